@@ -1,0 +1,113 @@
+"""The satellites that are served."""
+
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Literal
+
+import numpy as np
+
+from oos_core.arrays import Floats
+from oos_core.errors import Refusal
+
+MAX_SATELLITES = 2_000
+MAX_MODULES = 10_000
+MAX_NAME_LENGTH = 200
+DEFAULT_MODULES = 5
+
+Caution = Literal["inclined", "drifting", "placeholder"]
+INCLINED_DEG = 1.0
+DRIFTING_DEG_PER_DAY = 0.1
+CAUTIONS: dict[Caution, str] = {
+    "inclined": f"Inclined by more than {INCLINED_DEG:g}°, and the model ignores plane changes",
+    "drifting": f"Drifting by more than {DRIFTING_DEG_PER_DAY:g}° a day, "
+    "and the model holds each longitude fixed",
+    "placeholder": "At exactly 0°, likely a placeholder for an unknown longitude",
+}
+
+
+def wrap_longitude(degrees: float) -> float:
+    """The same longitude from −180 to 180, so that 284.8 gives exactly −75.2."""
+    if -180 <= degrees <= 180:
+        return degrees + 0.0
+    return round((degrees + 180) % 360 - 180, 10)
+
+
+@dataclass(frozen=True)
+class Satellite:
+    """One customer on the geostationary ring."""
+
+    name: str
+    longitude_deg: float
+    modules: int = DEFAULT_MODULES
+    operator: str = ""
+    cautions: tuple[Caution, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise Refusal("A satellite needs a name.")
+        if max(len(self.name), len(self.operator)) > MAX_NAME_LENGTH:
+            raise Refusal(f"Names may have at most {MAX_NAME_LENGTH} characters.")
+        if not -180 <= self.longitude_deg <= 180:
+            raise Refusal(f"Longitude must be between −180 and 180°; got {self.longitude_deg}.")
+        if not 1 <= self.modules <= MAX_MODULES:
+            raise Refusal(f"Modules must be between 1 and {MAX_MODULES:,}; got {self.modules}.")
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The satellites, and for a fleet read from a file, what the reader has to say."""
+
+    satellites: tuple[Satellite, ...]
+    source: str = field(default="", compare=False)  # the format, such as "TLE"
+    skipped: tuple[str, ...] = field(default=(), compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.satellites) <= MAX_SATELLITES:
+            raise Refusal(
+                f"A fleet must have between 1 and {MAX_SATELLITES:,} satellites; "
+                f"this one has {len(self.satellites):,}."
+            )
+        if self.modules > MAX_MODULES:
+            raise Refusal(
+                f"A fleet may have at most {MAX_MODULES:,} modules; this one has {self.modules:,}."
+            )
+
+    def __hash__(self) -> int:
+        # Every slider move looks a fleet up in a cache, and hashing each satellite is slow.
+        return hash(self.longitudes_deg.tobytes())
+
+    @cached_property
+    def modules(self) -> int:
+        return sum(satellite.modules for satellite in self.satellites)
+
+    @cached_property
+    def longitudes_deg(self) -> Floats:
+        return np.array([satellite.longitude_deg + 0.0 for satellite in self.satellites])
+
+    @cached_property
+    def shares(self) -> Floats:
+        """The chance that a failure is at each satellite."""
+        return np.array([satellite.modules for satellite in self.satellites]) / self.modules
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """The reader's notes, then one line for each kind of caution."""
+        lines = list(self.notes)
+        for caution, meaning in CAUTIONS.items():
+            if names := [each.name for each in self.satellites if caution in each.cautions]:
+                count = f"{len(names):,} satellite{'s' * (len(names) > 1)}"
+                examples = ", ".join(names[:3]) + ", …" * (len(names) > 3)
+                lines.append(f"{meaning}: {count} ({examples}).")
+        return tuple(lines)
+
+
+@lru_cache(maxsize=8)
+def even_ring(satellites: int) -> Fleet:
+    """The paper's fleet: equal satellites, evenly spaced, the first at 0°E."""
+    return Fleet(
+        tuple(
+            Satellite(f"Satellite {index + 1}", wrap_longitude(360 * index / satellites))
+            for index in range(satellites)
+        )
+    )

@@ -1,0 +1,100 @@
+"""The order-up-to depot under Poisson demand: Eqs. 7–13 and 16–18.
+
+D is the demand over a lead time and a launch interval: Poisson(λL) plus a geometric count with
+ratio q = λ/(λ + β). X = (T₁ + L − T_s)⁺ is the delay of the first failure to find no spare.
+"""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammaln, xlogy
+
+from oos_core.arrays import Floats, Ints
+from oos_core.system import System
+
+MAX_CAPACITY = 20_000
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+
+
+class Shortage(NamedTuple):
+    """How the depot runs short, for each pair of capacity and demand rate."""
+
+    chance: Floats  # P(X > 0)
+    mean_hours: Floats  # E[X]
+    fill_rate: Floats  # Φ in Eq. 8, which may come out negative
+    density: Floats  # of T_s at the depot's quadrature nodes, times their weights
+
+
+@cache
+def _graded_rule(panels: int) -> tuple[Floats, Floats]:
+    """Gauss–Legendre nodes and weights on [0, 1], in panels that shrink threefold toward 0."""
+    edges = np.append(0, 3.0 ** np.arange(1 - panels, 1))
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+
+
+class Depot:
+    """The inventory submodel of one system.
+
+    Eq. 17 cancels near θ = λ, so the part of X that falls within the lead time, L − T_s, is
+    integrated numerically. Every term is then positive. The nodes serve for all C ≥ λL − 1, which
+    covers every capacity with a fill rate above zero.
+    """
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        lead = system.lead_hours
+        lead_demand = min(system.no_stockout_demand_per_hour * lead, MAX_CAPACITY)
+        # The first panel resolves both the density of T_s and the steepest exp(−θx).
+        sharpness = max(math.sqrt(lead_demand), system.modules / system.mtbf_hours * lead / 8, 1)
+        nodes, weights = _graded_rule(1 + math.ceil(math.log(2 * sharpness, 3)))
+        self._early_hours, self._weights = lead * nodes, lead * weights
+        self._log_elapsed = np.log1p(-nodes)
+        self._kernel = np.empty((nodes.size, 0))
+
+    def shortage(self, capacities: Ints, demand_per_hour: Floats) -> Shortage:
+        """Eqs. 8 and 18, through Φ = 1 − (β/λ)·P(X > 0) − β·E[X]."""
+        interval = self._system.interval_hours
+        lead_demand = demand_per_hour * self._system.lead_hours
+        log_poisson = xlogy(capacities, lead_demand) - lead_demand - gammaln(capacities + 1)
+        log_density = (  # Eq. 13
+            (log_poisson + np.log(demand_per_hour))[:, None]
+            + capacities[:, None] * self._log_elapsed
+            + demand_per_hour[:, None] * self._early_hours
+        )
+        density = np.exp(np.maximum(log_density, -300)) * self._weights
+        chance = gammainc(capacities + 1, lead_demand) + self._chance_after_lead(
+            capacities, demand_per_hour, log_poisson
+        )
+        mean_hours = chance * interval + density @ self._early_hours
+        fill_rate = 1 - (chance / demand_per_hour + mean_hours) / interval
+        return Shortage(chance, mean_hours, fill_rate, density)
+
+    def delay_gap(self, shortage: Shortage, count: int) -> Floats:
+        """1 − LST of X at θ = α … `count`·α: Eq. 17.
+
+        Once the depot is empty, X is what remains of L plus a whole exponential launch gap.
+        """
+        rates = self._system.transform_rates(count)
+        if self._kernel.shape[1] < count:
+            self._kernel = -np.expm1(self._early_hours[:, None] * -rates)
+        scaled = rates * self._system.interval_hours
+        within_lead = shortage.density @ self._kernel[:, :count]
+        return (shortage.chance[:, None] * scaled + within_lead) / (1 + scaled)
+
+    def _chance_after_lead(self, capacities: Ints, demand: Floats, log_poisson: Floats) -> Floats:
+        """P(L < T_s < L + T₁) = q^(C+1) · exp(βL) · P(Poisson((λ + β)L) ≤ C)."""
+        lead, launch_rate = self._system.lead_hours, 1 / self._system.interval_hours
+        log_q = -np.log1p(launch_rate / demand)
+        events = (demand + launch_rate) * lead
+        tail = gammaincc(capacities + 1, events)
+        log_chance = (capacities + 1) * log_q + launch_rate * lead + np.log(tail + 1e-320)
+        if (lost := tail < 1e-280).any():
+            # The tail underflows only for C well below `events`, where its series is short.
+            ratios = np.maximum(capacities[lost, None] - np.arange(160), 0) / events[lost, None]
+            series = np.log1p(ratios.cumprod(axis=1).sum(axis=1))
+            log_chance[lost] = log_poisson[lost] + log_q[lost] + series
+        return np.exp(log_chance)
