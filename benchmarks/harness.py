@@ -1,0 +1,32 @@
+"""Timing and reporting for the benchmarks."""
+
+import time
+from collections.abc import Callable
+
+
+def seconds(function: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    function()
+    return time.perf_counter() - start
+
+
+def best_seconds(function: Callable[[], object], repeats: int = 5) -> float:
+    """The quickest of several calls, which is the one least disturbed by other work."""
+    return min(seconds(function) for _ in range(repeats))
+
+
+def report(
+    name: str,
+    ratio: float,
+    *,
+    at_least: float | None = None,
+    at_most: float | None = None,
+    detail: str = "",
+) -> None:
+    """Print one measured ratio beside its target, if it has one."""
+    verdict = ""
+    if at_least is not None:
+        verdict = f"≥ {at_least:g} {'met' if ratio >= at_least else 'MISSED'}"
+    if at_most is not None:
+        verdict = f"≤ {at_most:g} {'met' if ratio <= at_most else 'MISSED'}"
+    print(f"{name:<66} {ratio:>8.2f}  {verdict:<13} {detail}", flush=True)
