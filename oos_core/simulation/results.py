@@ -1,0 +1,37 @@
+"""What a simulation reports, in plain finite numbers."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+StoppedBy = Literal["precision", "work limit", "runs"]
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Estimates from independent runs. A wait lasts from a failure to the end of its repair."""
+
+    capacity: int
+    wait_hours: float  # the mean over all failures
+    wait_ci95_hours: tuple[float, float]
+    wait_median_hours: float
+    wait_p95_hours: float
+    wait_p99_hours: float
+    fill_rate: float  # the share of failures that found an unclaimed spare on the shelf
+    spares_per_launch: float  # over the launches that carried any; 0 if none did
+    runs: int
+    failures: int  # counted in the estimates, so without the warm-up
+    stopped_by: StoppedBy
+    exceedance: tuple[tuple[float, float], ...]  # hours x and P(wait > x), while that is above 0
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """A stretch of one run. Each value holds until the next of `hours`."""
+
+    hours: tuple[float, ...]  # since the run began with a full depot
+    stock: tuple[int, ...]  # on the shelf minus backorders, so negative in a stockout
+    modules_down: tuple[int, ...]
+    delivery_hours: tuple[float, ...]
+    delivery_spares: tuple[int, ...]
+    stockout_found: bool
+    searched_hours: float  # simulated before the stockout came, or the search gave up
