@@ -9,13 +9,15 @@ from oos_core.fleet import MAX_MODULES, wrap_longitude
 from oos_core.parameters import quoted
 
 MAX_CELL_LENGTH = 1_000  # far past any value that is accepted
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its result
 
-# Control characters, lone surrogates, and marks that are invisible or reverse the text.
+# Terminal colours, control characters, lone surrogates, and invisible or reversing marks.
 _UNPRINTABLE = re.compile(
-    r"[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069"
+    r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069"
     r"\ud800-\udfff\ufeff\ufffe\uffff]"
 )
-_LOOKALIKES = str.maketrans("−–‑º˚′’″”", "---°°''\"\"")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}
+_LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‑º˚′’″”", "---°°''\"\"")
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _NUMBER = re.compile(rf"[+-]?{_DECIMAL}(?:e[+-]?\d+)?")
 _LONGITUDE = re.compile(

@@ -54,9 +54,13 @@ def decode(content: bytes, reading: Reading) -> str:
         text = _guess(content, line, reading)
     # Files joined together carry marks in the middle, and DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise Refusal(f"Line {line:,} has a zero byte, so the file is damaged. Save it again.")
     if "\ufffd" in text:
         reading.note("Some characters were lost before this file was saved, and show as �")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -68,7 +72,7 @@ def _marked_encoding(content: bytes) -> str | None:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if abs(even - odd) > len(start) / 5:
         return "UTF-16-BE" if even > odd else "UTF-16-LE"
-    if b"\0" in content.rstrip(b"\0")[:1_000]:
+    if len(re.findall(rb"[\x00-\x08]", start.rstrip(b"\0"))) > 3:
         raise Refusal("The file is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
     declared = _DECLARED.match(start)
     return declared[1].decode() if declared else None
@@ -83,7 +87,7 @@ def _guess(content: bytes, line: int, reading: Reading) -> str:
         return len("".join(_PLAUSIBLE.findall(sample.decode(encoding, "replace"))))
 
     encoding = max(_CODE_PAGES, key=plausible)
-    if plausible(encoding) <= sum(byte > 127 for byte in sample) / 2:
+    if plausible(encoding) < 0.8 * sum(byte > 127 for byte in sample):
         raise Refusal(
             f"Line {line:,} is not UTF-8, and its code page cannot be told. "
             "Save the file as UTF-8 (in Excel, “CSV UTF-8”) or as xlsx."

@@ -30,7 +30,7 @@ def find_separator(
                 rows.append(row)
         if header := find(rows):
             found.append((separator, header))
-    return max(found, key=lambda pair: len(pair[1].columns), default=None)
+    return max(found, key=lambda pair: (len(pair[1].columns), len(pair[1].row.cells)), default=None)
 
 
 def split_rows(text: str, separator: str) -> Iterator[Row]:

@@ -46,7 +46,9 @@ def read_elements(element_sets: Iterable[ElementSet], reading: Reading) -> None:
         each = each._replace(name=each.name or (f"NORAD {number}" if number else each.place))
         if rival := latest.get(identity):
             older, each = sorted((rival, each), key=_epoch_days)
-            reading.skip(older.place, older.name, "the same object has a later element set")
+            reading.skip(
+                older.place, older.name, "listed again, and its latest element set is used"
+            )
         latest[identity] = each
     for place, name, _, orbit in latest.values():
         if not _is_geosynchronous(orbit):

@@ -85,7 +85,8 @@ def _read_text(text: str, reading: Reading) -> str:
     if text.count("\n") > MAX_ROWS:
         raise Refusal(f"A fleet file may have at most {MAX_ROWS:,} lines. Keep only the fleet's.")
     table = find_separator(text, find_header)
-    if not table and is_tle(text):
+    # A header with one known title may be only a name line, or the title of a list of TLEs.
+    if (not table or len(table[1].columns) == 1) and is_tle(text):
         read_elements(tle_sets(text, reading), reading)
         return "TLE"
     if not (table := table or find_separator(text, implied_header)):

@@ -17,7 +17,7 @@ _TITLES = {
     "name": "name namealternatenames currentofficialname objectname satname satellite satellites "
     "spacecraft sat object satellit nom nombre nome label id",
     "longitude": "longitude lon long lng longitud longitudine langengrad lange "
-    "slot position location",
+    "otherlongitude slot position location",
     "modules": "modules module modulecount modulescount nmodules modulesper modulos moduli",
     "operator": "operator operatorowner owneroperator operatorname owner operateur operador "
     "betreiber",
@@ -36,6 +36,8 @@ _FILLER = re.compile(
     r"\b(?:of|in|the|to|no|num|number|deg|degs|degrees?|rad|radians|e|w|east|west|positive|"
     r"negative|geo|orbital|nominal|sub|satellite|sat|spacecraft)\b"
 )
+_NUMBER_CELL = re.compile(r"(?:^|[,;|\t]) ?[+-]?\d")
+_NOT_A_PLACE = re.compile(r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|station")
 
 
 class Row(NamedTuple):
@@ -59,8 +61,14 @@ class Header:
 
 def find_header(rows: Sequence[Row]) -> Header | None:
     """The row with the most known titles, among those that can place a satellite."""
-    headers = [Header(row, _columns(row.cells)) for row in rows]
-    usable = [each for each in headers if each.columns.keys() & {"longitude", "mean_motion"}]
+    headers = (Header(row, _columns(row.cells)) for row in rows)
+    usable = (
+        each
+        for each in headers
+        if each.columns.keys() & {"longitude", "mean_motion"}
+        # "Slot 1, 75.2" is a satellite, though its name is a title.
+        and (len(each.columns) > 1 or not any(map(_NUMBER_CELL.search, each.row.cells)))
+    )
     return max(usable, key=lambda header: len(header.columns), default=None)
 
 
@@ -114,6 +122,8 @@ def _role(title: str) -> tuple[str, int] | None:
     words = re.sub(r"[^a-z]+", " ", re.split(r"[(\[]", _words(title))[0])
     whole = _ROLES.get(words.replace(" ", ""))
     essence = _FILLER.sub("", words).replace(" ", "").removesuffix("dege").removesuffix("degw")
+    if re.search(r"\blongitude\b", words) and not _NOT_A_PLACE.search(words):
+        return whole or _ROLES.get(essence, _ROLES["otherlongitude"])
     return whole or _ROLES.get(essence)
 
 

@@ -58,7 +58,7 @@ def xml_sets(text: str) -> Iterator[ElementSet]:
     if re.match(r"\s*<(?:!doctype )?html", text, re.IGNORECASE):
         raise Refusal("This is a web page, not a fleet file. Download the raw data instead.")
     # Each tag repeats its namespace in memory, so a very long one is a bomb.
-    if re.search(r"""xmlns[^\s=]{0,200}\s*=\s*(?:"[^"]{200}|'[^']{200})|xmlns[^\s=]{201}""", text):
+    if re.search(r"""xmlns(?::[^\s=:]*+)?\s*+=\s*+(?:"[^"]{300}|'[^']{300})""", text):
         raise Refusal("The XML has a namespace that is too long for OMM. Download it again.")
     try:
         root = ElementTree.fromstring(text.lstrip(), forbid_dtd=True)
@@ -90,8 +90,8 @@ def table_sets(header: Header, rows: Iterable[Row], separator: str = "") -> Iter
         # A workbook leaves out the empty cells that end a row, but a download never does.
         if separator and (len(cells) < width or "".join(cells[width:]).strip()):
             raise Refusal(
-                f"Row {number:,} has {len(cells):,} cells and the header {width}, so it is cut "
-                "short or has a stray separator. Download the file again."
+                f"Row {number:,} does not have the header's {width} cells, so it is cut short "
+                "or has a stray separator. Download the file again."
             )
         yield _element_set(f"Row {number:,}", dict(zip(keywords, cells, strict=False)))
 

@@ -6,13 +6,21 @@ from collections.abc import Iterable
 from oos_core.csv_text import unguarded
 from oos_core.errors import Refusal
 from oos_core.fleet import CAUTIONS, DEFAULT_MODULES, INCLINED_DEG, Satellite
-from oos_core.fleet_files.cells import clean_name, parse_longitude, parse_modules, parse_number
+from oos_core.fleet_files.cells import (
+    UNCALCULATED,
+    clean_name,
+    parse_longitude,
+    parse_modules,
+    parse_number,
+)
 from oos_core.fleet_files.headers import MAX_COLUMNS, Header, Row, counts_west, is_longitude
 from oos_core.fleet_files.reading import NOT_GEOSYNCHRONOUS, Reading, located, some
 from oos_core.parameters import quoted
 
 _UNKNOWN = {"", "-", "–", "—", "?", "n/a", "na", "none", "null", "tba", "tbd", "unknown"}
 _SIDES = {"e", "w", "east", "west", "°e", "°w"}
+_UNITS = re.compile(r"[(\[]?(?:°|deg|degrees?) ?(?:e|east)?[)\]]?", re.IGNORECASE)
+_COMMENT = re.compile(r"#(?!\d|[A-Z/0]+[!?]?$)")  # but not "#1", nor an error such as "#REF!"
 _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 _ROW_IN_ONE_CELL = re.compile(r"[,;\t|] ?[+-]?\d[\d.,]{0,20} ?°? ?[EW]?(?:$|[,;\t|\n])")
 
@@ -63,6 +71,8 @@ class _Table:
         title = self.header.title("longitude")
         if re.search(r"(?<![a-z])rad", title.lower()):
             raise Refusal(f"The column {quoted(title)} is in radians. Give longitudes in degrees.")
+        if re.search("slot|position|location", title.lower()):
+            self.reading.note("Longitudes were taken from the column", title)
         if self.west_positive:
             self.reading.note("Plain numbers were read as degrees west, after the title", title)
         others = [
@@ -108,18 +118,29 @@ class _Table:
 
     def _cell(self, row: Row, role: str) -> str:
         index = self.columns.get(role, len(row.cells))
-        return clean_name(row.cells[index]) if index < len(row.cells) else ""
+        cell = row.cells[index] if index < len(row.cells) else ""
+        if cell == UNCALCULATED:
+            raise Refusal(
+                f"The {role} is a formula that was saved without its result. "
+                "Open the workbook in a spreadsheet program, recalculate it and save it."
+            )
+        return cell and clean_name(cell)
 
     def _reason_to_skip(self, row: Row, name: str, longitude: str) -> str | None:
         if not self.header.implied and longitude.lower() == self.titles[self.columns["longitude"]]:
             if row.cells[: self.width] != self.header.row.cells[: self.width]:
                 raise Refusal("A second table starts here. Keep one header for the whole file.")
             return "repeats the header"
-        if self._cell(row, "orbit").upper() not in ("", "GEO", "GSO", "IGSO"):
+        orbit = self._cell(row, "orbit").upper()
+        if orbit in ("LEO", "MEO", "HEO", "GTO", "ELLIPTICAL"):
             return NOT_GEOSYNCHRONOUS
+        if orbit and not orbit.startswith(("GEO", "GSO", "IGSO")):
+            return "an unknown class of orbit, where GEO is needed"
+        if _UNITS.fullmatch(longitude):
+            return "a row of units"
         # Files from `write_fleet` have cautions, and every row in them is a satellite.
         if "cautions" not in self.columns:
-            if re.match(r"#(?![\dA-Z/]+[!?]?$|\d)", row.cells[0]):
+            if _COMMENT.match(row.cells[0]):
                 return "a comment"
             if _SUMMARY.fullmatch(name):
                 return "a total, not a satellite"
@@ -133,7 +154,7 @@ class _Table:
         return None
 
     def _check_shape(self, row: Row, longitude: str) -> None:
-        if any("\n" in cell and _ROW_IN_ONE_CELL.search(cell) for cell in row.cells[:1]):
+        if "\n" in row.cells[0] and _ROW_IN_ONE_CELL.search(row.cells[0]):
             raise Refusal("A quotation mark joins this row to the next. Remove or close it.")
         if beyond := [cell for cell in row.cells[self.width :] if cell.strip()]:
             if self.commas or self.header.implied:
@@ -141,22 +162,30 @@ class _Table:
                     f"{quoted(beyond[0])} is past the last column. Write decimals with a point, "
                     "put quotes round a cell with a comma, or give every column a title."
                 )
-            self.reading.note("Cells past the last column were not used", beyond[0])
+            if not self.ucs:
+                self.reading.note("Cells past the last column were not used", beyond[0])
         self.has_decimal_point |= "." in longitude
-        could_be_longer = self.header.implied or len(row.cells) > len(self.header.row.cells)
-        if self.commas and could_be_longer and self._neighbour(row)[:1].isdigit():
+        shifted = (
+            self.header.implied
+            or len(row.cells) > len(self.header.row.cells)
+            or self._cell(row, "operator").isdigit()
+        )
+        if self.commas and shifted and is_longitude(self._joined(row)):
             self.may_be_split = self.may_be_split or row
 
     def check_commas(self) -> None:
         """Refuse `A,75,2` where nothing shows whether the longitude is 75 or 75.2."""
         if (row := self.may_be_split) and not self.has_decimal_point:
-            pair = f"{self._cell(row, 'longitude')},{self._neighbour(row)}"
-            if is_longitude(pair):
-                raise Refusal(
-                    f"Row {row.number:,}: {quoted(pair)} could be one longitude or two cells. "
-                    "Write decimals with a point, or start with a header that has a title for "
-                    "every cell, such as “name,longitude,modules”."
-                )
+            raise Refusal(
+                f"Row {row.number:,}: {quoted(self._joined(row))} could be one longitude or two "
+                "cells. Write decimals with a point, or start with a header that has a title "
+                "for every cell, such as “name,longitude,modules”."
+            )
+
+    def _joined(self, row: Row) -> str:
+        """The longitude, if the comma after it is a decimal comma."""
+        neighbour = self._neighbour(row)
+        return f"{self._cell(row, 'longitude')},{neighbour}" if neighbour[:1].isdigit() else ""
 
     def _neighbour(self, row: Row) -> str:
         index = self.columns["longitude"] + 1
@@ -166,8 +195,6 @@ class _Table:
         """The longitude with its E or W, where that has a cell of its own."""
         side = self._cell(row, "side")
         if not side and self.columns["longitude"] + 1 not in self.columns.values():
-            side = self._neighbour(row)
-        if side.lower() not in _SIDES:
-            return longitude
+            side = self._neighbour(row) if self._neighbour(row).lower() in _SIDES else ""
         side = side.lstrip("°")
         return longitude if longitude.lower().endswith(side.lower()) else f"{longitude} {side}"

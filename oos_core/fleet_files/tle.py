@@ -37,7 +37,15 @@ def is_tle(text: str) -> bool:
     return bool(re.search(start, text[:100_000], re.MULTILINE))
 
 
-def tle_sets(text: str, reading: Reading) -> Iterator[ElementSet]:
+def tle_sets(text: str, reading: Reading) -> list[ElementSet]:
+    sets = list(_sets(text, reading))
+    if len(sets) > 2 and sets[0].name and not any(each.name for each in sets[1:]):
+        reading.note("No other set has a name, so this was taken for a title", sets[0].name)
+        sets[0] = sets[0]._replace(name="")
+    return sets
+
+
+def _sets(text: str, reading: Reading) -> Iterator[ElementSet]:
     # Lines copied from a web page have no-break spaces.
     stripped = (line.replace("\xa0", " ").strip() for line in text.split("\n"))
     lines = ((f"Line {number:,}", line) for number, line in enumerate(stripped, 1) if line)

@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from openpyxl import load_workbook
+from openpyxl.utils.escape import unescape
 
 from oos_core.errors import Refusal
 from oos_core.fleet_files.cells import MAX_CELL_LENGTH
@@ -51,6 +52,8 @@ def find_sheet(content: bytes, reading: Reading) -> tuple[Header, Iterator[Row]]
 
 
 class _Budget:
+    """What all the sheets together may still use."""
+
     cells = MAX_CELLS
 
 
@@ -69,16 +72,17 @@ def _rows(sheet: Any, budget: _Budget) -> Iterator[Row]:
 def _text(value: object) -> str:
     if isinstance(value, float):
         return exact(value)
-    return "" if value is None else str(value)[:MAX_CELL_LENGTH]
+    return "" if value is None else unescape(str(value)[:MAX_CELL_LENGTH])
 
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
     try:
         yield
-    except Refusal:
-        raise
     except Exception as error:  # zipfile and openpyxl raise a dozen kinds on a damaged file
+        for cause in (error, error.__cause__):  # openpyxl wraps a ValueError in another
+            if isinstance(cause, Refusal):
+                raise cause from None
         raise Refusal(
             "The file is a zip archive, but not an xlsx workbook, or it is damaged or cut short. "
             "Unpack it, or save it again as xlsx or CSV."

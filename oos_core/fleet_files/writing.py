@@ -17,7 +17,7 @@ TEMPLATE = to_csv(
 def write_fleet(fleet: Fleet) -> str:
     """CSV that `read_fleet` reads back as the same fleet."""
     rows = [
-        (each.name, each.longitude_deg, each.modules, each.operator, " ".join(each.cautions))
-        for each in fleet.satellites
+        (s.name, float(s.longitude_deg), s.modules, s.operator, " ".join(s.cautions))
+        for s in fleet.satellites
     ]
     return to_csv([("name", "longitude_deg", "modules", "operator", "cautions"), *rows])
