@@ -56,6 +56,7 @@ class Totals(NamedTuple):
     failures: int = 0
     unfilled: int = 0
     stockouts: int = 0
+    left_low: int = 0  # failures that left the depot less than half full
     launches: int = 0
     spares_launched: int = 0
     wait_hours: float = 0.0
@@ -89,7 +90,7 @@ _STATE = np.dtype(
         for name in (
             *("working", "shelf", "on_the_way"),
             *("failures", "departures", "orders", "deliveries"),  # also the ends of the rings
-            *("events", "unfilled", "stockouts", "launches", "spares_launched"),
+            *("events", "unfilled", "stockouts", "left_low", "launches", "spares_launched"),
         )
     ],
     align=True,
@@ -202,17 +203,24 @@ def _await_launch(setup: Setup, state: State) -> None:
 
 
 @compiled
-def _fail(setup: Setup, state: State, memory: Memory) -> None:
-    if state.now > state.failures_end_at:
-        # First come, first served: later failures could not delay those still waiting.
-        state.failure_at = NEVER
-        return
-    if _stock(state) <= 0 and state.failures >= setup.warm_up_failures:
+def _count_demand(setup: Setup, state: State) -> None:
+    state.left_low += 2 * (_stock(state) - 1) < setup.capacity
+    if _stock(state) <= 0:
         state.unfilled += 1
         # Shortages within one resupply cycle are one piece of evidence for the stopping rule.
         if state.now > state.last_stockout_at + setup.lead_hours + setup.interval_hours:
             state.stockouts += 1
             state.last_stockout_at = state.now
+
+
+@compiled
+def _fail(setup: Setup, state: State, memory: Memory) -> None:
+    if state.now > state.failures_end_at:
+        # First come, first served: later failures could not delay those still waiting.
+        state.failure_at = NEVER
+        return
+    if state.failures >= setup.warm_up_failures:
+        _count_demand(setup, state)
     memory.failed_at[_slot(memory.failed_at, state.failures)] = state.now
     state.failures += 1
     state.working -= 1
@@ -225,7 +233,7 @@ def _fail(setup: Setup, state: State, memory: Memory) -> None:
 def _count_wait(state: State, memory: Memory, satellite: int, delay: float, trip: float) -> None:
     wait_hours = delay + trip
     state.wait_hours += wait_hours
-    bits = np.float64(wait_hours).view(np.int64)
+    bits = int(np.float64(wait_hours).view(np.int64))
     wait_bin = min(max(((bits - 1) >> _BIN_SHIFT) + 1 - _FIRST_BIN, 0), BINS - 1)
     # Undelayed waits take a few exact values, which a bin would blur.
     memory.wait_counts[np.uint64(wait_bin if delay > 0 else BINS + satellite)] += 1
@@ -349,6 +357,7 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
         all_failures,
         state.unfilled,
         state.stockouts,
+        state.left_low,
         state.launches,
         state.spares_launched,
         wait_hours,

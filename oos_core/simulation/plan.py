@@ -15,13 +15,13 @@ COUNTED_PER_WARM_UP = 4
 
 
 class Plan(NamedTuple):
-    """The runs to make, and rough scales that size the work but enter no estimate."""
+    """The runs to make, and rough scales that size the work and the margin of error."""
 
     setup: Setup
     events_per_run: float  # no less than the mean
     failures_per_hour: float  # no less than the long-run rate
     cycle_hours: float  # from using a spare to getting its replacement
-    stockout_wait_hours: float  # all the waiting that one bad stockout causes
+    stockout_wait_hours: float  # all the waiting that one rare stockout causes
 
 
 def _rocket_settling_failures(system: System, capacity: int, rocket: int) -> float:
@@ -58,12 +58,11 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
         cycle_hours / most_on_order,
         system.interval_hours / rocket,
     )
-    cycle_failures = failures_per_hour * cycle_hours
 
     if scenario.horizon is None:
         # The depot forgets its start within resupply cycles. However heavy the load, the queue
         # forgets its own within lifetimes of a module, each of which sees at most N failures.
-        settling_failures = 2 * cycle_failures + system.modules
+        settling_failures = 2 * cycle_hours * failures_per_hour + system.modules
         if rocket < most_on_order:
             settling_failures += _rocket_settling_failures(system, capacity, rocket)
         warm_up_failures = max(math.ceil(10 * settling_failures), 500)
@@ -97,10 +96,15 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
         cumulative_shares=shares,
         first_satellites=np.searchsorted(shares, np.arange(slices) / slices, side="right"),
     )
+    # A rare stockout lasts for a launch gap, and for the scatter in one lead time's demand.
+    stockout_hours = system.interval_hours + min(
+        system.lead_hours, math.sqrt(system.lead_hours / failures_per_hour)
+    )
+    stockout_failures = min(1 + failures_per_hour * stockout_hours, system.modules)
     return Plan(
         setup=setup,
         events_per_run=EVENTS_PER_RUN + 1 + EVENTS_PER_FAILURE * failures_per_run,
         failures_per_hour=failures_per_hour,
         cycle_hours=cycle_hours,
-        stockout_wait_hours=cycle_hours * min(1 + cycle_failures, system.modules),
+        stockout_wait_hours=stockout_hours * stockout_failures,
     )

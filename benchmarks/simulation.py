@@ -1,0 +1,127 @@
+"""The simulator's speed, its use of cores and memory, and its costliest inputs."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from contextlib import suppress
+from functools import partial
+
+from numba import njit
+
+from benchmarks.harness import best_seconds, report, seconds
+from benchmarks.simpy_model import simpy_waits
+from oos_core import Refusal, Scenario
+from oos_core.simulation import events, simulate_capacity
+from oos_core.simulation.plan import plan_runs
+
+# The paper's case as long missions, so that neither simulator discards a warm-up.
+MISSION = Scenario(horizon=2e7)
+CAPACITY = 17
+RUNS = 200
+
+COSTLY = {
+    "saturated for 10⁸ h, rocket limit 1": (
+        Scenario(n=10_000, mtbf=100, interval=24, rocket=1, horizon=1e8),
+        100,
+    ),
+    "2,000 satellites, busy servicer, daily launches": (
+        Scenario(n=10_000, mtbf=6e5, satellites=2_000, interval=24, lead=87_600),
+        1_600,
+    ),
+    "rare launches, rare stockouts": (
+        Scenario(n=10_000, mtbf=1e6, satellites=2_000, interval=87_600, lead=87_600),
+        8_000,
+    ),
+    "missions of one hour": (Scenario(n=1, mtbf=1e7, horizon=1), 1),
+}
+
+
+@njit
+def _draw_only(states: events.State, failures: int, launches: int) -> float:
+    """A failure draws a gap and a satellite, and a launch draws a gap."""
+    state = states[0]
+    events.seed_stream(state, 1, 0)
+    total = 0.0
+    for _ in range(failures):
+        total += events.exponential(state, 1.0) + events.uniform(state)
+    for _ in range(launches):
+        total += events.exponential(state, 1.0)
+    return total
+
+
+def speed() -> None:
+    run = partial(simulate_capacity, MISSION, CAPACITY, runs=RUNS)
+    result = run()
+    one_core = best_seconds(partial(run, threads=1)) / result.failures
+    two_cores = best_seconds(partial(run, threads=2)) / result.failures
+
+    plain_run = partial(simpy_waits, MISSION, CAPACITY, MISSION.horizon)
+    plain = best_seconds(plain_run) / len(plain_run())
+
+    states = events.new_memory(plan_runs(MISSION, CAPACITY).setup).state
+    launches = round(result.failures / result.spares_per_launch)
+    draws = best_seconds(partial(_draw_only, states, result.failures, launches)) / result.failures
+
+    report(
+        "Simulation: times faster than SimPy, on one core",
+        plain / one_core,
+        at_least=200,
+        detail=f"{plain * 1e6:.1f} µs against {one_core * 1e9:.0f} ns a failure",
+    )
+    report("Simulation: times faster on two cores than one", one_core / two_cores, at_least=1.6)
+    report(
+        "Simulation: cost over that of its random numbers alone",
+        one_core / draws,
+        detail=f"{one_core * 1e9:.0f} ns against {draws * 1e9:.0f} ns a failure",
+    )
+
+
+def _peak_bytes(runs: int) -> int:
+    """The event loop cannot allocate, so the arrays that Python traces are all it uses."""
+    tracemalloc.start()
+    simulate_capacity(MISSION, CAPACITY, runs=runs, threads=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def memory() -> None:
+    short, long = _peak_bytes(10), _peak_bytes(1_000)
+    report(
+        "Simulation: peak memory with 100 times the failures",
+        long / short,
+        at_most=1.1,
+        detail=f"{long / 1e6:.2f} MB against {short / 1e6:.2f} MB",
+    )
+
+
+def costliest_inputs() -> None:
+    for name, (scenario, capacity) in COSTLY.items():
+
+        def run(scenario: Scenario = scenario, capacity: int = capacity) -> None:
+            with suppress(Refusal):
+                simulate_capacity(scenario, capacity, threads=1)
+
+        report(f"Seconds on one core: {name}", best_seconds(run, repeats=2), at_most=5)
+
+
+def first_call() -> None:
+    code = "from oos_core import Scenario, simulation; simulation.simulate_capacity(Scenario(), 17)"
+    with tempfile.TemporaryDirectory() as cache:
+        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
+        run = partial(subprocess.run, [sys.executable, "-c", code], env=environment, check=True)
+        report("Seconds to a new process's first simulation, compiling", seconds(run))
+        report("Seconds to a new process's first simulation, from the cache", seconds(run))
+
+
+def main() -> None:
+    speed()
+    memory()
+    costliest_inputs()
+    first_call()
+
+
+if __name__ == "__main__":
+    main()
