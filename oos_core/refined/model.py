@@ -92,7 +92,7 @@ class RefinedModel:
         # Eq. R9: modules still queueing after the last delivery slow the use of its stock.
         loss, missed, stocked = means(chances)
         queueing = np.maximum(1 - (1 - loss) / (stocked + missed), 0)
-        pace = 1 / (1 + (1 - self._stockout_depth * stocked) * queueing)
+        pace = 1 - queueing / (1 + self._stockout_depth * stocked)
         extra_odds = self._log_odds_per_spare(pace) - self._log_odds_per_spare(1.0)
         stock = np.maximum(self._most_stock - rows, 0)
         loss, missed, stocked = means(chances * np.exp(stock * -extra_odds[:, None]))

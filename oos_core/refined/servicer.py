@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oos_core.arrays import Floats
+from oos_core.arrays import Floats, Ints
 from oos_core.system import System
 
 # Every whole number at first, then steps of a sixth, out to the largest fleet.
@@ -41,7 +41,7 @@ def queue_by_backorders(system: System) -> Queue:
     )
 
 
-def _log_queue_sum(system: System, modules: Floats) -> Floats:
+def _log_queue_sum(system: System, modules: Ints) -> Floats:
     """The log of the sum in Eq. 4, for fleets of each size in `modules`.
 
     It bends sharply only at the size that saturates the servicer, so it is interpolated between
