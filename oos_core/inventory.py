@@ -17,6 +17,7 @@ from oos_core.system import System
 MAX_CAPACITY = 20_000
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_SQUARES = np.linspace(0, 1, 24) ** 2
 
 
 class Shortage(NamedTuple):
@@ -98,3 +99,19 @@ class Depot:
             series = np.log1p(ratios.cumprod(axis=1).sum(axis=1))
             log_chance[lost] = log_poisson[lost] + log_q[lost] + series
         return np.exp(log_chance)
+
+
+def rough_capacity(system: System, fill_rate: float) -> int:
+    """About what Eqs. 10–11 need if stockouts leave λ unchanged: where a search should start."""
+    demand = system.no_stockout_demand_per_hour
+    least = math.floor(demand * system.lead_hours)
+    if least >= MAX_CAPACITY:
+        return MAX_CAPACITY
+    # Enough, because 1 − Φ ≤ q^C · exp(βL).
+    enough = (system.lead_hours / system.interval_hours - math.log1p(-fill_rate)) / math.log1p(
+        1 / (demand * system.interval_hours)
+    )
+    capacities = np.ceil(least + (enough - least) * _SQUARES).astype(np.int64)
+    fills = Depot(system).shortage(capacities, np.full(capacities.size, demand)).fill_rate
+    nines = -np.log(np.maximum(1 - fills, 1e-15))
+    return min(math.ceil(np.interp(-math.log1p(-fill_rate), nines, capacities)), MAX_CAPACITY)

@@ -139,7 +139,13 @@ class Scenario:
         ),
     )
     depot: float = declare(
-        0.0, Longitude(label="Depot longitude", help="Where the depot sits on the ring.")
+        0.0,
+        Longitude(
+            label="Depot longitude",
+            help="Where the depot sits on the ring.",
+            stops=tuple(range(-180, 181)),
+            marks=(-180, 0, 180),
+        ),
     )
     max_dv: float | None = declare(
         None,
@@ -250,6 +256,13 @@ class Scenario:
 PARAMETERS = declared(Scenario)
 DEFAULTS: dict[str, Any] = {each.name: each.default for each in fields(Scenario)}
 LINK_PARAMETERS = PARAMETERS | VIEW_PARAMETERS | PIN_PARAMETERS
+
+
+def number(key: str) -> Number:
+    """The declaration of a numeric input."""
+    parameter = LINK_PARAMETERS[key]
+    assert isinstance(parameter, Number)
+    return parameter
 
 
 def link_texts(scenario: Scenario) -> dict[str, str]:

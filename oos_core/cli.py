@@ -1,0 +1,169 @@
+"""The `oos` command."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, replace
+from typing import Any, NoReturn
+
+from tqdm import tqdm
+
+from oos_core import tables
+from oos_core.analysis import Analysis
+from oos_core.api import design_capacity, solution_of
+from oos_core.errors import Refusal
+from oos_core.fleet_files import read_fleet
+from oos_core.review import read_review
+from oos_core.scenario import DEFAULTS, PARAMETERS, Scenario
+from oos_core.simulation import simulate_capacity
+from oos_core.tables import Facts, Table
+from oos_core.version import __version__
+from oos_core.words import count
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise Refusal(f"{message}; see {self.prog} --help")
+
+
+def _link_help() -> str:
+    lines = ["link keys, as in 'mtbf=10000&lead=90d&fill=0.99':"]
+    for key, parameter in PARAMETERS.items():
+        default = "" if DEFAULTS[key] is None else f" Default {parameter.describe(DEFAULTS[key])}."
+        lines.append(f"  {key:<11} {parameter.label}. {parameter.help}{default}")
+    return "\n".join(lines)
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="oos", description="Size the depot of an on-orbit servicing system.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, run, summary in (
+        ("solve", _solve, "size the depot with an analytic model"),
+        ("simulate", _simulate, "check a design by discrete-event simulation"),
+        ("fleet", _fleet, "show what is read from a fleet file"),
+    ):
+        command = commands.add_parser(
+            name, help=summary, formatter_class=argparse.RawDescriptionHelpFormatter
+        )
+        command.set_defaults(run=run)
+        command.add_argument("--json", action="store_true", help="print JSON")
+        if name == "fleet":
+            command.add_argument("file", metavar="FILE", help="a table, TLE, OMM or UCS file")
+            continue
+        command.epilog = _link_help()
+        command.add_argument(
+            "link", metavar="LINK", nargs="?", default="", help="a whole link, or just its query"
+        )
+        command.add_argument("--fleet", metavar="FILE", help="serve this fleet, which also sets N")
+        if name == "simulate":
+            command.add_argument("--runs", metavar="K", type=int, help="in place of the 2%% rule")
+    return parser
+
+
+def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, list[str]]:
+    """The link with any fleet file applied, and what that left out or replaced."""
+    review = read_review(arguments.link)
+    scenario = review.required_scenario()
+    if arguments.fleet is None:
+        return scenario, []
+    fleet = read_fleet(arguments.fleet)
+    notes = [f"Skipped: {line}" for line in fleet.skipped]
+    if review.values.get("n", fleet.modules) != fleet.modules:
+        notes.append(
+            f"The fleet sets N to {fleet.modules:,}, in place of the link's {scenario.n:,}."
+        )
+    return replace(scenario, fleet=fleet, n=fleet.modules), notes
+
+
+def _solve(arguments: argparse.Namespace) -> str:
+    scenario, notes = _scenario(arguments)
+    analysis = Analysis(scenario)
+    solution = solution_of(analysis)
+    solution = replace(solution, warnings=(*solution.warnings, *notes))
+    if arguments.json:
+        return _json(asdict(solution, dict_factory=_without_none))
+    shown = (
+        tables.answer(analysis, solution.design),
+        tables.wait_parts(analysis, solution.design),
+        tables.knee_points(analysis),
+    )
+    return _text(shown, [*_labelled("Warning", solution.warnings), f"Link: {solution.link}"])
+
+
+def _simulate(arguments: argparse.Namespace) -> str:
+    scenario, notes = _scenario(arguments)
+    layout = "Simulating {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(total=1.0, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
+        result = simulate_capacity(
+            scenario,
+            design_capacity(scenario),
+            runs=arguments.runs,
+            progress=lambda share: bar.update(share - bar.n),
+        )
+    if arguments.json:
+        return _json(asdict(result) | {"warnings": notes})
+    return _text([tables.simulation(result)], _labelled("Warning", notes))
+
+
+def _fleet(arguments: argparse.Namespace) -> str:
+    fleet = read_fleet(arguments.file)
+    if arguments.json:
+        satellites = [asdict(satellite) for satellite in fleet.satellites]
+        return _json(
+            {"satellites": satellites, "skipped": fleet.skipped, "warnings": fleet.warnings}
+        )
+    title = (
+        f"{count(len(fleet.satellites), 'satellite')} with {count(fleet.modules, 'module')}, "
+        f"from {fleet.source}"
+    )
+    rows = [(s.name, s.operator, s.longitude_deg, s.modules) for s in fleet.satellites]
+    notes = [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
+    return _text([Table(title, tables.SATELLITE_COLUMNS, rows)], notes)
+
+
+def _without_none(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {key: value for key, value in pairs if value is not None}
+
+
+def _json(result: dict[str, Any]) -> str:
+    return json.dumps(result, indent=2, allow_nan=False)
+
+
+def _labelled(label: str, lines: Iterable[str]) -> list[str]:
+    return [f"{label}: {line}" for line in lines]
+
+
+def _text(shown: Sequence[Table | Facts], notes: Sequence[str]) -> str:
+    blocks = []
+    for table in shown:
+        rows = table.shown()
+        if isinstance(table, Table):
+            rows.insert(0, [column.label for column in table.columns])
+        widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+        lines = [
+            "  ".join(["", row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
+            for row in rows
+        ]
+        blocks.append("\n".join([table.title, *lines]))
+    return "\n\n".join([*blocks, "\n".join(notes)]).rstrip()
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. A refusal is one line on standard error, and status 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy console has no Δ
+    try:
+        arguments = _parser().parse_args(argv)
+        print(arguments.run(arguments), flush=True)
+    except Refusal as refusal:
+        print("oos:", *str(refusal).splitlines(), file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as in `oos fleet geo.tle | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,57 @@
+"""Designs side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from oos_core import tables
+from oos_core.analysis import Analysis
+from oos_core.curve import Point
+from oos_core.notices import notices
+from oos_core.scenario import PARAMETERS, Scenario
+from oos_core.tables import Column, Table, Value
+from oos_core.view_options import MAX_PINS
+
+
+@dataclass(frozen=True)
+class Option:
+    """What a comparison needs of one design."""
+
+    scenario: Scenario
+    design: Point | None
+    points: Sequence[Point]
+    marked: Sequence[Point]
+    results: dict[Column, Value]
+    warnings: Sequence[str]
+
+
+def option_of(analysis: Analysis) -> Option:
+    design = analysis.design
+    warnings = [analysis.refusal] * (design is None) + [str(each) for each in notices(analysis)]
+    results = dict(tables.answer(analysis, design).values) if design else {}
+    return Option(analysis.scenario, design, analysis.points, analysis.marked, results, warnings)
+
+
+@lru_cache(maxsize=2 * MAX_PINS)
+def pinned_option(scenario: Scenario) -> Option:
+    """Cached, as pinned designs stay as they are while the sliders move."""
+    return option_of(Analysis(scenario))
+
+
+def compare(named: Sequence[tuple[str, Option]]) -> Table:
+    """A row for each design: the inputs that differ among them, then the results."""
+    scenarios = [option.scenario for _, option in named]
+    differing = [key for key in PARAMETERS if len({getattr(each, key) for each in scenarios}) > 1]
+    wanted = [tables.SPARES, tables.WAIT, tables.FILL, tables.FLOOR, tables.BUSY]
+    if any(tables.COST in option.results for _, option in named):
+        wanted.append(tables.COST)
+    rows = [
+        [
+            name,
+            *(tables.input_value(option.scenario, key) for key in differing),
+            *(option.results.get(column) for column in wanted),
+        ]
+        for name, option in named
+    ]
+    columns = [Column("Design"), *map(tables.input_column, differing), *wanted]
+    return Table("Comparison", columns, rows)

@@ -1,0 +1,152 @@
+"""What a designer must know before trusting an answer."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from oos_core import sizing
+from oos_core.analysis import Analysis
+from oos_core.curve import Point
+from oos_core.inventory import MAX_CAPACITY
+from oos_core.refined import unchecked
+from oos_core.scenario import DEFAULTS, PARAMETERS
+from oos_core.system import System
+from oos_core.words import count, figure, hours
+
+OVERLOADED_FROM = 0.9
+COMFORTABLE_LOAD = 0.8
+MODELS_DIFFER_FROM = 0.05
+
+
+class Notice(NamedTuple):
+    """A warning, and the model to switch to if that is the cure."""
+
+    headline: str
+    detail: str
+    better_model: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.headline} {self.detail}"
+
+
+def overloaded(system: System) -> bool:
+    return system.offered_load >= OVERLOADED_FROM
+
+
+def notices(analysis: Analysis) -> list[Notice]:
+    """Every warning that applies, the gravest first."""
+    checks = (_overload, _disagreement, _unchecked, _simulation_only, _cheapest_at_limit)
+    return [notice for check in checks for notice in check(analysis)]
+
+
+def _overload(analysis: Analysis) -> Iterator[Notice]:
+    system = analysis.system
+    if not overloaded(system):
+        return
+    excess = system.offered_load / COMFORTABLE_LOAD
+    fewer = math.floor(system.modules / excess)
+    cures = [f"an MTBF of {figure(system.mtbf_hours * excess)} h"]
+    cures += [f"at most {count(fewer, 'module')} to a servicer"] * (fewer > 0)
+    yield Notice(
+        "The servicer is overloaded, and more spares will not help.",
+        f"Failures ask for {system.offered_load:,.0%} of its time, and spares only end stockouts: "
+        f"an endless depot still leaves a wait of {hours(system.no_stockout_wait_hours)}. To bring that to "
+        f"{COMFORTABLE_LOAD:.0%} takes {', or '.join(cures)}, or a trip and repair of "
+        f"{hours(system.mean_service_hours / excess)} in place of "
+        f"{hours(system.mean_service_hours)}.",
+    )
+
+
+def _outside_checked_range(analysis: Analysis, refined: Point) -> list[str]:
+    return unchecked(analysis.system, refined.fill_rate, analysis.utilisation(refined))
+
+
+def _differ(published: float, refined: float) -> bool:
+    return abs(published - refined) > MODELS_DIFFER_FROM * refined
+
+
+def _disagreement(analysis: Analysis) -> Iterator[Notice]:
+    chosen, design = analysis.scenario.model, analysis.design
+    other = analysis.other_curve.scenario.model
+    other_design = sizing.if_any(sizing.design, analysis.other_curve)
+    better_model = "refined" if chosen == "published" else None
+    if design is None:
+        if other_design and better_model:
+            answer = f"{count(other_design.capacity, 'spare')}, {hours(other_design.wait_hours)}"
+            yield Notice("The refined model has an answer:", f"{answer}.", better_model)
+        return
+
+    # Waits are compared in one depot, and capacities for one requirement.
+    at_design = {chosen: design, other: analysis.other_curve.point(design.capacity)}
+    published, refined = at_design["published"], at_design["refined"]
+    if refined is None or (published is None and other_design is None):
+        return
+    needs = {chosen: design.capacity, other: other_design.capacity if other_design else math.inf}
+    capacities_differ = _differ(needs["published"], min(needs["refined"], 2 * MAX_CAPACITY))
+    if (
+        published
+        and not capacities_differ
+        and not _differ(published.wait_hours, refined.wait_hours)
+    ):
+        return
+
+    said = f"gives {hours(published.wait_hours)}" if published else "has no answer"
+    answers = (
+        f"With {count(design.capacity, 'spare')} the published model {said} "
+        f"and the refined model gives {hours(refined.wait_hours)}."
+    )
+    if other_design is None:
+        answers += f" The {other} model needs more than {MAX_CAPACITY:,} spares."
+    elif other_design.capacity != design.capacity:
+        answers += (
+            f" The {other} model needs {count(other_design.capacity, 'spare')}, "
+            f"for {hours(other_design.wait_hours)}."
+        )
+    if published and published.wait_hours < refined.wait_hours:
+        cause = "the published one treats failures as a steady stream even in a stockout"
+    else:
+        cause = "the published one counts a stockout again for each launch that overlaps it"
+    if _outside_checked_range(analysis, refined):
+        advice = f"Prefer the refined model, as {cause}, but check this design by simulation."
+    else:
+        advice = f"Trust the refined model: it is checked against simulation here, and {cause}."
+    yield Notice("The two models disagree.", f"{answers} {advice}", better_model)
+
+
+def _unchecked(analysis: Analysis) -> Iterator[Notice]:
+    design = analysis.design
+    if analysis.scenario.model != "refined" or design is None:
+        return
+    if reasons := _outside_checked_range(analysis, design):
+        yield Notice(
+            "The refined model is unchecked here:",
+            f"{'; '.join(reasons)}. Check this design by simulation.",
+        )
+
+
+def _simulation_only(analysis: Analysis) -> Iterator[Notice]:
+    ignored = [
+        PARAMETERS[key].label.lower()
+        for key in ("resupply", "rocket", "horizon")
+        if getattr(analysis.scenario, key) != DEFAULTS[key]
+    ]
+    if ignored:
+        yield Notice(
+            f"Only the simulation uses the {' and the '.join(ignored)}.",
+            "Both models assume the long run, the backorder rule and no limit on a launch.",
+        )
+
+
+def _cheapest_at_limit(analysis: Analysis) -> Iterator[Notice]:
+    if not (cheapest := analysis.cheapest):
+        return
+    if cheapest.capacity == MAX_CAPACITY:
+        yield Notice(
+            f"The cost is still falling at {MAX_CAPACITY:,} spares,", "the largest depot modelled."
+        )
+    elif cheapest.capacity and not analysis.curve.point(cheapest.capacity - 1):
+        yield Notice(
+            "A smaller depot may be cheaper still.",
+            f"The published model has no answer below {count(cheapest.capacity, 'spare')}.",
+            "refined",
+        )

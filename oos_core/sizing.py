@@ -1,0 +1,99 @@
+"""Choosing a capacity: by fill rate (Eqs. 10–11), by wait, by decree, or by cost."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from oos_core.curve import Curve, Point, Test, spread
+from oos_core.errors import Refusal
+from oos_core.inventory import MAX_CAPACITY, rough_capacity
+from oos_core.scenario import PARAMETERS, Scenario
+from oos_core.words import hours
+
+
+def fills(fill_rate: float) -> Test:
+    return lambda performance: performance.fill_rate >= fill_rate
+
+
+def requirement(scenario: Scenario) -> Test:
+    """What the depot must do: keep to the longest mean wait if there is one, else the fill rate."""
+    if (limit := scenario.max_wait) is None:
+        return fills(scenario.fill)
+    return lambda performance: performance.wait_hours <= limit
+
+
+def requirement_in_words(scenario: Scenario) -> str:
+    if scenario.max_wait is None:
+        return f"a fill rate of {PARAMETERS['fill'].describe(scenario.fill)}"
+    return f"a mean wait of at most {PARAMETERS['max_wait'].describe(scenario.max_wait)}"
+
+
+def needed(curve: Curve) -> Point:
+    """The smallest depot that meets the requirement."""
+    scenario, floor = curve.scenario, curve.system.no_stockout_wait_hours
+    if scenario.max_wait is not None and scenario.max_wait <= floor:
+        raise Refusal(
+            f"No depot gives {requirement_in_words(scenario)}: even with no stockouts the wait is "
+            f"{hours(floor)}. Only shorter trips, quicker repairs or fewer failures lower that floor."
+        )
+    start = curve.known
+    if not start.size:
+        guess = rough_capacity(curve.system, scenario.fill)
+        start = spread(guess - 4 - guess // 8, guess + 2, 24)
+    [capacity] = curve.smallest([requirement(scenario)], start)
+    if capacity is None:
+        raise Refusal(
+            f"The depot would need more than {MAX_CAPACITY:,} spares for "
+            f"{requirement_in_words(scenario)}. Shorten the lead time, launch more often, "
+            "or ask for less."
+        )
+    return curve.points([capacity])[0]
+
+
+def design(curve: Curve) -> Point:
+    """The depot that the scenario asks for."""
+    capacity = curve.scenario.capacity
+    if capacity is None:
+        return needed(curve)
+    if point := curve.point(capacity):
+        return point
+    raise Refusal(
+        f"The published model has no answer for a capacity of {capacity:,}: so small a depot gives "
+        "Eq. 8 a negative fill rate. Choose a larger one, or the refined model."
+    )
+
+
+def if_any(size: Callable[[Curve], Point], curve: Curve) -> Point | None:
+    """The result of `needed` or `design`, or None where it refuses."""
+    try:
+        return size(curve)
+    except Refusal:
+        return None
+
+
+def cheapest(curve: Curve) -> Point | None:
+    """The least cost per year over all whole capacities, or None without both costs.
+
+    The cost of waiting falls as the depot grows. So nothing between two known capacities can cost
+    less than the spares of the lower plus the waiting of the upper, and most gaps need no look.
+    """
+    spare_cost = curve.scenario.spare_cost
+    if spare_cost is None or curve.scenario.wait_cost is None:
+        return None
+    wanted = [np.array([0, MAX_CAPACITY])]
+    while wanted:
+        curve.at(np.concatenate(wanted))
+        points = {point.capacity: point for point in curve.points(curve.known)}
+        if not points:
+            return None
+        costs = {capacity: point.cost_per_year or 0.0 for capacity, point in points.items()}
+        best = min(costs, key=costs.__getitem__)
+        wanted = [
+            spread(low + 1, high - 1, 5)
+            for low, high in pairwise(curve.known.tolist())
+            if high > low + 1
+            and high in costs
+            and costs[high] - spare_cost * (high - low - 1) < costs[best] * (1 - 1e-12)
+        ]
+    return points[best]

@@ -1,0 +1,37 @@
+"""Numbers as people read them."""
+
+import math
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits, with thousands separated."""
+    if value and not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+    return f"{value:,.{decimals}f}".replace("-", "−")
+
+
+def hours(value: float) -> str:
+    """To a tenth of an hour, as the paper has it, where that means something."""
+    return f"{value:,.1f} h" if 1 <= value < 10_000 else f"{figure(value, 2)} h"
+
+
+def percent(share: float) -> str:
+    """With enough decimals that a share short of 1 never reads as 100%."""
+    miss = 1 - share
+    if 0 <= miss < 1e-6:
+        return ">99.9999%"
+    decimals = max(-math.floor(math.log10(miss)) - 1, 1) if miss > 0 else 1
+    return f"{100 * share:.{min(decimals, 4)}f}%"
+
+
+def signed_percent(share: float) -> str:
+    return f"{share:+z,.1%}".replace("-", "−")
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def longitude(degrees: float) -> str:
+    return f"{round(abs(degrees), 2):g}°{'W' if degrees < 0 else 'E'}"
