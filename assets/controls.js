@@ -1,0 +1,142 @@
+// Keeps the boxes, sliders and choices in step with the link.
+"use strict";
+
+const HOURS_PER_YEAR = 8760;
+const isNumber = (text) => /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text);
+const rounded = (number, digits) => String(Number(number.toPrecision(digits)));
+
+// How a box shows a link's number, and how a bare number typed in it goes back.
+const FORMS = {
+  plain: { show: (number) => rounded(number, 12), typed: (text) => text },
+  percent: {
+    show: (number) => rounded(100 * number, 12),
+    typed: (text) => (Number(text) < 1 ? text : `${text}%`),
+  },
+  rate: { show: (number) => rounded(HOURS_PER_YEAR / number, 4), typed: (text) => `${text}/yr` },
+};
+
+const controls = {
+  positions: {}, // where each slider is known to be
+  problems: {},
+  typing: null, // the box being typed in, which is left alone
+  typingTimer: null,
+
+  each(selector, action) {
+    for (const element of document.querySelectorAll(selector)) {
+      action(element, element.closest("[data-key]")?.dataset.key);
+    }
+  },
+
+  show() {
+    this.each(".box input", (input, key) => this.showBox(input, key));
+    this.each(".track", (track, key) => this.showSlider(track, key));
+    this.each("[data-key] select", (select, key) => (select.value = link.get(key)));
+    this.each("[data-choice]", (button) => {
+      const key = button.dataset.choice;
+      button.setAttribute("aria-pressed", JSON.parse(button.dataset.edit)[key] === link.get(key));
+    });
+    this.each(".in-words", (span, key) => (span.textContent = this.inWords(link.get(key))));
+    this.each("#simulate", (button) => button.setAttribute("aria-pressed", link.get("sim") === "1"));
+    const overridden = { fill: link.get("capacity") || link.get("max_wait"), satellites: link.get("fleet") };
+    this.each(".control[data-key]", (control, key) =>
+      control.classList.toggle("overridden", Boolean(overridden[key])),
+    );
+  },
+
+  showBox(input, key) {
+    if (input === this.typing) return;
+    let text = link.get(key);
+    if (isNumber(text) && !this.problems[key]) text = FORMS[this.formOf(input)].show(Number(text));
+    if (input.value !== text) dash_clientside.set_props(input.id, { value: text });
+  },
+
+  showSlider(track, key) {
+    const text = link.get(key);
+    if (!isNumber(text)) return;
+    const value = key === "depot" && Math.abs(text) > 180 ? text - Math.sign(text) * 360 : Number(text);
+    const distances = settings.stops[key].map((stop) => Math.abs(stop - value));
+    const position = distances.indexOf(Math.min(...distances));
+    if (position !== this.positions[key]) {
+      this.positions[key] = position;
+      dash_clientside.set_props(`${key}-slider`, { value: position });
+    }
+    const control = track.closest(".control");
+    const box = control.querySelector(".box");
+    const thumb = track.querySelector("[role=slider]");
+    thumb?.setAttribute("aria-label", `${control.querySelector("label").textContent} slider`);
+    thumb?.setAttribute("aria-valuetext", `${FORMS[box.dataset.form].show(value)} ${box.textContent}`);
+  },
+
+  showProblems(problems) {
+    this.problems = problems;
+    this.each(".control[data-key]", (control, key) => {
+      const message = Object.hasOwn(problems, key) ? problems[key] : "";
+      const place = control.querySelector(".problem");
+      if (place.textContent === message) return;
+      place.textContent = message;
+      for (const input of control.querySelectorAll("input")) input.ariaInvalid = String(Boolean(message));
+    });
+  },
+
+  /** A folded input that is set, or wrong, must not go unseen. */
+  unfold(keys) {
+    this.each(".fold .control", (control, key) => {
+      if (keys.includes(key)) control.closest("details").open = true;
+    });
+  },
+
+  inWords(text) {
+    if (!isNumber(text) || text < 48) return "";
+    return text < HOURS_PER_YEAR ? `${rounded(text / 24, 3)} days` : `${rounded(text / HOURS_PER_YEAR, 3)} yr`;
+  },
+
+  formOf: (input) => input.closest(".box").dataset.form,
+
+  commit(input) {
+    clearTimeout(this.typingTimer);
+    const key = input.closest("[data-key]").dataset.key;
+    let text = input.value.trim();
+    if (isNumber(text)) text = FORMS[this.formOf(input)].typed(text);
+    link.edit({ [key]: text === "" && settings.optional.includes(key) ? null : text });
+  },
+
+  finishTyping() {
+    const input = this.typing;
+    this.typing = null;
+    if (!input) return;
+    if (this.typingTimer !== null) this.commit(input);
+    this.typingTimer = null;
+    this.show();
+  },
+
+  slide(key, position) {
+    if (position === (this.positions[key] ?? 0)) return;
+    this.positions[key] = position;
+    link.edit({ [key]: String(settings.stops[key][position]) }, { dragging: true });
+  },
+
+  start() {
+    document.addEventListener("input", ({ target }) => {
+      if (target.matches("[data-key] select")) link.edit({ [target.id]: target.value });
+      if (!target.matches(".box input")) return;
+      this.typing = target;
+      clearTimeout(this.typingTimer);
+      this.typingTimer = setTimeout(() => {
+        this.commit(target);
+        this.typingTimer = null;
+      }, 700);
+    });
+    document.addEventListener("focusout", () => this.finishTyping());
+    document.addEventListener("keydown", ({ key }) => key === "Enter" && this.finishTyping());
+    for (const end of ["pointerup", "keyup"]) {
+      document.addEventListener(end, () => link.addressTimer !== null && link.writeAddress());
+    }
+    // Dash loads the sliders' code late, and their thumbs need names once it has.
+    const observer = new MutationObserver(() => {
+      if (document.querySelector(".track:not(:has([role=slider]))")) return;
+      observer.disconnect();
+      this.show();
+    });
+    observer.observe(document.body, { childList: true, subtree: true });
+  },
+};

@@ -1,0 +1,1 @@
+"""Wiring only: a request from the browser → a scenario → `oos_core` → `layouts`."""

@@ -1,0 +1,92 @@
+"""Files to download."""
+
+import base64
+from dataclasses import replace
+from typing import Any
+
+from callbacks.jobs import job_for
+from callbacks.messages import ExportRequest, Work
+from callbacks.view import compute_view
+from layouts import documents, views
+from layouts.charts.style import Size
+from layouts.views import View
+from oos_core import tables
+from oos_core.analysis import Analysis
+from oos_core.csv_text import to_csv
+from oos_core.fleet_files import TEMPLATE, write_fleet
+from oos_core.notices import notices
+from oos_core.review import Review, read_review
+from oos_core.scenario import fleet_of
+from oos_core.tables import Column, Table
+from oos_core.version import __version__
+
+# Excel holds no more in a cell.
+_CELL_LENGTH = 32_000
+
+
+def _report_views(request: ExportRequest, review: Review, analysis: Analysis) -> list[View]:
+    """Every view that has something to say. A simulation or map goes in as far as it has run."""
+    wanted = {
+        "curve": True,
+        "costs": analysis.cheapest,
+        "sensitivity": analysis.design,
+        "trade": "trade" in request.work,
+        "compare": review.pins,
+        "fleet": analysis.scenario.fleet,
+    }
+    found = []
+    for name in filter(wanted.get, wanted):
+        options = replace(review.options, view=name)
+        job = job_for(analysis, options)
+        parts = job.parts(request.work.get(name, Work())) if job else []
+        if job and not parts and name in ("sensitivity", "fleet"):
+            parts = [step() for step in job.steps]
+        if parts or name != "trade":
+            found.append(compute_view(analysis, options, review.pins, Size(), parts))
+    return found
+
+
+def _document(request: ExportRequest, review: Review, analysis: Analysis) -> str | bytes:
+    scenario, warnings = analysis.scenario, notices(analysis)
+    address = request.address + request.link
+    shown = _report_views(request, review, analysis)
+    inputs = tables.inputs(scenario)
+    satellites = tables.fleet_trips(analysis) if scenario.fleet else None
+    if request.kind == "html":
+        answer = views.answer(analysis, warnings)
+        return documents.report(address, answer, inputs, shown, satellites)
+
+    notes = [("Product", f"OOS Depot Designer {__version__}")]
+    notes += [("No design", analysis.refusal)] * (analysis.design is None)
+    notes += [("Warning", str(each)) for each in (*warnings, *fleet_of(scenario).warnings)]
+    notes += [
+        ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)
+    ]
+    sheets = [
+        analysis.design and tables.answer(analysis, analysis.design),
+        inputs,
+        Table("Notes", [Column("Topic"), Column("Note")], notes),
+        *(table for view in shown for table in view.tables),
+        satellites,
+    ]
+    return documents.workbook([sheet for sheet in sheets if sheet])
+
+
+def _content(request: ExportRequest) -> str | bytes:
+    if request.kind == "template":
+        return TEMPLATE
+    review = read_review(request.link)
+    scenario = review.required_scenario()
+    if request.kind == "fleet":
+        return write_fleet(fleet_of(scenario))
+    if request.kind == "csv":
+        return to_csv(tables.curve(Analysis(scenario)).raw())
+    return _document(request, review, Analysis(scenario))
+
+
+def export(request: ExportRequest) -> dict[str, Any]:
+    content = _content(request)
+    if isinstance(content, str):
+        # The byte-order mark tells Excel that a CSV file is UTF-8; plain ASCII needs none.
+        content = content.encode("utf-8" if content.isascii() else "utf-8-sig")
+    return {"content": base64.b64encode(content).decode()}

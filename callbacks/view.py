@@ -1,0 +1,113 @@
+"""The callback behind every slider move: a link in, the answer and the open view out."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from callbacks.jobs import job_for, key_of
+from callbacks.messages import ViewRequest
+from layouts import views
+from layouts.charts.comparison import LIVE_SLOT
+from layouts.charts.style import Size
+from layouts.page import graph
+from layouts.render import render
+from layouts.views import View
+from oos_core import sizing
+from oos_core.analysis import Analysis
+from oos_core.comparison import option_of, pinned_option
+from oos_core.curve import Curve
+from oos_core.errors import Refusal
+from oos_core.link import FRAGMENT_PREFIXES
+from oos_core.notices import notices
+from oos_core.review import Pin, Review, read_review
+from oos_core.scenario import LINK_PARAMETERS, SLIDER_KEYS, link_texts
+from oos_core.sensitivity import swings
+from oos_core.trade import trade_space
+from oos_core.view_options import ViewOptions
+
+
+def compute_view(
+    analysis: Analysis, options: ViewOptions, pins: Sequence[Pin], size: Size, parts: list[Any]
+) -> View:
+    """Only the open view computes anything. `parts` is what its job has finished."""
+    scenario, finished = analysis.scenario, parts[0] if parts else None
+    match options.view:
+        case "costs" if analysis.cheapest:
+            return views.costs(analysis, analysis.cheapest)
+        case "costs" if None in (scenario.spare_cost, scenario.wait_cost):
+            return views.nothing(
+                "To find the cheapest depot, give the yearly cost<br>of a spare's slot, and the hourly cost of a<br>module out of service, in any one currency."
+            )
+        case "sensitivity" if analysis.design:
+            moved = swings(scenario, analysis.design.capacity, options.span)
+            needed = sizing.if_any(sizing.needed, Curve(scenario))
+            return views.sensitivity(analysis, options.span, needed, moved, finished)
+        case "costs" | "sensitivity":
+            return views.nothing("This view needs a design.")
+        case "trade":
+            try:
+                space = trade_space(scenario, options)
+            except Refusal as refusal:
+                return views.nothing(str(refusal))
+            return views.trade(analysis, options, size, space, [r for part in parts for r in part])
+        case "compare":
+            slots = {LIVE_SLOT: ("Live design", option_of(analysis))}
+            slots |= {pin.slot: (pin.name, pinned_option(pin.scenario)) for pin in pins}
+            return views.comparison(slots, options, size)
+        case "fleet":
+            return views.fleet(analysis, finished)
+    return views.curve(analysis, options, size, parts)
+
+
+def _plain_texts(review: Review) -> dict[str, str]:
+    """Each good value as a link should hold it, so that "90 d" becomes 2160."""
+    texts = {
+        key: LINK_PARAMETERS[key].format(value)
+        for key, value in review.values.items()
+        if not key.startswith(FRAGMENT_PREFIXES)
+    }
+    if review.scenario:
+        texts |= {
+            key: text for key, text in link_texts(review.scenario).items() if key in SLIDER_KEYS
+        }
+    return texts
+
+
+def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
+    """The reply, the main chart, and the charts beside and below it."""
+    review = read_review(request.link)
+    scenario, options = review.scenario, review.options
+    reply: dict[str, Any] = {"job": None, "fleet_table": ""}
+    slots = {"fleet-table": ""}
+    if scenario is None:
+        labels = {key: each.label for key, each in LINK_PARAMETERS.items()}
+        slots["answer"] = render("problems", problems=review.problems, labels=labels)
+        view = views.nothing("No result until the input is mended.")
+    else:
+        analysis = Analysis(scenario)
+        slots["answer"] = views.answer(analysis, notices(analysis))
+        parts = []
+        if job := job_for(analysis, options):
+            parts = job.parts(request.work)
+            reply["job"] = {"key": job.key, "steps": len(job.steps)}
+        view = compute_view(analysis, options, review.pins, Size(*request.size), parts)
+        if options.view == "fleet":  # the table is long, and most sliders leave it as it is
+            texts = link_texts(scenario)
+            reply["fleet_table"] = key_of(
+                *map(texts.get, ("fleet", "satellites", "depot", "max_dv"))
+            )
+            if reply["fleet_table"] == request.fleet_table:
+                del slots["fleet-table"]
+            else:
+                slots["fleet-table"] = views.fleet_table(analysis)
+
+    reply |= {
+        "view": options.view,
+        "texts": _plain_texts(review),
+        "problems": review.problems,
+        "slots": slots | {"status": view.status, "details": view.details},
+    }
+    beside, below = (
+        [graph(f"{place}-{index}", figure) for index, figure in enumerate(figures)]
+        for place, figures in (("beside", view.beside), ("below", view.below))
+    )
+    return reply, view.chart, beside, below

@@ -1,0 +1,1 @@
+"""What the page shows: components, figures and HTML, all pure functions of results."""

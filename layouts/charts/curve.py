@@ -1,0 +1,147 @@
+"""The main chart: mean wait against depot capacity."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from layouts.charts import style
+from layouts.charts.labels import Box, Label, place
+from layouts.charts.style import Figure, Size, dots, line
+from oos_core.analysis import Analysis
+from oos_core.curve import Point
+from oos_core.simulation import Simulation
+from oos_core.view_options import ViewOptions
+from oos_core.words import count
+
+_HOVER = (
+    "<b>%{x:,} spares</b><br>Mean wait %{y:,.1f} h<br>Fill rate %{customdata[0]:.3~%}"
+    "<br>One more spare saves %{customdata[1]:,.3~r} h<br><i>Click to choose</i>"
+)
+_KNEE_MARKER = {"size": 9, "color": "white", "line": {"color": style.BLUE, "width": 2}}
+_NARROW_LEGEND_HEIGHT = 70
+
+
+def frame(
+    points: Sequence[Point], marked: Sequence[Point], options: ViewOptions
+) -> tuple[float, float, list[float]]:
+    """The capacities to show, and the waits that must fit."""
+    if not points:
+        return 0, 1, []
+    if options.frame == "whole" or not marked:
+        marked = points
+    low, high = min(each.capacity for each in marked), max(each.capacity for each in marked)
+    margin = max(high - low, 4) / 8
+    high = min(high + margin, max(each.capacity for each in points) + margin / 4)
+    return max(low - margin, -margin / 4), high, [each.wait_hours for each in marked]
+
+
+def curve_chart(
+    analysis: Analysis, options: ViewOptions, size: Size, simulated: Sequence[Simulation] = ()
+) -> Figure:
+    """The chosen model boldly, the other faintly, and the points that matter."""
+    floor = analysis.system.no_stockout_wait_hours
+    low, high, waits = frame(analysis.points, analysis.marked, options)
+    waits += [floor, *(end for run in simulated for end in run.wait_ci95_hours if end > 0)]
+    x_axis = style.capacity_axis(low, high)
+    y_axis = style.wait_axis(min(waits), max(waits), options.axis == "log")
+
+    other = analysis.other_curve
+    data = [
+        _model_trace(analysis),
+        line(
+            f"{other.scenario.model.capitalize()} model",
+            analysis.capacities.tolist(),
+            other.at(analysis.capacities).wait_hours.tolist(),
+            style.FAINT,
+            width=1.5,
+        )
+        | {"zorder": -1},
+        line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
+        _marks("Knee points", analysis.knee_points, _KNEE_MARKER),
+    ]
+    if cheapest := analysis.cheapest:
+        data.append(_marks("Cheapest", [cheapest], style.CHEAPEST_MARKER) | {"showlegend": False})
+    if design := analysis.design:
+        data.append(_marks("Design", [design], style.DESIGN_MARKER) | {"showlegend": False})
+    if simulated:
+        data.append(_simulated_trace(simulated))
+
+    margin = style.MARGIN | ({"l": 54, "b": 46 + _NARROW_LEGEND_HEIGHT} if size.narrow else {})
+    area = Box(
+        0, 0, size.width - margin["l"] - margin["r"], size.height - margin["t"] - margin["b"]
+    )
+    if size.narrow:
+        legend = {"orientation": "h", "x": -46 / area.right, "y": -48 / area.bottom}
+        legend |= {"yanchor": "top", "itemwidth": 30}
+        obstacles = []
+    else:
+        legend = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"}
+        obstacles = [Box(area.right - 185, 0, area.right, 110 + 20 * bool(simulated))]
+    return style.figure(
+        "Mean wait against depot capacity",
+        data,
+        titled=False,
+        xaxis=x_axis,
+        yaxis=y_axis,
+        margin=margin | {"autoexpand": size.narrow},
+        legend=legend | style.STILL_LEGEND,
+        shapes=_knee_region(analysis.knee_points),
+        annotations=place(_labels(analysis), x_axis, y_axis, area, obstacles),
+    )
+
+
+def _marks(name: str, points: Sequence[Point], marker: dict[str, Any]) -> Figure:
+    return dots(name, [p.capacity for p in points], [p.wait_hours for p in points], marker)
+
+
+def _model_trace(analysis: Analysis) -> Figure:
+    points = analysis.points
+    trace = line(
+        f"{analysis.scenario.model.capitalize()} model",
+        [point.capacity for point in points],
+        [point.wait_hours for point in points],
+        style.BLUE,
+        width=3,
+    )
+    details = zip((point.fill_rate for point in points), analysis.savings_hours, strict=True)
+    trace |= style.hovering(_HOVER) | {"customdata": list(details), "meta": style.PICKS_CAPACITY}
+    # Where there is room, dots show that capacities are whole.
+    return trace | ({"mode": "lines+markers", "marker": {"size": 6}} if len(points) < 45 else {})
+
+
+def _simulated_trace(simulated: Sequence[Simulation]) -> Figure:
+    means = [run.wait_hours for run in simulated]
+    marker = {"size": 7, "symbol": "square", "color": style.INK}
+    bars = {
+        "array": [run.wait_ci95_hours[1] - run.wait_hours for run in simulated],
+        "arrayminus": [run.wait_hours - run.wait_ci95_hours[0] for run in simulated],
+        "thickness": 1.5,
+        "width": 6,
+    }
+    trace = dots("Simulated ± 95%", [run.capacity for run in simulated], means, marker)
+    hover = style.hovering("<b>%{x:,} spares</b><br>Simulated mean wait %{y:,.1f} h")
+    return trace | hover | {"error_y": bars, "meta": style.PICKS_CAPACITY}
+
+
+def _labels(analysis: Analysis) -> list[Label]:
+    """One label for each marked capacity, saying all that is special about it."""
+    labels = []
+    for capacity, [point, *_] in groupby(analysis.marked, key=lambda point: point.capacity):
+        parts, colour = [], style.BLUE
+        fills = [100 * p.required_fill_rate for p in analysis.knee_points if p.capacity == capacity]
+        if fills:
+            parts.append(f"{fills[0]:g}–" * (len(fills) > 1) + f"{fills[-1]:g}%")
+        if analysis.cheapest and analysis.cheapest.capacity == capacity:
+            parts, colour = ["<b>Cheapest</b>", *parts], style.GREEN
+        if analysis.design and analysis.design.capacity == capacity:
+            parts, colour = [f"<b>{count(capacity, 'spare')}</b>", *parts], style.VERMILION
+        labels.append(Label(capacity, point.wait_hours, " · ".join(parts), colour))
+    return sorted(labels, key=lambda label: -label.x)
+
+
+def _knee_region(knees: Sequence[Point]) -> list[dict[str, Any]]:
+    if not knees:
+        return []
+    extent = {"x0": knees[0].capacity, "x1": knees[-1].capacity, "y0": 0, "y1": 1, "yref": "paper"}
+    look = {"fillcolor": "rgba(0,114,178,0.07)", "line": {"width": 0}, "layer": "below"}
+    return [extent | look | {"name": "Knee region", "showlegend": True}]

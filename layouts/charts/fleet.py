@@ -1,0 +1,107 @@
+"""The geostationary ring, and the wait against the depot's place on it."""
+
+from layouts.charts import style
+from layouts.charts.style import Figure, dots, literal
+from oos_core.analysis import Analysis
+from oos_core.curve import Point
+from oos_core.fleet import wrap_longitude
+from oos_core.placement import Placement
+from oos_core.scenario import fleet_of
+from oos_core.travel import EARTH_RADIUS_KM, RADIUS_KM
+from oos_core.words import count, longitude
+
+_CIRCLE = list(range(0, 361, 5))
+_TICKS = {-180: "180°", -90: "90°W", 0: "0°", 90: "90°E", 180: "180°"}
+
+
+def _circle(radius: float, **look: object) -> Figure:
+    trace = {
+        "type": "scatterpolar",
+        "theta": _CIRCLE,
+        "r": [radius] * len(_CIRCLE),
+        "mode": "lines",
+    }
+    return trace | {"hoverinfo": "skip", "showlegend": False} | look
+
+
+def ring_chart(analysis: Analysis) -> Figure:
+    """Seen from above the North Pole, with each satellite coloured by the time to reach it."""
+    fleet, trips = fleet_of(analysis.scenario), analysis.system.trips
+    delta_v = trips.outbound.delta_v_m_s + trips.inbound.delta_v_m_s
+    satellites = {
+        "type": "scatterpolar",
+        "name": "Satellites",
+        "mode": "markers",
+        "theta": fleet.longitudes_deg.tolist(),
+        "r": [1] * len(fleet.satellites),
+        "text": [
+            f"<b>{literal(each.name)}</b><br>{longitude(each.longitude_deg)}"
+            for each in fleet.satellites
+        ],
+        "customdata": list(zip(trips.inbound.hours.tolist(), delta_v.tolist(), strict=True)),
+        "marker": {
+            "size": 13 if len(fleet.satellites) < 80 else 8,
+            "color": trips.outbound.hours.tolist(),
+            "colorscale": "Viridis",
+            "colorbar": style.colour_bar("Travel out (h)")
+            | {"x": 1, "xref": "container", "xanchor": "right", "len": 0.8},
+        },
+        "showlegend": False,
+        "meta": {"picks": [{"key": "depot", "from": "theta"}]},
+    } | style.hovering(
+        "%{text}<br>Out %{marker.color:,.1f} h, back %{customdata[0]:,.1f} h"
+        "<br>Δv %{customdata[1]:,.0f} m/s a trip<br><i>Click to put the depot here</i>"
+    )
+    depot = {
+        "type": "scatterpolar",
+        "mode": "lines+markers",
+        "name": f"Depot, {longitude(wrap_longitude(analysis.scenario.depot))}",
+        "theta": [analysis.scenario.depot] * 2,
+        "r": [0.84, 1],
+        "marker": style.DESIGN_MARKER | {"size": 15, "maxdisplayed": 1},
+        "line": {"color": style.VERMILION},
+        "hoverinfo": "skip",
+    }
+    earth = _circle(EARTH_RADIUS_KM / RADIUS_KM, fill="toself", line={"color": style.SKY})
+    return style.figure(
+        "The ring, from above the North Pole",
+        [earth, _circle(1, line={"color": style.FAINT, "width": 1}), depot, satellites],
+        showlegend=True,
+        margin={"l": 46, "r": 116, "t": 66, "b": 28, "autoexpand": False},
+        legend={"x": -0.1, "y": 1.04, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"}
+        | style.STILL_LEGEND,
+        polar={
+            "radialaxis": {"visible": False, "range": [0, 1.08]},
+            "angularaxis": {"rotation": -90, "showline": False, "gridcolor": style.GRID}
+            | {"tickvals": [0, 90, 180, 270], "ticktext": ["0°", "90°E", "180°", "90°W"]}
+            | {"ticks": ""},
+        },
+    )
+
+
+def placement_chart(analysis: Analysis, design: Point, placement: Placement | None) -> Figure:
+    """The scan once it is ready; until then, the current position alone."""
+    data = []
+    if placement and (best := placement.best):
+        # Dots, as the wait jumps wherever a trip gains an orbit.
+        scan = dots(
+            "", placement.longitudes_deg, placement.waits_hours, {"size": 4, "color": style.BLUE}
+        )
+        hover = style.hovering(
+            "%{x:.2f}°E: <b>%{y:,.1f} h</b><br><i>Click to put the depot here</i>"
+        )
+        picks = {"picks": [{"key": "depot", "from": "x"}]}
+        data.append(scan | hover | {"showlegend": False, "meta": picks})
+        data.append(dots(f"Best, {longitude(best[0])}", best[:1], best[1:], style.CHEAPEST_MARKER))
+    here = wrap_longitude(analysis.scenario.depot)
+    data.append(dots("Depot", [here], [design.wait_hours], style.DESIGN_MARKER))
+    return style.figure(
+        f"Wait by depot position, with {count(design.capacity, 'spare')}",
+        data,
+        showlegend=True,
+        xaxis=style.axis(
+            "Depot longitude", range=[-180, 180], tickvals=[*_TICKS], ticktext=[*_TICKS.values()]
+        ),
+        yaxis=style.axis(style.WAIT_TITLE, automargin=True),
+        margin=style.MARGIN | {"t": 62, "r": 22},
+    )

@@ -1,0 +1,70 @@
+"""What a mean hides: the long waits, and a stockout as it happens."""
+
+import math
+
+import numpy as np
+
+from layouts.charts import style
+from layouts.charts.style import Figure, dots, line
+from oos_core.simulation import Simulation, Timeline
+
+_RAREST = 1e-3
+
+
+def exceedance_chart(result: Simulation) -> Figure:
+    """The chance that a wait exceeds x, down to one in a thousand."""
+    pairs = result.exceedance or ((0.0, 1.0),)
+    waits, chances = zip(*pairs, strict=True)
+    longest = next((wait for wait, chance in pairs if chance < _RAREST), waits[-1])
+    hover = style.hovering("%{y:.3~p} of waits exceed %{x:,.1f} h")
+    data = [line("", waits, chances, style.BLUE, width=2.5) | hover | {"showlegend": False}]
+    for name, wait, chance, symbol in (
+        ("Median", result.wait_median_hours, 0.5, "circle"),
+        ("95th percentile", result.wait_p95_hours, 0.05, "square"),
+        ("99th", result.wait_p99_hours, 0.01, "triangle-up"),
+    ):
+        data.append(dots(name, [wait], [chance], {"size": 9, "color": style.INK, "symbol": symbol}))
+    return style.figure(
+        "The chance that a wait exceeds x",
+        data,
+        xaxis=style.axis("Wait x (h)", range=[0, 1.03 * longest or 1]),
+        yaxis=style.axis(
+            "Share of waits",
+            type="log",
+            range=[math.log10(_RAREST), 0.1],
+            tickvals=[1, 0.1, 0.01, _RAREST],
+            tickformat=".1~%",
+        ),
+    )
+
+
+def timeline_chart(timeline: Timeline) -> Figure:
+    """Stock, deliveries and modules down in one run."""
+    hours, stock = timeline.hours, timeline.stock
+    after = np.searchsorted(hours, timeline.delivery_hours, side="right") - 1
+    deliveries = dots(
+        "Delivery",
+        timeline.delivery_hours,
+        [stock[index] for index in after],
+        {"symbol": "triangle-up", "size": 9, "color": style.GREEN},
+    )
+    data = [
+        line("Stock", hours, stock, style.BLUE, shape="hv")
+        | style.hovering("Stock less backorders: %{y}"),
+        line("Modules down", hours, timeline.modules_down, style.VERMILION, shape="hv", width=1.3)
+        | style.hovering("%{y} down"),
+        line("Stockout", hours, [min(each, 0) for each in stock], style.ORANGE, shape="hv", width=0)
+        | {"fill": "tozeroy", "fillcolor": "rgba(230,159,0,0.45)"},
+        deliveries
+        | {"customdata": timeline.delivery_spares}
+        | style.hovering("%{customdata} delivered"),
+    ]
+    title = "One run, round a stockout"
+    if not timeline.stockout_found:
+        title = f"One run: no stockout in {timeline.searched_hours:,.0f} h"
+    return style.figure(
+        title,
+        data,
+        xaxis=style.axis("Hours into the run", showgrid=False, ticks="outside"),
+        yaxis=style.axis("Spares or modules", zeroline=True, zerolinecolor=style.MUTED),
+    )

@@ -1,0 +1,135 @@
+"""The look that every chart shares."""
+
+import html
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+Figure = dict[str, Any]
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#c44e00", "#00805e", "#e69f00"
+SKY, PURPLE = "#56b4e9", "#b5588c"
+INK, MUTED, FAINT, GRID = "#17263a", "#55657a", "#a3b0c0", "#e6ebf1"
+
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+MARGIN = {"l": 66, "r": 16, "t": 12, "b": 46}
+CAPACITY_TITLE = "Depot capacity C (spares)"
+WAIT_TITLE = "Mean wait E[W] (h)"
+DESIGN_MARKER = {"size": 15, "color": VERMILION, "line": {"color": "white", "width": 2.5}}
+CHEAPEST_MARKER = {"size": 17, "symbol": "diamond", "color": GREEN}
+STILL_LEGEND = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}}
+# A trace's `meta` tells the page which link keys a click on it sets, and from what.
+PICKS_CAPACITY = {"picks": [{"key": "capacity", "from": "x"}]}
+
+
+class Size(NamedTuple):
+    """A chart's size in pixels."""
+
+    width: int = 900
+    height: int = 420
+
+    @property
+    def narrow(self) -> bool:
+        return self.width < 560
+
+
+def literal(text: str) -> str:
+    """Users' text, with Plotly's markup and templates disarmed."""
+    return html.escape(text, quote=False).replace("%", "&#37;")
+
+
+def axis(title: str, **settings: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "font": {"size": 13, "color": MUTED}, "standoff": 8},
+        "gridcolor": GRID,
+        "linecolor": FAINT,
+        "ticklabelstandoff": 3,
+        "zeroline": False,
+        "fixedrange": True,
+        "separatethousands": True,
+        "exponentformat": "SI",
+        "minexponent": 5,
+        **settings,
+    }
+
+
+def capacity_axis(low: float, high: float) -> dict[str, Any]:
+    """Ticks fall on whole spares only."""
+    ticks = {"dtick": 1} if high - low < 10 else {}
+    return axis(CAPACITY_TITLE, range=[low, high], showgrid=False, ticks="outside", **ticks)
+
+
+def round_values(low: float, high: float) -> list[float]:
+    """Round numbers to label a log scale from `low` to `high`."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    digits = (1,) if high > 3e3 * low else (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 5, 7)
+    values = (float(f"{digit}e{power}") for power in powers for digit in digits)
+    return [value for value in values if low <= value <= high]
+
+
+def wait_axis(least: float, most: float, log: bool) -> dict[str, Any]:
+    """Room for waits from `least` to `most`, and for labels above a curve that is nearly flat."""
+    high = max(1.25 * most, 2 * least) or 1
+    if not log:
+        return axis(WAIT_TITLE, type="linear", range=[0, high])
+    low = max(0.8 * least, high / 1e5)
+    high *= (high / low) ** 0.06
+    span = [math.log10(low), math.log10(high)]
+    return axis(WAIT_TITLE, type="log", range=span, tickvals=round_values(low, high))
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    text = {"text": title, "side": "right", "font": {"size": 13, "color": MUTED}}
+    return {"title": text, "thickness": 12, "outlinewidth": 0}
+
+
+def line(name: str, x: Sequence[Any], y: Sequence[Any], colour: str, **style: Any) -> Figure:
+    """A trace with no hover of its own."""
+    style = {"color": colour, "width": 2, **style}
+    return {"name": name, "x": x, "y": y, "mode": "lines", "line": style, "hoverinfo": "skip"}
+
+
+def dots(name: str, x: Sequence[Any], y: Sequence[Any], marker: dict[str, Any]) -> Figure:
+    """Markers with no hover of their own."""
+    trace = {"name": name, "x": x, "y": y, "mode": "markers", "marker": marker}
+    return trace | {"hoverinfo": "skip", "cliponaxis": False}
+
+
+def hovering(template: str) -> dict[str, Any]:
+    return {"hoverinfo": "all", "hovertemplate": f"{template}<extra></extra>"}
+
+
+def figure(
+    description: str, data: Sequence[Figure], *, titled: bool = True, **layout: Any
+) -> Figure:
+    """A whole figure. `description` is its title, and its name for screen readers."""
+    title = {"text": description, "x": 0, "xanchor": "left", "y": 1, "yanchor": "top"}
+    title |= {"font": {"size": 14, "weight": 600}, "pad": {"l": 12, "t": 12}}
+    defaults = {
+        "meta": {"description": description},
+        "font": {"family": FONT, "size": 13, "color": INK},
+        "margin": MARGIN | {"t": 62} if titled else MARGIN,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", **STILL_LEGEND},
+        "hovermode": "closest",
+        "hoverdistance": 30,
+        "hoverlabel": {"bgcolor": "white", "bordercolor": FAINT, "font": {"color": INK}},
+        "dragmode": False,
+    }
+    return {"data": data, "layout": defaults | ({"title": title} if titled else {}) | layout}
+
+
+def blank(message: str) -> Figure:
+    """What stands in for a chart when there is nothing true to draw."""
+    note = {"text": message, "showarrow": False, "font": {"size": 15, "color": MUTED}}
+    note |= {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.55}
+    hidden = {"visible": False, "fixedrange": True}
+    return figure(
+        message.replace("<br>", " "),
+        [],
+        titled=False,
+        xaxis=hidden,
+        yaxis=hidden,
+        margin=dict.fromkeys("lrtb", 8),
+        annotations=[note],
+    )

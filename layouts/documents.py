@@ -1,0 +1,49 @@
+"""What a review takes away: a report to read and a workbook to reuse."""
+
+import datetime
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from layouts.render import render
+from layouts.views import View
+from oos_core.tables import Facts, Table
+
+_STYLESHEETS = ("base.css", "results.css", "report.css")
+_ASSETS = Path(__file__).parents[1] / "assets"
+
+
+def report(
+    address: str, answer: str, inputs: Facts, views: Sequence[View], satellites: Table | None
+) -> str:
+    """One HTML file that needs nothing else."""
+    return render(
+        "report",
+        stylesheet="".join((_ASSETS / name).read_text("utf-8") for name in _STYLESHEETS),
+        today=datetime.date.today().isoformat(),
+        address=address,
+        answer=answer,
+        inputs=inputs,
+        views=views,
+        satellites=satellites,
+    )
+
+
+def workbook(tables: Sequence[Table | Facts]) -> bytes:
+    """A sheet for each table. Numbers stay numbers, and text is never read as a formula."""
+    from xlsxwriter import Workbook
+
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for table in tables:
+            sheet = book.add_worksheet(table.title)
+            for row, values in enumerate(table.raw()):
+                for column, value in enumerate(values):
+                    if isinstance(value, str):
+                        sheet.write_string(row, column, value, None if row else bold)
+                    elif value is not None:
+                        sheet.write_number(row, column, value)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit(600)
+    return file.getvalue()

@@ -1,0 +1,36 @@
+"""Inputs as the page names them. A link holds the launch interval, but people think in rates."""
+
+from oos_core.parameters import HOURS_PER_YEAR
+from oos_core.scenario import PARAMETERS, Scenario, number
+from oos_core.sensitivity import Margin
+
+
+def input_name(key: str) -> str:
+    return "Launch rate" if key == "interval" else PARAMETERS[key].label
+
+
+def input_in_words(key: str, value: float) -> str:
+    if key == "interval":
+        return f"{HOURS_PER_YEAR / value:.4g} a year"
+    return PARAMETERS[key].describe(value if number(key).whole else float(f"{value:.5g}"))
+
+
+def mark_text(key: str, value: float) -> str:
+    """A short label for a position on a slider or an axis."""
+    shown = round(HOURS_PER_YEAR / value, 1) if key == "interval" else number(key).shown(value)
+    return "1M" if shown == 1e6 else f"{shown:,.7g}".replace("-", "−")
+
+
+def margin_in_words(margin: Margin, scenario: Scenario) -> str:
+    name, now, limit = input_name(margin.key), getattr(scenario, margin.key), margin.limit
+
+    verb = "fall" if margin.key in ("mtbf", "interval") else "grow"
+    if limit is None:
+        return f"{name} may {verb} freely without missing it, though the wait may suffer."
+    if limit == now:
+        return f"{name} may not {verb} at all."
+    change = ""
+    if now:
+        ratio = now / limit if margin.key == "interval" else limit / now
+        change = f" by {abs(ratio - 1):,.1%},"
+    return f"{name} may {verb}{change} to {input_in_words(margin.key, limit)}."
