@@ -8,6 +8,9 @@ LEAD_HOURS = (0, 8_760)
 INTERVAL_HOURS = (168, 8_760)
 MOST_UTILISATION = 0.8
 LEAST_FILL_RATE = 0.8
+# Within the limits above, only trips or repairs slower than the paper's can pass these two.
+MOST_SERVICE_PER_INTERVAL = 1 / 3
+MOST_INBOUND_PER_MTBF = 0.01
 
 
 def unchecked(system: System, fill_rate: float, utilisation: float) -> list[str]:
@@ -26,4 +29,11 @@ def unchecked(system: System, fill_rate: float, utilisation: float) -> list[str]
         phrases.append(f"the servicer is more than {MOST_UTILISATION:.0%} busy")
     if fill_rate < LEAST_FILL_RATE:
         phrases.append(f"the fill rate is below {LEAST_FILL_RATE:.0%}")
+    # Clamping keeps a short interval or MTBF from being reported twice.
+    interval_hours = max(system.interval_hours, INTERVAL_HOURS[0])
+    mtbf_hours = max(system.mtbf_hours, MTBF_HOURS[0])
+    if system.mean_service_hours > MOST_SERVICE_PER_INTERVAL * interval_hours:
+        phrases.append("a round trip takes more than a third of the launch interval")
+    if system.trips.mean_inbound_hours > MOST_INBOUND_PER_MTBF * mtbf_hours:
+        phrases.append(f"the trip home takes more than {MOST_INBOUND_PER_MTBF:.0%} of the MTBF")
     return phrases

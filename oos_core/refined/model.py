@@ -62,9 +62,7 @@ class RefinedModel:
             loss = _after_exponential(hours, rates, loss)
         self._loss = np.minimum(loss, most_loss[backorders] * self._runs_out)  # Eq. R6
 
-        launches = max(lead / interval, 1e-9)
-        overlap = 1 + math.expm1(-launches) / launches
-        bunching = overlap * self._stockout_depth * (1 - self._runs_out)
+        bunching = lead / (lead + interval) * self._stockout_depth * (1 - self._runs_out)
         lead_demand = self._demand_per_hour * lead * (1 - (1 - bunching) * self._loss)  # Eq. R7
         lead_demand[-1] = 0
         self._log_lead_demand = np.log(np.maximum(lead_demand, 1e-300))
