@@ -8,8 +8,8 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.system import System
 
-# Every whole number at first, then steps of a sixth, out to the largest fleet.
-_OFFSETS = np.unique(np.rint(np.geomspace(1, 10_001, 60))) - 1
+# Every whole number at first, then steps of a tenth, out to the largest fleet.
+_OFFSETS = np.unique(np.rint(np.geomspace(1, 10_001, 100))) - 1
 # The backlog's terms shrink at least as fast as ρ^k, so only a saturated servicer needs more.
 _MOST_BACKLOG_TERMS = 30
 
