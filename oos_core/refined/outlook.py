@@ -44,9 +44,9 @@ def outlook_of(system: System, queue: Queue, demand_per_hour: float) -> Outlook:
     rates = demand_per_hour * pace
     blocked = queue.blocking_loss * queue.drained
     values = np.array([pace, blocked, blocked * queue.idle, blocked * queue.demand_per_hour])
-    missed, always_idle, loss, weighted_demand = _after_exponential(interval, rates, values.T).T
-    # The servicer clears its backlog under the lighter demand of a stockout.
-    backlog = backlog_hours(system, weighted_demand[0] / always_idle[0])
+    missed, blocked_loss, loss, weighted_demand = _after_exponential(interval, rates, values.T).T
+    # Z is cleared under the lighter demand of a stockout, weighted as in Eq. R2.
+    backlog = backlog_hours(system, weighted_demand[0] / blocked_loss[0])
 
     # With more stock than this, the chance of running out is lost in rounding.
     most_stock = math.ceil(40 * (1 + demand_per_hour * (interval + sum(backlog))))
@@ -62,6 +62,6 @@ def outlook_of(system: System, queue: Queue, demand_per_hour: float) -> Outlook:
         levels=levels,
         runs_out=runs_out,
         missed=missed[backorders] * runs_out,
-        loss=np.minimum(loss, always_idle[backorders] * runs_out),
-        stockout_loss=always_idle[0],
+        loss=loss,
+        stockout_loss=blocked_loss[0],
     )

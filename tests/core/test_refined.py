@@ -48,9 +48,10 @@ def test_against_reference_simulations():
 HARD_CASES = {
     "weekly launches": (Scenario(interval=168), 9),
     "busy, weekly launches": (Scenario(n=415, mtbf=26_000, lead=7_000, interval=168), 124),
-    "busy, weekly launches, no lead": (Scenario(n=960, mtbf=60_000, lead=0, interval=168), 6),
+    "busy, weekly launches, short lead": (Scenario(n=700, mtbf=43_200, interval=168), 44),
     "busy, few modules, long lead": (Scenario(n=65, mtbf=4_000, lead=8_760, interval=168), 147),
-    "busy, yearly launches": (Scenario(n=66, mtbf=4_000, lead=8_760, interval=8_760), 220),
+    "busy, yearly launches": (Scenario(n=127, mtbf=7_800, lead=4_000, interval=8_760), 202),
+    "busy, yearly launches, long lead": (Scenario(n=66, mtbf=4e3, lead=8_760, interval=8_760), 220),
     "busy, yearly launches, no lead": (Scenario(n=245, mtbf=15_000, lead=0, interval=8_760), 180),
     "five short-lived modules": (Scenario(n=5, mtbf=4_000, lead=7_000, interval=640), 12),
     "uneven fleet, Δv limit": (four_satellites(max_dv=100), 7),
