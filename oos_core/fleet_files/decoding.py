@@ -28,8 +28,8 @@ _UPPER = "ÀÁÂÃÄÅÆÇÈÉÊÍÎÑÓÔÖØÚÜ"
 # pages apart: they take the UCS database, which is Mac Roman, for Baltic DOS.
 _PLAUSIBLE = re.compile(
     rf"""
-      (?<=[A-Za-z])[{_LOWER}]{{1,2}}(?![A-Z\x80-\uffff]) | \b[{_LOWER}](?=[a-z\ ])
-    | (?<![a-z\x80-\uffff])[{_UPPER}](?=[A-Za-z]) | (?<=[A-Z]{{2}})[{_UPPER}]
+      (?<=[A-Za-z])[{_LOWER}]{{1,2}}(?![A-Z]|[^\x00-\x7f]) | \b[{_LOWER}](?=[a-z\ ])
+    | (?<![a-z]|[^\x00-\x7f])[{_UPPER}](?=[A-Za-z]) | (?<=[A-Z]{{2}})[{_UPPER}]
     | (?<=[\d\ (\[])[°º](?![a-df-vx-z]) | (?<=[A-Za-z\d])’ | (?<!\w)[“‘«±µ€£©§•] | [”»®™](?!\w)
     | (?<![A-Za-z])[–—] | [–—](?![A-Za-z]) | \xa0(?![a-z])
     """,

@@ -17,6 +17,7 @@ from oos_core.fleet import (
 )
 from oos_core.fleet_files.reading import NOT_GEOSYNCHRONOUS, Reading, located
 
+MAX_ELEMENT_SETS = 80_000  # more than 10 MB of TLEs can hold
 MINUTES_PER_DAY = 1_440
 EARTH_TURN_DEG_PER_DAY = 360.985_647
 # Wide enough for satellites that are changing slot or in the graveyard, and for QZSS.
@@ -40,7 +41,11 @@ class ElementSet(NamedTuple):
 def read_elements(element_sets: Iterable[ElementSet], reading: Reading) -> None:
     """Add each geosynchronous object, at its longitude at the epoch of its latest set."""
     latest: dict[str, ElementSet] = {}
-    for each in element_sets:
+    for count, each in enumerate(element_sets, 1):
+        if count > MAX_ELEMENT_SETS:
+            raise Refusal(
+                f"A file may have at most {MAX_ELEMENT_SETS:,} element sets. Keep only the fleet's."
+            )
         number = each.catalog_number.lstrip("0 ")
         identity = f"name {each.name or each.place}" if number in _UNCATALOGUED else number
         each = each._replace(name=each.name or (f"NORAD {number}" if number else each.place))

@@ -18,6 +18,7 @@ from oos_core.fleet_files.tle import is_tle, tle_sets
 from oos_core.parameters import quoted
 
 MAX_FILE_BYTES = 10 * 2**20
+MAX_LINE_LENGTH = 100_000
 
 _UNSUPPORTED = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password. Save it as plain xlsx or CSV",
@@ -84,6 +85,8 @@ def _read_text(text: str, reading: Reading) -> str:
         return "OMM XML"
     if text.count("\n") > MAX_ROWS:
         raise Refusal(f"A fleet file may have at most {MAX_ROWS:,} lines. Keep only the fleet's.")
+    if max(map(len, text.split("\n"))) > MAX_LINE_LENGTH:
+        raise Refusal(f"A line may have at most {MAX_LINE_LENGTH:,} characters. {_EXPECTED}")
     table = find_separator(text, find_header)
     # A header with one known title may be only a name line, or the title of a list of TLEs.
     if (not table or len(table[1].columns) == 1) and is_tle(text):

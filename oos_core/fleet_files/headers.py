@@ -36,6 +36,11 @@ _FILLER = re.compile(
     r"\b(?:of|in|the|to|no|num|number|deg|degs|degrees?|rad|radians|e|w|east|west|positive|"
     r"negative|geo|orbital|nominal|sub|satellite|sat|spacecraft)\b"
 )
+# A sign that is said of a side, and not a hyphen, a dash or part of a range.
+_SIGN = re.compile(
+    r"positive|negative|plus|minus|\+(?![\d/])"
+    r"|(?<=[(\[=,;]) ?-(?![\d/])|(?<!\w)-(?=[ew]| ?=)|\b-(?![\w ])"
+)
 _NUMBER_CELL = re.compile(r"(?:^|[,;|\t]) ?[+-]?\d")
 _NOT_A_PLACE = re.compile(r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|station")
 
@@ -96,11 +101,11 @@ def is_longitude(cell: str) -> bool:
 
 def counts_west(title: str) -> bool:
     """Whether a title such as "Longitude (°W)" or "Lon (+W/-E)" makes west positive."""
-    words = _words(title)
-    sides = re.findall(r"\b(?:deg)?([ew])(?:ast|est)?\b", words)
-    signs = re.findall(r"positive|negative|\+(?![\d/])|(?<!\w)-(?=[ew]| ?=)|\b-(?![\w ])", words)
+    words = re.sub(r"\b(?:ouest|oeste|ovest)\b", "west", _words(title))
+    sides = re.findall(r"\b(?:deg)?([ew])(?:[ae]st(?:ern|ward)?)?\b", words)
+    signs = _SIGN.findall(words)
     if sides and signs:
-        return (sides[-1] == "w") == (signs[-1] in ("positive", "+"))
+        return (sides[-1] == "w") == (signs[-1] in ("positive", "plus", "+"))
     return set(sides) == {"w"}
 
 

@@ -8,7 +8,7 @@ from oos_core.errors import Refusal
 from oos_core.fleet import MAX_SATELLITES, Fleet, Satellite
 from oos_core.parameters import quoted
 
-MAX_ROWS = 200_000  # more than 10 MB of element sets can hold
+MAX_ROWS = 200_000  # more lines than 10 MB of TLEs have
 NOT_GEOSYNCHRONOUS = "not geosynchronous"
 _LISTED_ONE_BY_ONE = 10
 

@@ -42,6 +42,8 @@ def read_table(header: Header, rows: Iterable[Row], reading: Reading, separator:
 
 
 class _Table:
+    """Reads the rows under one header."""
+
     def __init__(self, header: Header, reading: Reading, separator: str) -> None:
         self.header = header
         self.reading = reading
@@ -71,6 +73,8 @@ class _Table:
         title = self.header.title("longitude")
         if re.search(r"(?<![a-z])rad", title.lower()):
             raise Refusal(f"The column {quoted(title)} is in radians. Give longitudes in degrees.")
+        if re.search(r"(?:[°º(]|deg) ?O\b", title):
+            raise Refusal(f"The O in {quoted(title)} could be east or west. Write E or W.")
         if re.search("slot|position|location", title.lower()):
             self.reading.note("Longitudes were taken from the column", title)
         if self.west_positive:
@@ -169,6 +173,7 @@ class _Table:
             self.header.implied
             or len(row.cells) > len(self.header.row.cells)
             or self._cell(row, "operator").isdigit()
+            or self._neighbour(row).upper().endswith(("E", "W"))
         )
         if self.commas and shifted and is_longitude(self._joined(row)):
             self.may_be_split = self.may_be_split or row

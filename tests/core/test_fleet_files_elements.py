@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from oos_core.errors import Refusal
-from oos_core.fleet_files import read_fleet
+from oos_core.fleet_files import elements, read_fleet
 from tests.core.fleet_samples import (
     EPOCH,
     as_csv,
@@ -164,3 +164,9 @@ def test_lines_without_checksums_are_read_with_a_note():
     fleet = read_fleet(b"\n".join(line[:68] for line in TLE.splitlines()))
     assert fleet == read_fleet(TLE)
     assert "no checksum" in fleet.notes[0]
+
+
+def test_the_number_of_sets_is_limited(monkeypatch):
+    monkeypatch.setattr(elements, "MAX_ELEMENT_SETS", 2)
+    with pytest.raises(Refusal, match="at most 2 element sets"):
+        read_fleet(TLE)

@@ -130,6 +130,10 @@ def test_a_code_page_is_guessed_aloud(encoding, called, name):
         ("West longitude", -75.2),
         ("Longitude (+W/-E)", -75.2),
         ("Longitude (°W; negative east)", -75.2),
+        ("Longitude Ouest", -75.2),
+        ("Longitude (E=+; W=-)", 75.2),
+        ("Longitude (- for west)", 75.2),
+        ("Longitude E (+/-)", 75.2),
         ("Longitude (E/W)", 75.2),
         ("Longitude - East", 75.2),
         ("Longitude (+E/-W)", 75.2),
@@ -158,6 +162,8 @@ def test_the_title_says_which_way_plain_numbers_count(title, east):
         ("name,Longitude (°W)\nA,-75", "Row 2: .* both negative and west"),
         ("name,lon,hemisphere\nA,75,O", "Row 2: Longitude .* “75 O”"),
         ("name,longitude (rad)\nA,1.3", "Row 1: .* radians"),
+        ("name,Länge (°O)\nA,1.3", "Row 1: .* east or west"),
+        ("name,longitude,notes\nA,75,2W", "Row 2: “75,2W” could be one"),
         ("name,Longitude (2025),Longitude (2026)\nA,1,2", "Row 1: Several columns"),
         ("name,longitude\nA,1\nB;2", "Row 3: “B;2” is all in one cell"),
         ('name,longitude\n"A,1\nB,2', "Row 2 has a quotation mark"),
@@ -228,6 +234,7 @@ def test_limits():
         (header + "A,1,1\n" * 2_001, "at most 2,000 satellites"),
         (header + "A,1,5000\nB,2,5001", "at most 10,000 modules"),
         (header + "\n" * 200_001, "at most 200,000 lines"),
+        (header + "," * 100_001, "at most 100,000 characters"),
         (CLEAN.ljust(MAX_FILE_BYTES + 1), "at most 10 MB"),
     ]:
         with pytest.raises(Refusal, match=message):
