@@ -13,7 +13,8 @@ R = TypeVar("R")
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
     """A function for other compiled functions to call.
 
-    It may not allocate, which spares it from counting references to its arrays at every event.
+    It may not allocate. That spares it from counting references to its arrays at every event,
+    which would make the loop five times slower.
     """
     return njit(function, error_model="numpy", forceinline=True, _nrt=False)
 
