@@ -63,11 +63,12 @@ class RefinedModel:
         stock = np.maximum(-outlook.levels[rows], 0)
         loss, missed, stocked = means(chances * np.exp(stock * log_relief[:, None]))
 
-        met = stocked * (1 - loss) / (stocked + missed)  # Eq. R10
+        # Eq. R10, through odds so that rounding cannot make the fill rate fall as C grows.
+        odds = stocked * (1 - loss) / (stocked + missed) / np.maximum(missed, 1e-300)
         extra_hours = system.modules / self._demand_per_hour * loss / (1 - loss)  # Eq. R1
         wait_hours = system.no_stockout_wait_hours + extra_hours
         cycle_hours = system.mtbf_hours + wait_hours + system.trips.mean_inbound_hours  # Eq. 6
-        return Performance(wait_hours, met / (met + missed), system.modules / cycle_hours)
+        return Performance(wait_hours, 1 - 1 / (1 + odds), system.modules / cycle_hours)
 
     def _levels_after_delivery(self, capacities: Ints) -> tuple[Ints, Floats]:
         """The outlook's likely rows for each capacity, and their chances: Eqs. R7 and R8."""
