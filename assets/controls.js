@@ -51,6 +51,9 @@ const controls = {
   },
 
   showSlider(track, key) {
+    const control = track.closest(".control");
+    const thumb = track.querySelector("[role=slider]");
+    thumb?.setAttribute("aria-label", `${control.querySelector("label").textContent} slider`);
     const text = link.get(key);
     if (!isNumber(text)) return;
     const value = key === "depot" && Math.abs(text) > 180 ? text - Math.sign(text) * 360 : Number(text);
@@ -60,10 +63,7 @@ const controls = {
       this.positions[key] = position;
       dash_clientside.set_props(`${key}-slider`, { value: position });
     }
-    const control = track.closest(".control");
     const box = control.querySelector(".box");
-    const thumb = track.querySelector("[role=slider]");
-    thumb?.setAttribute("aria-label", `${control.querySelector("label").textContent} slider`);
     thumb?.setAttribute("aria-valuetext", `${FORMS[box.dataset.form].show(value)} ${box.textContent}`);
   },
 

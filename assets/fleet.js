@@ -7,7 +7,7 @@ const fleet = {
   /** Read a file or pasted text. A refusal leaves the current fleet as it is. */
   load(blob, refuse, done) {
     if (blob.size > settings.maxFileBytes) {
-      return refuse(`The file is larger than ${Math.floor(settings.maxFileBytes / 1e6)} MB, the limit.`);
+      return refuse(`The file is larger than ${settings.maxFileBytes / 2 ** 20} MB, the limit.`);
     }
     const reader = new FileReader();
     reader.onerror = () => refuse("The file could not be read.");

@@ -11,6 +11,7 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
+from werkzeug.exceptions import BadRequest
 
 from callbacks.messages import JobRequest, Work
 from oos_core.analysis import Analysis
@@ -20,14 +21,15 @@ from oos_core.review import read_review
 from oos_core.sensitivity import Margin, margins
 from oos_core.simulation import Simulation, Timeline, simulate_capacity, trace
 from oos_core.trade import STEPS, Cell, trade_space
+from oos_core.version import __version__
 from oos_core.view_options import ViewOptions
 
 _ROWS_A_STEP = 5
 _PARTS: dict[str, TypeAdapter[Any]] = {
-    "curve": TypeAdapter(list[Simulation | Timeline | str]),
-    "sensitivity": TypeAdapter(list[list[Margin]]),
-    "trade": TypeAdapter(list[list[list[Cell]]]),
-    "fleet": TypeAdapter(list[Placement]),
+    "curve": TypeAdapter(Simulation | Timeline | str),
+    "sensitivity": TypeAdapter(list[Margin]),
+    "trade": TypeAdapter(list[list[Cell]]),
+    "fleet": TypeAdapter(Placement),
 }
 
 
@@ -36,13 +38,24 @@ class Job(NamedTuple):
     key: str
     steps: Sequence[Callable[[], Any]]
 
+    def run(self, step: int) -> str:
+        """One step's result as JSON, behind a checksum that ties it to this job and step."""
+        text = _PARTS[self.view].dump_json(self.steps[step]()).decode()
+        return f"{key_of(self.key, step, text)} {text}"
+
     def parts(self, work: Work) -> list[Any]:
-        """What the browser holds of this job, validated."""
-        return _PARTS[self.view].validate_python(work.parts) if work.key == self.key else []
+        """What the browser holds of this job."""
+        parts = []
+        for step, part in enumerate(work.parts if work.key == self.key else ()):
+            checksum, _, text = part.partition(" ")
+            if checksum != key_of(self.key, step, text):
+                raise BadRequest("The page's stored results are damaged. Reload the page.")
+            parts.append(_PARTS[self.view].validate_json(text))
+        return parts
 
 
 def key_of(*inputs: object) -> str:
-    return hashlib.sha256(repr(inputs).encode()).hexdigest()[:24]
+    return hashlib.sha256(repr((__version__, inputs)).encode()).hexdigest()[:24]
 
 
 def _or_reason(function: Callable[..., object], *arguments: object) -> object:
@@ -88,5 +101,4 @@ def run_step(request: JobRequest) -> dict[str, Any]:
     job = job_for(Analysis(review.required_scenario()), review.options)
     if job is None or request.step >= len(job.steps):
         raise Refusal(f"This view has no step {request.step} to compute.")
-    [part] = _PARTS[job.view].dump_python([job.steps[request.step]()], mode="json")
-    return {"view": job.view, "key": job.key, "step": request.step, "part": part}
+    return {"view": job.view, "key": job.key, "step": request.step, "part": job.run(request.step)}

@@ -1,6 +1,6 @@
 """What the browser may send. The link is the whole state, so every request carries it."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -8,18 +8,21 @@ Pixels = Annotated[int, Field(ge=0, le=20_000)]
 Short = Annotated[str, Field(max_length=1_000)]
 
 
-class Message(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+class _Checked(BaseModel):
+    # Any limit on length also makes pydantic refuse text that is not valid Unicode.
+    model_config = ConfigDict(extra="forbid", frozen=True, str_max_length=2**24)
 
+
+class Message(_Checked):
     serial: Annotated[int, Field(ge=0, le=2**53)]  # comes back in the reply
     link: str
 
 
-class Work(BaseModel):
+class Work(_Checked):
     """The finished steps of a job. The browser keeps them, because the server keeps nothing."""
 
     key: Short = ""
-    parts: Annotated[list[Any], Field(max_length=16)] = []
+    parts: Annotated[list[str], Field(max_length=16)] = []
 
 
 class ViewRequest(Message):

@@ -35,7 +35,8 @@ def compute_view(
             return views.costs(analysis, analysis.cheapest)
         case "costs" if None in (scenario.spare_cost, scenario.wait_cost):
             return views.nothing(
-                "To find the cheapest depot, give the yearly cost<br>of a spare's slot, and the hourly cost of a<br>module out of service, in any one currency."
+                "To find the cheapest depot, give the yearly cost<br>of a spare's slot, and the "
+                "hourly cost of a<br>module out of service, in any one currency."
             )
         case "sensitivity" if analysis.design:
             moved = swings(scenario, analysis.design.capacity, options.span)

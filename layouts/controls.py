@@ -40,7 +40,7 @@ def _box(key: str, box_id: str, form: str, unit: str) -> Component:
 
 
 def _label(text: str, symbol: str, box_id: str, hint: str) -> Component:
-    return html.Label([text, *[" ", html.I(symbol)] * bool(symbol)], htmlFor=box_id, title=hint)
+    return html.Label([f"{text} ", html.I(symbol)] if symbol else text, htmlFor=box_id, title=hint)
 
 
 def _row(key: str, box_id: str) -> list[Component]:

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from oos_core.errors import Refusal
 from oos_core.fleet import DEFAULT_MODULES, Fleet, Satellite
-from oos_core.fleet_files import parse_longitude, parse_modules
+from oos_core.fleet_files import clean_name, parse_longitude, parse_modules
 
 
 def add(fleet: Fleet, name: str, longitude: str, modules: str) -> Fleet:
     count = parse_modules(modules) if modules.strip() else DEFAULT_MODULES
-    return Fleet((*fleet.satellites, Satellite(name.strip(), parse_longitude(longitude), count)))
+    return Fleet(
+        (*fleet.satellites, Satellite(clean_name(name), parse_longitude(longitude), count))
+    )
 
 
 def change(fleet: Fleet, row: int, field: str, text: str) -> Fleet:
@@ -19,7 +21,7 @@ def change(fleet: Fleet, row: int, field: str, text: str) -> Fleet:
         raise Refusal(f"The fleet has no satellite in row {row + 1}.")
     old = fleet.satellites[row]
     if field == "name":
-        new = replace(old, name=text.strip())
+        new = replace(old, name=clean_name(text))
     elif field == "modules":
         new = replace(old, modules=parse_modules(text))
     else:

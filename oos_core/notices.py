@@ -50,9 +50,9 @@ def _overload(analysis: Analysis) -> Iterator[Notice]:
     yield Notice(
         "The servicer is overloaded, and more spares will not help.",
         f"Failures ask for {system.offered_load:,.0%} of its time, and spares only end stockouts: "
-        f"an endless depot still leaves a wait of {hours(system.no_stockout_wait_hours)}. To bring that to "
-        f"{COMFORTABLE_LOAD:.0%} takes {', or '.join(cures)}, or a trip and repair of "
-        f"{hours(system.mean_service_hours / excess)} in place of "
+        f"an endless depot still leaves a wait of {hours(system.no_stockout_wait_hours)}. "
+        f"To bring the load to {COMFORTABLE_LOAD:.0%} takes {', or '.join(cures)}, "
+        f"or a trip and repair of {hours(system.mean_service_hours / excess)} in place of "
         f"{hours(system.mean_service_hours)}.",
     )
 

@@ -61,7 +61,7 @@ class Scenario:
             low=1,
             high=MAX_MODULES,
             whole=True,
-            stops=tuple(sorted({round(step) for step in _round_steps(1, 1000)})),
+            stops=tuple(sorted(set(map(int, _round_steps(1, 1000))))),
             marks=(1, 10, 100, 1000),
         ),
     )
@@ -170,7 +170,7 @@ class Scenario:
         "backorder",
         Choice(
             label="Resupply rule",
-            help="Simulation only. Backorder also orders for failures still waiting; shelf does not.",
+            help="Simulation only. Backorder also orders for waiting failures; shelf does not.",
             options={"backorder": "Backorder", "shelf": "Shelf"},
         ),
     )

@@ -35,7 +35,7 @@ def needed(curve: Curve) -> Point:
     if scenario.max_wait is not None and scenario.max_wait <= floor:
         raise Refusal(
             f"No depot gives {requirement_in_words(scenario)}: even with no stockouts the wait is "
-            f"{hours(floor)}. Only shorter trips, quicker repairs or fewer failures lower that floor."
+            f"{hours(floor)}. Only shorter trips, quicker repairs or fewer failures lower it."
         )
     start = curve.known
     if not start.size:

@@ -148,7 +148,7 @@ def knee_points(analysis: Analysis, simulated: Mapping[int, Simulation] | None =
         return [run.wait_hours, (high - low) / 2, run.fill_rate, error, precise]
 
     rows = [[name, p.capacity, p.wait_hours, p.fill_rate, *checked(p)] for name, p in named]
-    return Table("Knee points", columns, rows)  # type: ignore[arg-type]
+    return Table("Knee points", columns, rows)
 
 
 def curve(analysis: Analysis) -> Table:

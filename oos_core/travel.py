@@ -59,7 +59,7 @@ def phasing(trail_deg: Floats, max_dv_m_s: float | None = None) -> Legs:
     )
     # The slack keeps 10.1° − 10° within 0.1°, whichever way it rounds.
     travels = 360 * np.minimum(turn, 1 - turn) > COLOCATED_DEG + 1e-9
-    return Legs(travels * (turn + k2) * ORBIT_HOURS, travels * delta_v)
+    return Legs(np.where(travels, (turn + k2) * ORBIT_HOURS, 0), np.where(travels, delta_v, 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,7 @@ class Trips:
         orbits = np.rint((self.outbound.hours + self.inbound.hours) / ORBIT_HOURS).astype(int)
         shares = np.bincount(orbits, weights=self.shares)
         flown = np.flatnonzero(shares)
-        return flown * ORBIT_HOURS, shares[flown].astype(float)
+        return flown.astype(float) * ORBIT_HOURS, shares[flown].astype(float)
 
 
 @lru_cache(maxsize=16)

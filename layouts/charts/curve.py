@@ -31,8 +31,8 @@ def frame(
         marked = points
     low, high = min(each.capacity for each in marked), max(each.capacity for each in marked)
     margin = max(high - low, 4) / 8
-    high = min(high + margin, max(each.capacity for each in points) + margin / 4)
-    return max(low - margin, -margin / 4), high, [each.wait_hours for each in marked]
+    right = min(high + margin, max(each.capacity for each in points) + margin / 4)
+    return max(low - margin, -margin / 4), right, [each.wait_hours for each in marked]
 
 
 def curve_chart(

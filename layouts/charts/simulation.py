@@ -40,11 +40,12 @@ def exceedance_chart(result: Simulation) -> Figure:
 
 def timeline_chart(timeline: Timeline) -> Figure:
     """Stock, deliveries and modules down in one run."""
-    hours, stock = timeline.hours, timeline.stock
-    after = np.searchsorted(hours, timeline.delivery_hours, side="right") - 1
+    start, stock = timeline.hours[0], timeline.stock
+    hours = [each - start for each in timeline.hours]
+    after = np.searchsorted(timeline.hours, timeline.delivery_hours, side="right") - 1
     deliveries = dots(
         "Delivery",
-        timeline.delivery_hours,
+        [each - start for each in timeline.delivery_hours],
         [stock[index] for index in after],
         {"symbol": "triangle-up", "size": 9, "color": style.GREEN},
     )
@@ -65,6 +66,10 @@ def timeline_chart(timeline: Timeline) -> Figure:
     return style.figure(
         title,
         data,
-        xaxis=style.axis("Hours into the run", showgrid=False, ticks="outside"),
+        xaxis=style.axis(
+            f"Hours, from hour {start:,.0f} of the run" if start else "Hours into the run",
+            showgrid=False,
+            ticks="outside",
+        ),
         yaxis=style.axis("Spares or modules", zeroline=True, zerolinecolor=style.MUTED),
     )

@@ -1,0 +1,7 @@
+"""Run every speed and memory benchmark: `python -m benchmarks`."""
+
+from importlib import import_module
+
+for name in ("models", "slider", "simulation", "fleet_reading", "load", "costliest"):
+    print(f"\n{name}", flush=True)
+    import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,81 @@
+"""The costliest accepted requests, found by trying every corner of the range."""
+
+import base64
+import itertools
+import random
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from urllib.parse import urlencode
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks.harness import best_seconds, report, seconds
+from callbacks.exports import export
+from callbacks.jobs import run_step
+from callbacks.messages import ExportRequest, JobRequest, ViewRequest
+from callbacks.view import update_view
+from oos_core import Refusal, Scenario
+from oos_core.fleet import MAX_SATELLITES, Fleet, Satellite
+
+_CORNERS = {
+    "mtbf": (100, 30_000, 520_000, 1e7),
+    "n": (300, 10_000),
+    "lead": (0, 2_000, 87_600),
+    "interval": (24, 87_600),
+    "repair": (0, 8_760),
+    "satellites": (1, 2_000),
+    "model": ("published", "refined"),
+}
+_EXTRAS = "&fill=0.99999&spare_cost=1&wait_cost=1"
+
+
+def _view(link: str) -> object:
+    return update_view(ViewRequest(serial=0, link=link))
+
+
+def _step(link: str, step: int = 0) -> object:
+    try:
+        return run_step(JobRequest(serial=0, link=link, step=step))
+    except Refusal:  # a view with no design has no slow work
+        return None
+
+
+def _report(link: str) -> object:
+    return export(ExportRequest(serial=0, link=link, kind="html", address="http://host/"))
+
+
+def main() -> None:
+    threadpool_limits(1)
+    usual = best_seconds(partial(_view, ""), 20)
+    corners = itertools.product(*_CORNERS.values())
+    links = [urlencode(dict(zip(_CORNERS, corner, strict=True))) + _EXTRAS for corner in corners]
+    costly = sorted(links, key=lambda link: seconds(partial(_view, link)))[-6:]
+    print("Costliest slider move:", costly[-1])
+
+    chance = random.Random(1)
+    names = (base64.b85encode(chance.randbytes(50)).decode() for _ in range(MAX_SATELLITES))
+    fleet = Fleet(tuple(Satellite(name, chance.uniform(-180, 180)) for name in names))
+    packed = Scenario(fleet=fleet).to_link().partition("#")[2]
+    pins = urlencode({f"pin{slot + 1}": f"{link}#{packed}" for slot, link in enumerate(costly)})
+
+    cases: list[tuple[str, Callable[[str], object], str]] = [
+        ("slider move", _view, ""),
+        ("Sensitivity view", _view, "&view=sensitivity"),
+        ("Compare view, six pins with the largest fleet", _view, f"&view=compare#{packed}&{pins}"),
+        ("margins", _step, "&view=sensitivity"),
+        ("step of a trade map", partial(_step, step=4), "&view=trade"),
+        ("depot scan", _step, "&view=fleet"),
+        ("report", _report, f"#{packed}&{pins}"),
+    ]
+    for name, function, more in cases:
+        worst, link = max((seconds(partial(function, link + more)), link) for link in costly)
+        tracemalloc.start()
+        function(link + more)
+        detail = f"{worst:.2f} s, {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
+        tracemalloc.stop()
+        report(f"Costliest {name}, over a usual move", worst / usual, detail=detail)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+"""The analytic models: a whole curve, growth with N, and the trade map."""
+
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import brentq
+from threadpoolctl import threadpool_limits
+
+from benchmarks.harness import best_seconds, report
+from oos_core import Scenario, solve
+from oos_core.published import PublishedModel
+from oos_core.scenario import system_of
+from oos_core.trade import STEPS, trade_space
+from oos_core.view_options import ViewOptions
+
+
+def _peak_bytes(function: Callable[[], object]) -> int:
+    tracemalloc.start()
+    function()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def _versus(slow: float, quick: float) -> str:
+    return f"{1e3 * slow:,.1f} ms and {1e3 * quick:,.1f} ms"
+
+
+def whole_curve() -> None:
+    scenario = Scenario(mtbf=4_000)
+    capacities = np.array([point.capacity for point in solve(scenario).curve])
+
+    def together() -> list[float]:
+        return PublishedModel(system_of(scenario)).evaluate(capacities).demand_per_hour.tolist()
+
+    def one_by_one() -> list[float]:
+        system = system_of(scenario)
+        model, most = PublishedModel(system), system.no_stockout_demand_per_hour
+
+        def excess(demand: float, capacity: int) -> float:
+            result = model.one_pass(np.array([capacity]), np.array([demand]))
+            return result.demand_per_hour[0] - demand
+
+        tops = np.minimum(most, (capacities + 1) / system.lead_hours)
+        return [
+            brentq(excess, top / 2, top, args=(capacity,), xtol=1e-15, rtol=1e-11)
+            for capacity, top in zip(capacities, tops, strict=True)
+        ]
+
+    assert np.allclose(together(), one_by_one(), rtol=1e-9, atol=0)
+    slow, quick = best_seconds(one_by_one), best_seconds(together, 30)
+    name = f"Curve of {capacities.size} capacities: a root-find each, over together"
+    report(name, slow / quick, at_least=10, detail=_versus(slow, quick))
+
+
+def ten_times_the_modules(model: str, modules: int, load: float) -> None:
+    mtbf = modules * system_of(Scenario()).mean_service_hours / load
+    small = Scenario(model=model, n=modules, mtbf=mtbf)
+    large = replace(small, n=10 * modules, mtbf=10 * mtbf)
+    name = f"{model.capitalize()}, N {10 * modules:,} over N {modules:,} at load {load:g}"
+    slow, quick = (best_seconds(lambda s=s: solve(s), 10) for s in (large, small))
+    report(f"{name}: time", slow / quick, at_most=10, detail=_versus(slow, quick))
+    more, less = (_peak_bytes(lambda s=s: solve(s)) for s in (large, small))
+    detail = f"{more / 1e6:.1f} MB and {less / 1e6:.1f} MB"
+    report(f"{name}: memory", more / less, at_most=10, detail=detail)
+
+
+def trade_map(model: str) -> None:
+    scenario = Scenario(model=model)
+    space = trade_space(scenario, ViewOptions())
+
+    def by_solving() -> None:
+        for lead in space.up.values:
+            for mtbf in space.across.values:
+                solve(replace(scenario, mtbf=mtbf, lead=lead))
+
+    slow, quick = best_seconds(by_solving, 2), best_seconds(lambda: space.rows(range(STEPS)), 3)
+    name = f"{model.capitalize()}: 625 calls of solve over a 25×25 map"
+    report(name, slow / quick, at_least=5, detail=_versus(slow, quick))
+
+
+def main() -> None:
+    threadpool_limits(1)
+    whole_curve()
+    for model in ("published", "refined"):
+        for modules, load in ((50, 0.6), (1_000, 0.6), (1_000, 0.95)):
+            ten_times_the_modules(model, modules, load)
+        trade_map(model)
+
+
+if __name__ == "__main__":
+    main()

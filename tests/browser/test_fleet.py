@@ -1,0 +1,113 @@
+import pytest
+from playwright.sync_api import expect
+
+from oos_core import Scenario, read_fleet, solve
+from tests.samples import FOUR_SATELLITES, four_satellites
+
+OPERATORS = (
+    "name;operator;longitude\nAlpha;North;75,2° W\n<b>Bravo</b>;South;10\n=Charlie;North;140\n"
+).encode("utf-16")
+
+
+def fleet_in(dashboard):
+    dashboard.settle()
+    satellites = Scenario.from_link(dashboard.page.url).fleet.satellites
+    return [(each.name, each.longitude_deg, each.modules) for each in satellites]
+
+
+def test_a_file_sets_n_and_its_link_gives_the_same_numbers(visit):
+    dashboard = visit("?depot=10")
+    dashboard.upload(FOUR_SATELLITES)
+    expect(dashboard["#fleet-message"]).to_contain_text("Read 4 satellites")
+    dashboard.shows(8, "89.7 h")
+    expect(dashboard["#n"]).to_have_value("20")
+    dashboard.type("fleet-max-dv", "100")
+    colleague = visit(dashboard.page.url)
+    colleague.shows(8, "269.4 h")
+    assert colleague.rows("#fleet-table")[1][4:7] == ["0 h", "0 h", "0 m/s"]
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        pytest.param(b"name,longitude\nAlpha,somewhere\n", "somewhere", id="bad row"),
+        pytest.param(b"x" * 11_000_000, "10 MB", id="too large"),
+        pytest.param(b"", "empty", id="empty"),
+    ],
+)
+def test_a_refused_file_leaves_the_fleet_as_it_was(visit, content, reason):
+    dashboard = visit(four_satellites().to_link())
+    dashboard.upload(content, "<i>bad.csv")
+    expect(dashboard["#fleet-message"]).to_contain_text("<i>bad.csv was not loaded")
+    expect(dashboard["#fleet-message"]).to_contain_text(reason)
+    dashboard.shows(8, "89.7 h")
+
+
+def test_pasting(visit):
+    dashboard = visit("?view=fleet")
+    dashboard.click("Paste")
+    dashboard["#pasted"].fill("name\tlongitude\nAlpha\t999")
+    dashboard.button("Read the fleet").click()
+    expect(dashboard["#paste-problem"]).to_contain_text("999")
+    dashboard["#pasted"].fill("name\tlongitude\nAlpha\t284.8")
+    dashboard.button("Read the fleet").click()
+    expect(dashboard["#paste"]).to_be_hidden()
+    assert fleet_in(dashboard) == [("Alpha", -75.2, 5)]
+
+
+def test_filter_pick_edit_add_and_remove(visit):
+    dashboard = visit()
+    dashboard.upload(OPERATORS)
+    expect(dashboard["#fleet-count"]).to_have_text("3 of 3 shown, 0 picked")
+    dashboard["#filter-name"].fill("BRA")
+    expect(dashboard["#fleet-count"]).to_have_text("1 of 3 shown, 0 picked")
+    dashboard["#filter-name"].fill("")
+    dashboard["#filter-operator"].select_option("North")
+    dashboard["#pick-all"].check()
+    dashboard.button("Keep only picked").click()
+    expect(dashboard["#n"]).to_have_value("10")
+    assert fleet_in(dashboard) == [("Alpha", -75.2, 5), ("=Charlie", 140, 5)]
+
+    dashboard.type("longitude-0", "nowhere")
+    expect(dashboard["#fleet-problem"]).to_contain_text("nowhere")
+    dashboard.type("longitude-0", "20W")
+    dashboard.type("modules-1", "7")
+    expect(dashboard["#n"]).to_have_value("12")
+    dashboard["#filter-operator"].select_option("")
+    dashboard["#new-name"].fill("Delta")
+    dashboard.type("new-longitude", "33")
+    expect(dashboard["#n"]).to_have_value("17")
+    dashboard.page.get_by_label("Pick Alpha").check()
+    dashboard.button("Remove picked").click()
+    expect(dashboard["#n"]).to_have_value("12")
+    assert fleet_in(dashboard) == [("=Charlie", 140, 7), ("Delta", 33, 5)]
+
+    saved = dashboard.download("Save as CSV").path()
+    assert "'=Charlie" in saved.read_text()
+    assert read_fleet(saved) == Scenario.from_link(dashboard.page.url).fleet
+    dashboard.click("Back to the even ring")
+    dashboard.shows(17, "90.8 h")
+
+
+def test_names_stay_text_in_a_hover(visit):
+    dashboard = visit()
+    dashboard.upload(OPERATORS)
+    expect(dashboard["#fleet-count"]).to_contain_text("3 of 3")
+    dashboard.finish()
+    dashboard["#chart .scatterlayer .trace:last-child .point"].nth(1).hover(force=True)
+    expect(dashboard[".hovertext"]).to_contain_text("<b>Bravo</b>")
+
+
+def test_best_position(visit):
+    dashboard = visit(four_satellites(depot=-100).to_link())
+    dashboard.click("Fleet")
+    dashboard.finish()
+    dashboard.click("Best position")
+    best = solve(Scenario.from_link(dashboard.page.url)).design
+    dashboard.shows(8, best.wait_hours)
+    for depot in (-100, -30, 10, 75.5, 170):
+        assert best.wait_hours <= solve(four_satellites(depot=depot)).design.wait_hours
+
+
+def test_the_template_reads_back(visit):
+    assert read_fleet(visit("?view=fleet").download("Template").path()).satellites

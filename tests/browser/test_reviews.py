@@ -1,0 +1,137 @@
+"""Costs, sensitivity, the trade map, comparison and the report."""
+
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from oos_core import Scenario, solve
+from tests.samples import four_satellites
+
+HOSTILE = "=1+1 <img src=x onerror=alert(1)> & %{x}"
+
+
+def test_costs(visit):
+    dashboard = visit("?view=costs")
+    assert dashboard.traces() == {}
+    dashboard.type("spare_cost", "100,000")
+    dashboard.type("wait_cost", "2000")
+    solution = solve(Scenario(spare_cost=1e5, wait_cost=2_000))
+    cheapest, extra = (
+        solution.cheapest,
+        solution.design.cost_per_year - solution.cheapest.cost_per_year,
+    )
+    colleague = visit(dashboard.page.url)
+    expect(colleague["#cheapest"]).to_contain_text(f"holds {cheapest.capacity} spares")
+    expect(colleague["#cheapest"]).to_contain_text(f"{extra:,.0f} a year more")
+    colleague.click("Curve")
+    assert colleague.traces()["Cheapest"]["x"] == [cheapest.capacity]
+    dashboard.click("Choose the cheapest")
+    dashboard.shows(cheapest.capacity, cheapest.wait_hours)
+
+
+def test_sensitivity(visit):
+    dashboard = visit("?view=sensitivity")
+    dashboard.finish()
+    halved = solve(Scenario(mtbf=10_000, capacity=17)).design.wait_hours
+    assert dashboard.rows("#swings")[0] == ["MTBF", "10,000 h", f"{halved:.1f} h", "31"]
+    expect(dashboard["#margins"]).to_contain_text("MTBF may fall by 2.2%, to 19,560 h.")
+    assert [solve(Scenario(mtbf=mtbf)).design.capacity for mtbf in (19_561, 19_559)] == [17, 18]
+    dashboard.type("span", "80")
+    assert visit(dashboard.page.url).rows("#swings")[0][1::2] == ["4,000 h", "72"]
+
+
+def test_a_trade_cell_moves_the_sliders_there(visit):
+    dashboard = visit("?view=trade&capacity=20")
+    dashboard["#y"].select_option("n")
+    dashboard.finish()
+    colleague = visit(dashboard.page.url)
+    colleague.finish()
+    traces = colleague.traces()
+    assert traces[""]["text"] == dashboard.traces()[""]["text"]
+    assert len(traces[""]["z"]) == 25
+    assert {"Servicer overloaded", "Current design"} <= set(traces)
+    colleague.click_point(15, 10)
+    design = solve(Scenario.from_link(colleague.page.url)).design
+    assert f"{design.capacity} spares, {design.wait_hours:.1f} h" in traces[""]["text"][10][15]
+    colleague.shows(design.capacity, design.wait_hours)
+    here = colleague.traces()["Current design"]
+    assert (here["x"], here["y"]) == ([15], [10])
+
+
+def test_a_map_marks_cells_with_no_answer(visit):
+    dashboard = visit("?view=trade&max_wait=60")
+    dashboard.finish()
+    assert 0 in dashboard.traces()["No answer"]["x"]
+
+
+def test_pins_travel_in_the_link_and_can_be_restored_and_removed(visit):
+    dashboard = visit(four_satellites().to_link())
+    dashboard.click("Compare")
+    dashboard["#pin-name"].fill(HOSTILE)
+    dashboard.click("Pin this design")
+    dashboard.click("Reset")
+    dashboard.click("Pin this design")
+    dashboard.type("name2", "The paper")
+    dashboard.type("mtbf", "10000")
+
+    colleague = visit(dashboard.page.url)
+    waits = [row[-5] for row in colleague.rows("#comparison")]
+    assert waits == ["105.2 h", "89.7 h", "90.8 h"]
+    legend = colleague["#chart .legendtext"].all_text_contents()
+    assert legend == ["Live design", HOSTILE[:27] + "…", "The paper"]
+    colleague.click(f"Restore {HOSTILE}")
+    colleague.shows(8, "89.7 h")
+    colleague.click("Remove The paper")
+    assert len(colleague.rows("#comparison")) == 2
+    for _ in range(6):
+        colleague.click("Pin this design")
+    expect(colleague["#toast"]).to_contain_text("6 designs are pinned already")
+    assert len(colleague.rows("#comparison")) == 7
+
+
+@pytest.fixture
+def full_review(visit):
+    dashboard = visit(four_satellites(spare_cost=1e5, wait_cost=500, rocket=50).to_link())
+    dashboard.click("Check by simulation")
+    dashboard.finish()
+    dashboard.click("Trade space")
+    dashboard.finish()
+    dashboard.click("Compare")
+    dashboard["#pin-name"].fill(HOSTILE)
+    dashboard.click("Pin this design")
+    return dashboard
+
+
+def test_the_report_opens_offline(full_review, browser, tmp_path):
+    full_review.download("Report as HTML").save_as(tmp_path / "report.html")
+    with browser.new_context(offline=True, java_script_enabled=False) as context:
+        report = context.new_page()
+        report.goto((tmp_path / "report.html").as_uri())
+        expect(report.locator("#answer-wait")).to_have_text("89.7 h")
+        text = report.locator("body").inner_text()
+        for part in (
+            HOSTILE,
+            "Only the simulation uses",
+            "Assumptions",
+            "Designer 1.",
+            "MTBF may fall",
+        ):
+            assert part in text
+        assert report.get_by_text("Open this design").get_attribute("href") == full_review.page.url
+        widths = report.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
+        assert widths == [900] * 10
+        assert report.locator("script").count() == 0
+
+
+def test_the_workbook_holds_numbers_as_numbers_and_names_as_text(full_review):
+    content = full_review.download("Workbook as xlsx").path().read_bytes()
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    assert ("Mean wait", pytest.approx(89.6660007), "h") in list(book["Answer"].values)
+    assert ("MTBF", 20_000, "h") in list(book["Inputs"].values)
+    assert ("Link", full_review.page.url) in list(book["Notes"].values)
+    name = book["Comparison"]["A3"]
+    assert (name.value, name.data_type) == (HOSTILE, "s")
+    assert book["Trade space"].max_row == 626
+    assert {"Curve", "Costs", "Sensitivity", "Margins", "Satellites"} <= set(book.sheetnames)

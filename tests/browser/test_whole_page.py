@@ -1,0 +1,73 @@
+"""What must hold in every view."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.dashboard import Dashboard
+from tests.samples import four_satellites
+
+VIEWS = ("Curve", "Costs", "Sensitivity", "Trade space", "Compare", "Fleet")
+EVERYTHING = (
+    four_satellites(spare_cost=1e5, wait_cost=500, rocket=40).to_link() + "&sim=1&pin1=mtbf%3D9000"
+)
+
+
+def serious_faults(dashboard):
+    violations = Axe().run(dashboard.page).response["violations"]
+    return [
+        (each["id"], node["html"][:200])
+        for each in violations
+        if each["impact"] in ("serious", "critical")
+        for node in each["nodes"]
+    ]
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (390, 844)])
+def test_every_view_is_local_accessible_and_within_the_screen(visit, server, size):
+    dashboard = visit(EVERYTHING, size)
+    for view in VIEWS:
+        dashboard.click(view)
+        dashboard.finish()
+        assert dashboard.traces(), view
+        assert dashboard.page.evaluate("document.documentElement.scrollWidth") <= size[0], view
+        assert serious_faults(dashboard) == [], view
+    dashboard.click("Help")
+    expect(dashboard["#help"]).to_contain_text("Semi-Analytical Model")
+    assert serious_faults(dashboard) == []
+    assert [url for url in dashboard.requests if not url.startswith(server.url)] == []
+
+
+def test_an_error_is_accessible(visit):
+    assert serious_faults(visit("?mtbf=x&zzz=1")) == []
+
+
+def test_every_view_opens_by_keyboard_alone(visit):
+    dashboard = visit()
+    opened = []
+    for _ in range(40):
+        dashboard.page.keyboard.press("Tab")
+        if dashboard[".tabs :focus"].count():
+            dashboard.page.keyboard.press("Enter")
+            dashboard.settle()
+            opened.append(dashboard["body"].get_attribute("data-view"))
+    assert opened == ["curve", "costs", "sensitivity", "trade", "compare", "fleet"]
+
+
+def test_a_closed_view_asks_for_nothing(visit):
+    dashboard = visit("?spare_cost=1&wait_cost=1#pin1=n%3D9")
+    bodies = []
+    dashboard.page.on("request", lambda request: bodies.append(request.post_data or ""))
+    dashboard.type("mtbf", "9000")
+    dashboard.page.wait_for_timeout(600)
+    assert any("view-request" in body for body in bodies)
+    assert not any("job-request" in body for body in bodies)
+
+
+def test_a_second_visit_transfers_under_a_twentieth_of_the_first(browser, server):
+    sizes = """() => [...performance.getEntriesByType("navigation"),
+        ...performance.getEntriesByType("resource")].reduce((sum, e) => sum + e.transferSize, 0)"""
+    with browser.new_context() as context:
+        first, second = (Dashboard(context, server.url).page.evaluate(sizes) for _ in range(2))
+    assert 1_000_000 < first < 3_000_000
+    assert second < 0.05 * first

@@ -1,0 +1,105 @@
+import json
+
+import pytest
+
+import oos_core
+from oos_core import Scenario, simulate
+from oos_core.cli import main
+from tests.samples import FOUR_SATELLITES
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        assert main(arguments) == 0
+        output = capsys.readouterr().out
+        return json.loads(output) if "--json" in arguments else output
+
+    return run
+
+
+@pytest.fixture
+def fleet_file(tmp_path):
+    path = tmp_path / "fleet.csv"
+    path.write_bytes(FOUR_SATELLITES)
+    return str(path)
+
+
+def test_the_public_names():
+    assert oos_core.__all__ == ["Refusal", "Scenario", "read_fleet", "simulate", "solve"]
+
+
+def test_solve_as_json(run):
+    result = run("solve", "http://host/?v=1&mtbf=10000&view=trade", "--json")
+    assert set(result) == {
+        "link",
+        "design",
+        "no_stockout_wait_hours",
+        "knee_points",
+        "curve",
+        "warnings",
+    }
+    assert result["design"] == pytest.approx(
+        {"capacity": 31, "wait_hours": 105.19524925, "fill_rate": 0.95049447285}
+        | {"demand_rate_per_hour": 0.0049368431519}
+    )
+    assert [point["capacity"] for point in result["knee_points"]] == [22, 24, 27, 31, 42, 47, 57]
+    assert Scenario.from_link(result["link"]) == Scenario(mtbf=10_000)
+
+
+def test_solve_with_costs(run):
+    result = run("solve", "spare_cost=200000&wait_cost=500", "--json")
+    assert result["cheapest"] == min(result["curve"], key=lambda point: point["cost_per_year"])
+
+
+def test_solve_as_a_table(run):
+    lines = [" ".join(line.split()) for line in run("solve").splitlines()]
+    assert {"Spares 17", "Mean wait 90.8 h", "80% 12 297.2 h 81.5%"} <= set(lines)
+
+
+def test_a_fleet_file_sets_n_and_says_so(run, fleet_file):
+    result = run("solve", "depot=10&n=50", "--fleet", fleet_file, "--json")
+    assert result["design"]["wait_hours"] == pytest.approx(89.6660007)
+    assert "The fleet sets N to 20, in place of the link's 50." in result["warnings"]
+    assert run("solve", result["link"], "--json")["design"] == result["design"]
+
+
+def test_simulate(run):
+    result = run("simulate", "seed=5", "--runs", "20", "--json")
+    expected = simulate(Scenario(seed=5), runs=20)
+    assert (result["capacity"], result["runs"]) == (17, 20)
+    assert result["wait_ci95_hours"] == list(expected.wait_ci95_hours)
+    assert {"wait_hours", "wait_p95_hours", "fill_rate", "failures"} <= set(result)
+    assert "the interval was within 2%" in run("simulate")
+
+
+def test_simulate_where_the_published_model_has_no_answer(run):
+    assert run("simulate", "capacity=2", "--runs", "4", "--json")["wait_hours"] > 1_000
+
+
+def test_fleet(run, fleet_file):
+    result = run("fleet", fleet_file, "--json")
+    first = result["satellites"][0]
+    assert (first["name"], first["longitude_deg"], first["modules"]) == ("Alpha", -30, 4)
+    assert result["skipped"] == result["warnings"] == []
+    assert "4 satellites with 20 modules" in run("fleet", fleet_file)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["solve", "mtbf=-5"], "MTBF must be between"),
+        (["solve", "max_wait=1"], "30.5 h"),
+        (["solve", "a\nb=1"], "unknown key"),
+        (["simulate", "--runs", "x"], "--runs"),
+        (["simulate", "--runs", "0"], "uns"),
+        (["fleet", "no-such-file.csv"], "no-such-file.csv"),
+        ([], "COMMAND"),
+    ],
+)
+def test_a_refusal_is_one_line_and_status_2(arguments, cause, capsys):
+    assert main(arguments) == 2
+    output = capsys.readouterr()
+    assert output.out == ""
+    assert output.err.count("\n") == 1
+    assert cause in output.err

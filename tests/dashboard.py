@@ -1,0 +1,113 @@
+"""The page in a real browser, as the tests and the benchmarks drive it."""
+
+from playwright.sync_api import expect
+
+from tests.run import find_browser
+
+# Chromium would otherwise call home, which no test should depend on.
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+expect.set_options(timeout=30_000)
+
+
+def launch(playwright, *arguments):
+    return playwright.chromium.launch(executable_path=find_browser(), args=[*QUIET, *arguments])
+
+
+class Dashboard:
+    """One tab. It keeps every console error and the address of every request."""
+
+    def __init__(self, context, url):
+        self.page = context.new_page()
+        self.errors, self.requests = [], []
+        self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.goto(url)
+        self.settle()
+
+    def settle(self):
+        """Wait until the results are current and Plotly has drawn them."""
+        self.page.locator("main[aria-busy=false] #chart .main-svg").first.wait_for(state="attached")
+        self.page.wait_for_timeout(150)
+        self.page.locator("main[aria-busy=false]").wait_for(state="attached")
+
+    def finish(self):
+        """Wait for the open view's slow work too."""
+        self.settle()
+        self.page.locator("#job:not(.running)").wait_for(state="attached", timeout=120_000)
+        self.settle()
+
+    def __getitem__(self, selector):
+        return self.page.locator(selector)
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def click(self, name):
+        self.button(name).click()
+        self.settle()
+
+    def type(self, box, text):
+        field = self[f"#{box}"]
+        for fold in self[f"details:not([open]):has(#{box}) summary"].all():
+            fold.click()
+        field.fill(text)
+        field.press("Enter")
+        self.settle()
+
+    def shows(self, spares, wait):
+        expect(self["#answer-spares"]).to_have_text(f"{spares:,}")
+        expect(self["#answer-wait"]).to_have_text(
+            wait if isinstance(wait, str) else f"{wait:,.1f} h"
+        )
+
+    def rows(self, selector):
+        return [
+            row.locator("th, td").all_inner_texts() for row in self[f"{selector} tbody tr"].all()
+        ]
+
+    def traces(self, chart="#chart"):
+        data = self[f"{chart} .js-plotly-plot"].first.evaluate("plot => plot.data")
+        return {trace.get("name", ""): trace for trace in data}
+
+    def pixel(self, x, y, chart="#chart"):
+        """Where a point of a chart is on the screen."""
+        return self[f"{chart} .js-plotly-plot"].first.evaluate(
+            """(plot, [x, y]) => {
+                const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+                return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
+            }""",
+            [x, y],
+        )
+
+    def click_point(self, x, y):
+        spot = self.pixel(x, y)
+        self.page.mouse.move(*spot)
+        self[".hovertext"].first.wait_for()
+        self.page.mouse.click(*spot)
+        self.settle()
+
+    def drag(self, key, pixels, moves=30, midway=None):
+        box = self[f"#{key}-slider [role=slider]"].bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        for move in range(1, moves + 1):
+            self.page.mouse.move(x + pixels * move / moves, y)
+            self.page.wait_for_timeout(25)
+            if midway and move == moves // 2:
+                midway()
+        self.page.mouse.up()
+
+    def upload(self, content, name="fleet.csv"):
+        self["#fleet-file"].set_input_files(
+            {"name": name, "mimeType": "text/plain", "buffer": content}
+        )
+
+    def download(self, name):
+        if not self.button(name).is_visible():
+            self.page.get_by_text("Export", exact=True).click()
+        with self.page.expect_download(timeout=120_000) as started:
+            self.button(name).click()
+        return started.value

@@ -1,0 +1,58 @@
+"""Set up `.venv`, a browser and nginx, then run the tests. Arguments go to pytest."""
+
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PYTHON = ROOT / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+
+
+def find_browser():
+    return os.environ.get("OOS_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+def find_nginx():
+    return shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+
+
+def succeeds(*command):
+    return subprocess.run(command, cwd=ROOT, check=False).returncode == 0
+
+
+def install_from_debian(package):
+    if not shutil.which("apt-get"):
+        return False
+    sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    return (
+        bool(shutil.which(apt[0]))
+        and succeeds(*apt, "update")
+        and succeeds(*apt, "install", "-y", "--no-install-recommends", package)
+    )
+
+
+def main():
+    if not PYTHON.exists():
+        venv.create(ROOT / ".venv", with_pip=True)
+    requirements = ("-r", "requirements.txt", "-r", "tests/requirements.txt")
+    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", *requirements):
+        return 1
+    # If these fail, the tests that need them say so.
+    if not find_browser() and not install_from_debian("chromium"):
+        succeeds(PYTHON, "-m", "playwright", "install", "chromium")
+    if not find_nginx():
+        install_from_debian("nginx-light")
+    # The Dockerfile's test builds as another user, who may not reach a Python in root's home.
+    system_python = shutil.which("python3", path="/usr/bin")
+    if not system_python or not succeeds(system_python, "-c", "import ensurepip"):
+        install_from_debian("python3-venv")
+    return int(not succeeds(PYTHON, "-m", "pytest", *sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,46 @@
+"""Reference figures, and scenarios from anywhere in the accepted range."""
+
+import csv
+import math
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+from oos_core import Scenario, read_fleet
+
+ROOT = Path(__file__).resolve().parents[1]
+FOUR_SATELLITES = (
+    b"name,longitude,modules\nAlpha,-30,4\nBravo,10.05,2\nCharlie,75.5,6\nDelta,170,8\n"
+)
+
+
+def reference(name):
+    with (ROOT / "tests/data" / f"{name}.csv").open() as file:
+        return [{key: float(text) for key, text in row.items()} for row in csv.DictReader(file)]
+
+
+def four_satellites(**inputs):
+    return Scenario(fleet=read_fleet(FOUR_SATELLITES), **{"depot": 10, **inputs})
+
+
+def log_range(low, high, *corners):
+    inside = st.floats(math.log(low), math.log(high)).map(
+        lambda x: min(max(math.exp(x), low), high)
+    )
+    return st.one_of(inside, st.sampled_from([low, high, *corners]))
+
+
+def scenarios(**overrides):
+    inputs = {
+        "mtbf": log_range(100, 1e7),
+        "n": log_range(1, 10_000).map(round),
+        "lead": log_range(1, 87_600, 0),
+        "interval": log_range(24, 87_600),
+        "fill": log_range(1e-5, 0.5).map(lambda miss: min(1 - miss, 0.99999)),
+        "repair": log_range(0.01, 8_760, 0),
+        "satellites": st.sampled_from([1, 2, 10, 37, 2_000]),
+        "depot": st.sampled_from([0, 0, 17.3]),
+        "max_dv": st.sampled_from([None, None, 1, 100]),
+        "model": st.sampled_from(["published", "refined"]),
+    }
+    return st.builds(Scenario, **inputs | overrides)
