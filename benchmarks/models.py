@@ -40,8 +40,8 @@ def whole_curve() -> None:
         model, most = PublishedModel(system), system.no_stockout_demand_per_hour
 
         def excess(demand: float, capacity: int) -> float:
-            result = model.one_pass(np.array([capacity]), np.array([demand]))
-            return result.demand_per_hour[0] - demand
+            result = model.one_pass(np.array([[capacity]]), np.array([[demand]]))
+            return result.demand_per_hour.item() - demand
 
         tops = np.minimum(most, (capacities + 1) / system.lead_hours)
         return [

@@ -35,8 +35,8 @@ class Analysis:
 
         self._top = round(rough_capacity(self.system, KNEE_FILL_RATES[-1]) * 1.08) + 3
         count = FULL_CURVE_POINTS + 1 if self._top < FULL_CURVE_POINTS else 30
-        start = spread(0, self._top + 1, count)
-        found = self.curve.smallest([sizing.fills(fill) for fill in KNEE_FILL_RATES], start)
+        self.curve.at(spread(0, self._top + 1, count))
+        found = self.curve.smallest([sizing.fills(fill) for fill in KNEE_FILL_RATES])
         self.knee_points = tuple(
             KneePoint(**vars(self.curve.point(capacity)), required_fill_rate=fill)
             for fill, capacity in zip(KNEE_FILL_RATES, found, strict=True)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaln, xlogy
 
-from oos_core.arrays import Floats, Ints
+from oos_core.arrays import Floats, Ints, column
 from oos_core.system import System
 
 MAX_CAPACITY = 20_000
@@ -37,62 +37,66 @@ def _graded_rule(panels: int) -> tuple[Floats, Floats]:
     return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
 
 
+def _panels(system: System) -> int:
+    """Enough that the first resolves both the density of T_s and the steepest exp(−θx)."""
+    lead = system.lead_hours
+    lead_demand = min(system.no_stockout_demand_per_hour * lead, MAX_CAPACITY)
+    sharpness = max(math.sqrt(lead_demand), system.modules / system.mtbf_hours * lead / 8, 1)
+    return 1 + math.ceil(math.log(2 * sharpness, 3))
+
+
 class Depot:
-    """The inventory submodel of one system.
+    """The inventory submodel. Arrays have a row for each system and a column for each capacity.
 
     Eq. 17 cancels near θ = λ, so the part of X that falls within the lead time, L − T_s, is
     integrated numerically. Every term is then positive. The nodes serve for all C ≥ λL − 1, which
     covers every capacity with a fill rate above zero.
     """
 
-    def __init__(self, system: System) -> None:
-        self._system = system
-        lead = system.lead_hours
-        lead_demand = min(system.no_stockout_demand_per_hour * lead, MAX_CAPACITY)
-        # The first panel resolves both the density of T_s and the steepest exp(−θx).
-        sharpness = max(math.sqrt(lead_demand), system.modules / system.mtbf_hours * lead / 8, 1)
-        nodes, weights = _graded_rule(1 + math.ceil(math.log(2 * sharpness, 3)))
-        self._early_hours, self._weights = lead * nodes, lead * weights
-        self._log_elapsed = np.log1p(-nodes)
-        self._kernel = np.empty((nodes.size, 0))
+    def __init__(self, *systems: System) -> None:
+        self.lead_hours = column(each.lead_hours for each in systems)
+        self.interval_hours = column(each.interval_hours for each in systems)
+        self._mtbf_hours = column(each.mtbf_hours for each in systems)
+        self._nodes, self._weights = _graded_rule(max(map(_panels, systems)))
+        self._log_elapsed = np.log1p(-self._nodes)
+        self._kernel = np.empty(0)
 
     def shortage(self, capacities: Ints, demand_per_hour: Floats) -> Shortage:
         """Eqs. 8 and 18, through Φ = 1 − (β/λ)·P(X > 0) − β·E[X]."""
-        interval = self._system.interval_hours
-        lead_demand = demand_per_hour * self._system.lead_hours
+        lead_demand = demand_per_hour * self.lead_hours
         log_poisson = xlogy(capacities, lead_demand) - lead_demand - gammaln(capacities + 1)
-        log_density = (  # Eq. 13
-            (log_poisson + np.log(demand_per_hour))[:, None]
-            + capacities[:, None] * self._log_elapsed
-            + demand_per_hour[:, None] * self._early_hours
+        log_density = (  # Eq. 13, at T_s = L·(1 − node)
+            log_poisson[..., None]
+            + capacities[..., None] * self._log_elapsed
+            + lead_demand[..., None] * self._nodes
         )
-        density = np.exp(np.maximum(log_density, -300)) * self._weights
+        density = np.exp(np.maximum(log_density, -300)) * self._weights * lead_demand[..., None]
         chance = gammainc(capacities + 1, lead_demand) + self._chance_after_lead(
             capacities, demand_per_hour, log_poisson
         )
-        mean_hours = chance * interval + density @ self._early_hours
-        fill_rate = 1 - (chance / demand_per_hour + mean_hours) / interval
+        mean_hours = chance * self.interval_hours + density @ self._nodes * self.lead_hours
+        fill_rate = 1 - (chance / demand_per_hour + mean_hours) / self.interval_hours
         return Shortage(chance, mean_hours, fill_rate, density)
 
     def delay_gap(self, shortage: Shortage, count: int) -> Floats:
-        """1 − LST of X at θ = α … `count`·α: Eq. 17.
+        """1 − LST of X at θ = α … `count`·α, along a new last axis: Eq. 17.
 
         Once the depot is empty, X is what remains of L plus a whole exponential launch gap.
         """
-        rates = self._system.transform_rates(count)
-        if self._kernel.shape[1] < count:
-            self._kernel = -np.expm1(self._early_hours[:, None] * -rates)
-        scaled = rates * self._system.interval_hours
-        within_lead = shortage.density @ self._kernel[:, :count]
-        return (shortage.chance[:, None] * scaled + within_lead) / (1 + scaled)
+        rates = np.arange(1, count + 1) / self._mtbf_hours
+        if self._kernel.shape[-1] < count:
+            self._kernel = -np.expm1(self._nodes[:, None] * (-self.lead_hours * rates)[:, None])
+        scaled = (rates * self.interval_hours)[:, None]
+        within_lead = shortage.density @ self._kernel[..., :count]
+        return (shortage.chance[..., None] * scaled + within_lead) / (1 + scaled)
 
     def _chance_after_lead(self, capacities: Ints, demand: Floats, log_poisson: Floats) -> Floats:
         """P(L < T_s < L + T₁) = q^(C+1) · exp(βL) · P(Poisson((λ + β)L) ≤ C)."""
-        lead, launch_rate = self._system.lead_hours, 1 / self._system.interval_hours
-        log_q = -np.log1p(launch_rate / demand)
-        events = (demand + launch_rate) * lead
+        log_q = -np.log1p(1 / (demand * self.interval_hours))
+        launches = self.lead_hours / self.interval_hours
+        events = demand * self.lead_hours + launches
         tail = gammaincc(capacities + 1, events)
-        log_chance = (capacities + 1) * log_q + launch_rate * lead + np.log(tail + 1e-320)
+        log_chance = (capacities + 1) * log_q + launches + np.log(tail + 1e-320)
         if (lost := tail < 1e-280).any():
             # The tail underflows only for C well below `events`, where its series is short.
             ratios = np.maximum(capacities[lost, None] - np.arange(160), 0) / events[lost, None]
@@ -112,6 +116,8 @@ def rough_capacity(system: System, fill_rate: float) -> int:
         1 / (demand * system.interval_hours)
     )
     capacities = np.ceil(least + (enough - least) * _SQUARES).astype(np.int64)
-    fills = Depot(system).shortage(capacities, np.full(capacities.size, demand)).fill_rate
+    [fills] = (
+        Depot(system).shortage(capacities[None], np.full((1, capacities.size), demand)).fill_rate
+    )
     nines = -np.log(np.maximum(1 - fills, 1e-15))
     return min(math.ceil(np.interp(-math.log1p(-fill_rate), nines, capacities)), MAX_CAPACITY)

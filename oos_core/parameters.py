@@ -89,9 +89,9 @@ class Number(Parameter):
         return exact(value)
 
     def check(self, value: object) -> float:
-        if isinstance(value, bool) or not isinstance(value, Real):
+        if isinstance(value, bool) or not isinstance(value, float | int | Real):
             raise Refusal(f"{self.label} must be a number; got {quoted(value)}.")
-        return self._within_limits(value, quoted(value))
+        return self._within_limits(value, value)
 
     def parse(self, text: str) -> float:
         plain = " ".join(text.lower().replace("−", "-").split())
@@ -100,7 +100,7 @@ class Number(Parameter):
         if value is None:
             got = quoted(text) if plain else "nothing"
             raise Refusal(f"{self.label} must be {self._spelling()}; got {got}.")
-        return self._within_limits(float(value), quoted(text))
+        return self._within_limits(float(value), text)
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
         return number if unit in ("", self.unit.lower()) else None
@@ -111,11 +111,11 @@ class Number(Parameter):
     def _limits(self) -> str:
         return f"{self.shown(self.low):,.10g} and {self.describe(self.high)}"
 
-    def _within_limits(self, value: Any, got: str) -> float:
+    def _within_limits(self, value: Any, given: object) -> float:
         if not self.low <= value <= self.high:
-            raise Refusal(f"{self.label} must be between {self._limits()}; got {got}.")
+            raise Refusal(f"{self.label} must be between {self._limits()}; got {quoted(given)}.")
         if self.whole and value != math.floor(value):
-            raise Refusal(f"{self.label} must be a whole number; got {got}.")
+            raise Refusal(f"{self.label} must be a whole number; got {quoted(given)}.")
         return int(value) if self.whole else float(value) + 0.0
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from oos_core import sizing
 from oos_core.arrays import Floats
 from oos_core.curve import Curve
 from oos_core.fleet import wrap_longitude
@@ -82,5 +83,9 @@ def _trip_moments(scenario: Scenario, depot_deg: float) -> tuple[float, float, f
 
 
 def _waits(scenario: Scenario, capacity: int, longitudes_deg: Floats) -> Floats:
-    curves = (Curve(replace(scenario, depot=longitude)) for longitude in longitudes_deg)
-    return np.array([curve.at([capacity]).wait_hours[0] for curve in curves])
+    fixed = replace(scenario, capacity=capacity, max_wait=None)
+    waits = []
+    for batch in np.array_split(longitudes_deg, longitudes_deg.size // 25 + 1):
+        designs = sizing.designs([Curve(replace(fixed, depot=longitude)) for longitude in batch])
+        waits += [design.wait_hours if design else np.nan for design in designs]
+    return np.array(waits)

@@ -10,32 +10,32 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.errors import Refusal
 
-_TOLERANCE = 1e-12
+_TOLERANCE = 1e-11
 
 
-def find_roots(function: Callable[[Floats, Ints], Floats], low: Floats, high: Floats) -> Floats:
-    """Where each of a batch of falling functions crosses zero, or `high` if it has not by then.
+def find_roots(function: Callable[[Floats, Ints], Floats], low: Floats, high: Floats) -> None:
+    """Step a grid of falling functions to where each crosses zero, or to `high` if it has not.
 
-    `function(x, rows)` evaluates the unfinished rows; its last call for a row is at that row's
-    root. The method is the secant from `high`, with bisection when a step leaves the bracket or
-    fails to shrink.
+    `function(x, columns)` evaluates the columns that are not finished. Its last call for a column
+    is at that column's roots. The method is the secant from `high`, with bisection when a step
+    leaves the bracket or fails to shrink.
     """
-    roots, rows = high.copy(), np.arange(high.size)
-    x, value = high, function(high, rows)
-    slope = np.full(high.size, -1.0)  # makes the first step a fixed-point pass
-    last_step = older_step = np.full(high.size, np.inf)
+    columns = np.arange(high.shape[1])
+    x, value = high, function(high, columns)
+    step = value  # the first is a fixed-point pass
+    last_size = older_size = np.full(high.shape, np.inf)
     for _ in range(200):
         low, high = np.where(value > 0, x, low), np.where(value > 0, high, x)
-        step = -value / slope
         going = (np.abs(step) > _TOLERANCE) & (high - low > _TOLERANCE)
-        if not going.any():
-            return roots
+        if not (unfinished := going.any(axis=0)).any():
+            return
         trial = x + step
-        trusted = (low < trial) & (trial < high) & (np.abs(step) < older_step / 2)
-        trial = np.where(trusted, trial, (low + high) / 2)
-        step, older_step = (trial - x)[going], last_step[going]
-        rows, x, low, high, before = (a[going] for a in (rows, trial, low, high, value))
-        roots[rows] = x
-        value = function(x, rows)
-        slope, last_step = np.minimum((value - before) / step, -1e-9), np.abs(step)
+        trusted = (low < trial) & (trial < high) & (np.abs(step) < older_size / 2)
+        trial = np.where(going, np.where(trusted, trial, (low + high) / 2), x)
+        state = np.array([trial, trial - x, low, high, value, last_size])[..., unfinished]
+        x, moved, low, high, before, older_size = state
+        columns = columns[unfinished]
+        value = function(x, columns)
+        last_size = np.abs(moved)
+        step = value * last_size / np.maximum(np.abs(value - before), 1e-300)
     raise Refusal("The published model did not converge for these inputs; use the refined model.")

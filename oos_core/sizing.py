@@ -1,11 +1,12 @@
 """Choosing a capacity: by fill rate (Eqs. 10–11), by wait, by decree, or by cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from oos_core.curve import Curve, Point, Test, spread
+from oos_core.arrays import Ints
+from oos_core.curve import Curve, Point, Test, evaluate_together, spread
 from oos_core.errors import Refusal
 from oos_core.inventory import MAX_CAPACITY, rough_capacity
 from oos_core.scenario import PARAMETERS, Scenario
@@ -29,19 +30,28 @@ def requirement_in_words(scenario: Scenario) -> str:
     return f"a mean wait of at most {PARAMETERS['max_wait'].describe(scenario.max_wait)}"
 
 
+def _below_floor(curve: Curve) -> bool:
+    limit = curve.scenario.max_wait
+    return limit is not None and limit <= curve.system.no_stockout_wait_hours
+
+
+def _first_guesses(curve: Curve) -> Ints:
+    guess = rough_capacity(curve.system, curve.scenario.fill)
+    return spread(guess - 3 - guess // 16, guess + 1, 12)
+
+
 def needed(curve: Curve) -> Point:
     """The smallest depot that meets the requirement."""
-    scenario, floor = curve.scenario, curve.system.no_stockout_wait_hours
-    if scenario.max_wait is not None and scenario.max_wait <= floor:
+    scenario = curve.scenario
+    if _below_floor(curve):
         raise Refusal(
             f"No depot gives {requirement_in_words(scenario)}: even with no stockouts the wait is "
-            f"{hours(floor)}. Only shorter trips, quicker repairs or fewer failures lower it."
+            f"{hours(curve.system.no_stockout_wait_hours)}. Only shorter trips, quicker repairs "
+            "or fewer failures lower it."
         )
-    start = curve.known
-    if not start.size:
-        guess = rough_capacity(curve.system, scenario.fill)
-        start = spread(guess - 4 - guess // 8, guess + 2, 24)
-    [capacity] = curve.smallest([requirement(scenario)], start)
+    if not curve.known.size:
+        curve.at(_first_guesses(curve))
+    [capacity] = curve.smallest([requirement(scenario)])
     if capacity is None:
         raise Refusal(
             f"The depot would need more than {MAX_CAPACITY:,} spares for "
@@ -70,6 +80,19 @@ def if_any(size: Callable[[Curve], Point], curve: Curve) -> Point | None:
         return size(curve)
     except Refusal:
         return None
+
+
+def designs(curves: Sequence[Curve]) -> list[Point | None]:
+    """The design of each of several new curves of one model, with their searches run in step."""
+    fixed = {c: np.array([size]) for c in curves if (size := c.scenario.capacity) is not None}
+    sought = [curve for curve in curves if curve not in fixed and not _below_floor(curve)]
+    wanted = fixed | {curve: _first_guesses(curve) for curve in sought}
+    while wanted:
+        evaluate_together(wanted)
+        trials = {curve: curve.worth_trying(requirement(curve.scenario)) for curve in sought}
+        wanted = {curve: capacities for curve, capacities in trials.items() if capacities.size}
+        sought = list(wanted)
+    return [if_any(design, curve) for curve in curves]
 
 
 def cheapest(curve: Curve) -> Point | None:

@@ -41,13 +41,12 @@ class System:
         """The servicers' worth of work that would arise if every module were always working."""
         return self.modules * self.mean_service_hours / self.mtbf_hours
 
-    def transform_rates(self, count: int) -> Floats:
-        """The points iα, for i = 1 … `count`, at which Eq. 5 takes transforms."""
-        return np.arange(1, count + 1) / self.mtbf_hours
-
     def service_gap(self, count: int) -> Floats:
-        """1 − LST of the whole trip. Its legs go to one satellite, so they are not independent."""
-        exponents = self.service_hours[:, None] * -self.transform_rates(count)
+        """1 − LST of the whole trip at θ = α … `count`·α.
+
+        Both legs go to one satellite, so they are not independent as Eq. 15 is printed.
+        """
+        exponents = self.service_hours[:, None] * (np.arange(1, count + 1) / -self.mtbf_hours)
         return self.service_shares @ -np.expm1(exponents)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from oos_core import sizing
 from oos_core.curve import Curve
@@ -37,7 +37,7 @@ class TradeSpace:
     up: Axis
 
     def rows(self, indices: Sequence[int]) -> list[list[Cell]]:
-        return [[self._cell(x, self.up.values[row]) for x in self.across.values] for row in indices]
+        return [self._row(self.up.values[index]) for index in indices]
 
     def table(self, rows: Sequence[Sequence[Cell]]) -> Table:
         """`rows`, which start from the first, with a line for each cell."""
@@ -49,11 +49,18 @@ class TradeSpace:
         ]
         return Table("Trade space", [*columns, Column("Servicer")], lines)
 
-    def _cell(self, x: float, y: float) -> Cell:
-        curve = Curve(replace(self.base, **{self.across.key: x, self.up.key: y}))  # type: ignore[arg-type]
-        if (design := sizing.if_any(sizing.design, curve)) is None:
-            return Cell(None, None, overloaded(curve.system))
-        return Cell(design.capacity, design.wait_hours, overloaded(curve.system))
+    def _row(self, y: float) -> list[Cell]:
+        changes: list[dict[str, Any]] = [
+            {self.across.key: x, self.up.key: y} for x in self.across.values
+        ]
+        curves = [Curve(replace(self.base, **each)) for each in changes]
+        return [
+            Cell(
+                *((design.capacity, design.wait_hours) if design else (None, None)),
+                overloaded(curve.system),
+            )
+            for curve, design in zip(curves, sizing.designs(curves), strict=True)
+        ]
 
 
 def _axis(scenario: Scenario, key: str) -> Axis:

@@ -32,9 +32,8 @@ def test_table_2_lies_between_one_pass_and_convergence():
     for row in TABLE_2:
         system = system_of(Scenario(mtbf=row["mtbf"]))
         model, capacity = PublishedModel(system), np.array([int(row["capacity"])])
-        once = model.one_pass(capacity, np.array([system.no_stockout_demand_per_hour])).wait_hours[
-            0
-        ]
+        demand = np.array([[system.no_stockout_demand_per_hour]])
+        once = model.one_pass(capacity[None], demand).wait_hours.item()
         converged = model.evaluate(capacity).wait_hours[0]
         assert converged - 0.1 <= row["wait_model_hours"] <= once + 0.1
         shortfalls.append(1 - converged / row["wait_model_hours"])
@@ -94,8 +93,10 @@ def test_ten_thousand_modules_match_the_birth_death_chain(load):
 
 
 def test_fill_rate_matches_stockpyl():
-    shortage = Depot(system_of(Scenario())).shortage(np.array([12, 17, 23]), np.full(3, 0.0025))
-    assert shortage.fill_rate == pytest.approx([0.8062187199, 0.9532758435, 0.9915448422], 1e-9)
+    shortage = Depot(system_of(Scenario())).shortage(
+        np.array([[12, 17, 23]]), np.full((1, 3), 0.0025)
+    )
+    assert shortage.fill_rate[0] == pytest.approx([0.8062187199, 0.9532758435, 0.9915448422], 1e-9)
 
 
 @pytest.mark.parametrize(

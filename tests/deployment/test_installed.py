@@ -59,7 +59,8 @@ def test_gunicorn_serves_app_server():
 
 
 def test_windows_falls_back_to_waitress():
-    script = "import sys, app, waitress; sys.modules['gunicorn'] = None; sys.platform = 'win32'; app.main()"
+    script = "import sys, app, waitress; sys.modules['gunicorn'] = None;"
+    script += "sys.platform = 'win32'; app.main()"
     with Server([sys.executable, "-c", script], cwd=ROOT) as server:
         assert "90.8 h" in Client(server.port).call("view")["slots"]["answer"]
 
