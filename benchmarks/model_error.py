@@ -22,7 +22,7 @@ from oos_core.refined.checked_range import (
     LEAD_HOURS,
     LEAST_FILL_RATE,
     MODULES,
-    MOST_UTILISATION,
+    MOST_OFFERED_LOAD,
     MTBF_HOURS,
 )
 from oos_core.scenario import system_of
@@ -65,7 +65,7 @@ def corner(random: Generator) -> Scenario:
     busy = random.random() < 2 / 3
     mtbf = random.choice([MTBF_HOURS[0], log_uniform(random, MTBF_HOURS[0], 6e4 if busy else 1e4)])
     modules = (
-        random.uniform(0.6, 0.9) * mtbf / PAPER_SERVICE_HOURS
+        random.uniform(0.6, MOST_OFFERED_LOAD) * mtbf / PAPER_SERVICE_HOURS
         if busy
         else log_uniform(random, MODULES[0], 40)
     )
@@ -102,7 +102,7 @@ def design(draw: Callable[[Generator], Scenario], random: Generator) -> Scenario
     while True:
         scenario = draw(random)
         system = system_of(scenario)
-        if system.offered_load > 1.25 * MOST_UTILISATION:
+        if system.offered_load > MOST_OFFERED_LOAD:
             continue
         cycle_demand = system.no_stockout_demand_per_hour * (scenario.lead + scenario.interval)
         curve = RefinedModel(system).evaluate(np.arange(round(8 * cycle_demand) + 20))

@@ -7,6 +7,8 @@ MTBF_HOURS = (4_000, 500_000)
 LEAD_HOURS = (0, 8_760)
 INTERVAL_HOURS = (168, 8_760)
 MOST_UTILISATION = 0.8
+# Stockouts can hold an overloaded servicer's utilisation within its limit.
+MOST_OFFERED_LOAD = 0.9
 LEAST_FILL_RATE = 0.8
 # Within the limits above, only trips or repairs slower than the paper's can pass these two.
 MOST_SERVICE_PER_INTERVAL = 1 / 3
@@ -27,6 +29,10 @@ def unchecked(system: System, fill_rate: float, utilisation: float) -> list[str]
     ]
     if utilisation > MOST_UTILISATION:
         phrases.append(f"the servicer is more than {MOST_UTILISATION:.0%} busy")
+    elif system.offered_load > MOST_OFFERED_LOAD:
+        phrases.append(
+            f"with every module working the servicer would be over {MOST_OFFERED_LOAD:.0%} busy"
+        )
     if fill_rate < LEAST_FILL_RATE:
         phrases.append(f"the fill rate is below {LEAST_FILL_RATE:.0%}")
     # Clamping keeps a short interval or MTBF from being reported twice.

@@ -175,12 +175,13 @@ def test_the_checked_range_includes_its_edges(scenario):
     ("inputs", "phrase"),
     [
         ({"n": 4}, "N is outside 5–1,000"),
-        ({"mtbf": 100}, "the MTBF is outside 4,000–500,000 h"),
+        ({"mtbf": 1_000, "n": 5}, "the MTBF is outside 4,000–500,000 h"),
         ({"lead": 9_000}, "the lead time is outside 0–8,760 h"),
         ({"interval": 24}, "the launch interval is outside 168–8,760 h"),
-        ({"repair": 500}, "a round trip takes more than a third of the launch interval"),
+        ({"n": 400}, "with every module working the servicer would be over 90% busy"),
+        ({"repair": 450, "n": 20}, "a round trip takes more than a third of the launch interval"),
         (
-            {"max_dv": 100, "mtbf": 5_000, "interval": 5_000},
+            {"max_dv": 100, "mtbf": 5_000, "interval": 5_000, "n": 5},
             "the trip home takes more than 1% of the MTBF",
         ),
     ],
