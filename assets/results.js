@@ -9,6 +9,7 @@ const results = {
   fleetTable: "",
   size: [0, 0],
   mended: true,
+  overdueTimer: null,
 
   chartSize() {
     const { clientWidth, clientHeight } = byId("main-chart");
@@ -17,7 +18,7 @@ const results = {
 
   request() {
     let revision;
-    this.markStale(true);
+    this.markPending(true);
     const build = () => {
       revision = link.revision;
       this.size = this.chartSize();
@@ -26,12 +27,22 @@ const results = {
     this.channel.send(build, (reply) => this.show(reply, revision === link.revision));
   },
 
-  /** The stylesheet fades results that stay behind the inputs for more than a moment. */
-  markStale(stale) {
-    document.querySelector("main").setAttribute("aria-busy", stale);
+  /** Results fade when a reply is overdue, but not while replies keep up with a drag. */
+  markPending(pending) {
+    const main = document.querySelector("main");
+    main.setAttribute("aria-busy", pending);
+    if (pending) this.overdueTimer ??= setTimeout(() => main.classList.add("overdue"), 500);
+  },
+
+  markAnswered() {
+    clearTimeout(this.overdueTimer);
+    this.overdueTimer = null;
+    document.querySelector("main").classList.remove("overdue");
+    this.markPending(this.channel.waiting.length > 0);
   },
 
   show(reply, current) {
+    this.markAnswered();
     if (reply.refusal) return this.showFailure(reply.refusal);
     document.body.classList.remove("failed");
     document.body.dataset.view = reply.view;
@@ -46,14 +57,12 @@ const results = {
     controls.unfold(Object.keys(reply.problems));
     controls.show();
     jobs.follow(reply.view, reply.job);
-    this.markStale(this.channel.waiting.length > 0);
   },
 
   showFailure(reason) {
     document.body.classList.add("failed");
     this.shown.answer = null;
     byId("answer").replaceChildren(refusalNotice(`No result. ${reason}`));
-    this.markStale(false);
   },
 
   /** The server's templates escape users' text. Focus and filters outlive the change. */

@@ -42,6 +42,8 @@ def read_link(link: str, parameters: Mapping[str, Parameter]) -> Reading:
     texts: dict[str, str] = {}
     for key, text in _pairs(link):
         try:
+            if key in problems:
+                continue
             if texts.setdefault(key, text) != text:
                 raise Refusal(f"The link gives {quoted(key)} twice, with different values.")
             if key == "v":

@@ -65,6 +65,15 @@ def _differ(published: float, refined: float) -> bool:
     return abs(published - refined) > MODELS_DIFFER_FROM * refined
 
 
+def _published_fault(system: System, published: Point | None, refined: Point) -> str:
+    """The likeliest of its approximations to be the cause."""
+    if published and published.wait_hours < refined.wait_hours:
+        return "the published one treats failures as a steady stream even in a stockout"
+    if system.lead_hours < system.interval_hours:
+        return "the published one adds each stockout to a queue that would drain meanwhile"
+    return "the published one counts a stockout again for each launch that overlaps it"
+
+
 def _disagreement(analysis: Analysis) -> Iterator[Notice]:
     chosen, design = analysis.scenario.model, analysis.design
     other = analysis.other_curve.scenario.model
@@ -102,10 +111,7 @@ def _disagreement(analysis: Analysis) -> Iterator[Notice]:
             f" The {other} model needs {count(other_design.capacity, 'spare')}, "
             f"for {hours(other_design.wait_hours)}."
         )
-    if published and published.wait_hours < refined.wait_hours:
-        cause = "the published one treats failures as a steady stream even in a stockout"
-    else:
-        cause = "the published one counts a stockout again for each launch that overlaps it"
+    cause = _published_fault(analysis.system, published, refined)
     if _outside_checked_range(analysis, refined):
         advice = f"Prefer the refined model, as {cause}, but check this design by simulation."
     else:

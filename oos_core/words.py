@@ -19,9 +19,9 @@ def hours(value: float) -> str:
 def percent(share: float) -> str:
     """With enough decimals that a share short of 1 never reads as 100%."""
     miss = 1 - share
-    if 0 <= miss < 1e-6:
-        return ">99.9999%"
-    decimals = max(-math.floor(math.log10(miss)) - 1, 1) if miss > 0 else 1
+    if miss < 1e-6:
+        return ">99.9999%" if miss > 0 else "100%"
+    decimals = max(-math.floor(math.log10(miss)) - 1, 1)
     return f"{100 * share:.{min(decimals, 4)}f}%"
 
 

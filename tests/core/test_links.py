@@ -111,10 +111,10 @@ def test_a_bad_argument_is_refused(inputs):
 
 
 def test_good_values_outlive_a_bad_one():
-    review = read_review("mtbf=x&n=7&zzz=1#pin2=lead%3D-1")
+    review = read_review("mtbf=x&n=7&zzz=1&lead=1&lead=2&lead=1#pin2=lead%3D-1")
     assert review.scenario is None
-    assert review.values["n"] == 7
-    assert set(review.problems) == {"mtbf", "zzz", "pin2"}
+    assert review.values == {"n": 7, "pin2": "lead=-1"}
+    assert set(review.problems) == {"mtbf", "zzz", "lead", "pin2"}
 
 
 def test_a_fleet_travels_in_the_fragment_and_sets_n():
