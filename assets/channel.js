@@ -9,6 +9,7 @@ class Channel {
   /** With `latestOnly`, a new request replaces any that has not left yet. */
   constructor(name, { patienceMs, latestOnly = false }) {
     Object.assign(this, { name, patienceMs, latestOnly, waiting: [], current: null, serial: 0 });
+    this.whenIdle = [];
     channels[name] = this;
   }
 
@@ -19,8 +20,17 @@ class Channel {
     this.next();
   }
 
+  /** Resolves once every request has been answered. */
+  idle() {
+    return new Promise((resolve) => {
+      this.whenIdle.push(resolve);
+      this.next();
+    });
+  }
+
   next() {
-    if (this.current || !this.waiting.length) return;
+    if (this.current) return;
+    if (!this.waiting.length) return this.whenIdle.splice(0).forEach((resolve) => resolve());
     const request = this.waiting.shift();
     const message = request.build();
     if (!message) return this.next();

@@ -4,10 +4,12 @@
 const HOURS_PER_YEAR = 8760;
 const isNumber = (text) => /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text);
 const rounded = (number, digits) => String(Number(number.toPrecision(digits)));
+// A computed value, such as the interval of 52 launches a year, would overflow its box.
+const readable = (number) => rounded(number, Number(rounded(number, 12)) === number ? 12 : 7);
 
 // How a box shows a link's number, and how a bare number typed in it goes back.
 const FORMS = {
-  plain: { show: (number) => rounded(number, 12), typed: (text) => text },
+  plain: { show: readable, typed: (text) => text },
   percent: {
     show: (number) => rounded(100 * number, 12),
     typed: (text) => (Number(text) < 1 ? text : `${text}%`),
@@ -85,6 +87,13 @@ const controls = {
     });
   },
 
+  /** An edit from a button or a chart, whose inputs may be folded away. */
+  apply(changes, options) {
+    if (changes.fleet === null && link.get("fleet")) toast("The loaded fleet is gone. Back brings it back.");
+    link.edit(changes, options);
+    this.unfold(Object.keys(changes).filter((key) => changes[key] && key !== "depot"));
+  },
+
   inWords(text) {
     if (!isNumber(text) || text < 48) return "";
     return text < HOURS_PER_YEAR ? `${rounded(text / 24, 3)} days` : `${rounded(text / HOURS_PER_YEAR, 3)} yr`;
@@ -109,6 +118,13 @@ const controls = {
     this.show();
   },
 
+  /** The map's two axes swap, if one is given the other's input. */
+  choose(select) {
+    const other = select.id === "x" ? "y" : "x";
+    const swap = link.get(other) === select.value ? { [other]: link.get(select.id) } : {};
+    link.edit({ [select.id]: select.value, ...swap });
+  },
+
   slide(key, position) {
     if (position === (this.positions[key] ?? 0)) return;
     this.positions[key] = position;
@@ -117,7 +133,7 @@ const controls = {
 
   start() {
     document.addEventListener("input", ({ target }) => {
-      if (target.matches("[data-key] select")) link.edit({ [target.id]: target.value });
+      if (target.matches("[data-key] select")) this.choose(target);
       if (!target.matches(".box input")) return;
       this.typing = target;
       clearTimeout(this.typingTimer);
@@ -128,8 +144,15 @@ const controls = {
     });
     document.addEventListener("focusout", () => this.finishTyping());
     document.addEventListener("keydown", ({ key }) => key === "Enter" && this.finishTyping());
-    for (const end of ["pointerup", "keyup"]) {
-      document.addEventListener(end, () => link.addressTimer !== null && link.writeAddress());
+    // A notice that comes or goes during a drag must not push the chart about.
+    document.addEventListener("pointerdown", ({ target }) => {
+      if (target.closest(".track")) byId("answer").style.height = getComputedStyle(byId("answer")).height;
+    });
+    for (const end of ["pointerup", "pointercancel", "keyup"]) {
+      document.addEventListener(end, () => {
+        byId("answer").style.height = "";
+        if (link.addressTimer !== null) link.writeAddress();
+      });
     }
     // Dash loads the sliders' code late, and their thumbs need names once it has.
     const observer = new MutationObserver(() => {

@@ -5,6 +5,7 @@ const exporter = {
   channel: new Channel("export", { patienceMs: 120000 }),
 
   async copyLink() {
+    await fleet.channel.idle();
     link.writeAddress();
     try {
       await navigator.clipboard.writeText(location.href);
@@ -37,13 +38,16 @@ const exporter = {
 
   /** Every chart of the open view, each in a file of its own. */
   async images(format) {
-    if (!results.mended || document.querySelector("main[aria-busy=true], .failed")) {
-      return toast("There is no current chart to export.");
-    }
+    await results.settled();
+    await new Promise((resolve) => setTimeout(resolve, 200)); // for Plotly to take the last figure
+    if (!results.mended || document.querySelector(".failed")) return toast("There is no chart to export.");
     for (const [index, plot] of document.querySelectorAll(".js-plotly-plot").entries()) {
       const filename = this.fileName(link.get("view") + (index ? index + 1 : ""), "").slice(0, -1);
-      const size = { width: plot.clientWidth, height: plot.clientHeight, scale: format === "png" ? 2 : 1 };
-      await Plotly.downloadImage(plot, { format, filename, ...size });
+      const size = { width: Math.max(plot.clientWidth, 1100), height: Math.max(plot.clientHeight + 80, 600) };
+      const title = { text: plot.layout.meta.description, subtitle: { text: results.caption, font: { size: 12 } } };
+      const layout = { ...plot.layout, title, margin: { ...plot.layout.margin, t: 90 } };
+      const scale = format === "png" ? 2 : 1;
+      await Plotly.downloadImage({ data: plot.data, layout }, { format, filename, scale, ...size });
     }
   },
 
@@ -58,7 +62,8 @@ const exporter = {
     return `<!DOCTYPE html>\n${report.documentElement.outerHTML}`;
   },
 
-  export(kind) {
+  async export(kind) {
+    await fleet.channel.idle();
     if (kind === "png" || kind === "svg") return this.images(kind);
     let name;
     const build = () => {

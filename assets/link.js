@@ -41,19 +41,19 @@ const link = {
     return `?${query}${fragment.size ? "#" : ""}${fragment}`;
   },
 
-  /** Set keys, or remove those given as null. */
-  edit(changes, { dragging = false } = {}) {
+  /** Set keys, or remove those given as null. Back undoes an edit that could lose much. */
+  edit(changes, { dragging = false, undoable = false } = {}) {
     const before = this.text();
     // There are three ways to size the depot, and choosing one drops the others.
     if (["fill", "capacity", "max_wait"].some((key) => changes[key])) {
       changes = { capacity: null, max_wait: null, ...changes };
     }
-    const loses = "fleet" in changes || Object.keys(changes).some((key) => key.startsWith("pin"));
-    if (loses) this.writeAddress();
+    undoable ||= Object.keys(changes).some((key) => key === "fleet" || key.startsWith("pin"));
+    if (undoable) this.writeAddress();
     for (const [key, text] of Object.entries(changes)) this.set(key, text);
     if (this.text() === before) return;
 
-    if (loses) history.pushState(null, "", this.text()); // so that Back undoes it
+    if (undoable) history.pushState(null, "", this.text());
     // Browsers limit how often the address may change.
     else if (dragging) this.addressTimer ??= setTimeout(() => this.writeAddress(), 350);
     else this.writeAddress();

@@ -2,7 +2,8 @@
 "use strict";
 
 const pins = {
-  add() {
+  async add() {
+    await results.settled();
     if (!results.mended) return toast("Mend the input first.");
     const slots = Array.from({ length: settings.maxPins }, (_, index) => index + 1);
     const slot = slots.find((each) => !link.get(`pin${each}`));
@@ -15,8 +16,7 @@ const pins = {
   restore(slot) {
     const [query, fragment = ""] = link.get(`pin${slot}`).split("#");
     const pinned = link.parse(query.split("?").pop(), fragment);
-    link.edit(Object.fromEntries(settings.scenarioKeys.map((key) => [key, pinned.get(key)])));
-    controls.unfold([...pinned.keys()]);
+    controls.apply(Object.fromEntries(settings.scenarioKeys.map((key) => [key, pinned.get(key)])));
   },
 
   start() {

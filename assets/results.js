@@ -6,7 +6,9 @@ const byId = (id) => document.getElementById(id);
 const results = {
   channel: new Channel("view", { patienceMs: 10000, latestOnly: true }),
   shown: {}, // the HTML in each slot
-  fleetTable: "",
+  tableKey: "", // of the fleet table on the page
+  caption: "",
+  wanted: null, // a button that was pressed before its result was in
   size: [0, 0],
   mended: true,
   overdueTimer: null,
@@ -22,7 +24,7 @@ const results = {
     const build = () => {
       revision = link.revision;
       this.size = this.chartSize();
-      return { size: this.size, work: jobs.work[link.get("view")], fleet_table: this.fleetTable };
+      return { size: this.size, work: jobs.work[link.get("view")], fleet_table: this.tableKey };
     };
     this.channel.send(build, (reply) => this.show(reply, revision === link.revision));
   },
@@ -47,8 +49,8 @@ const results = {
     document.body.classList.remove("failed");
     document.body.dataset.view = reply.view;
     for (const [id, html] of Object.entries(reply.slots)) this.fill(id, html);
-    if (reply.fleet_table !== this.fleetTable) fleet.filter();
-    this.fleetTable = reply.fleet_table;
+    if (reply.fleet_table !== this.tableKey) fleetTable.restore();
+    this.tableKey = reply.fleet_table;
     if (!current) return;
 
     this.mended = Object.keys(reply.problems).length === 0;
@@ -56,7 +58,29 @@ const results = {
     controls.showProblems(reply.problems);
     controls.unfold(Object.keys(reply.problems));
     controls.show();
+    this.caption = reply.caption;
     jobs.follow(reply.view, reply.job);
+    this.pressWanted();
+  },
+
+  /** Resolves once the page shows the results of everything typed so far. */
+  async settled() {
+    await fleet.channel.idle();
+    await this.channel.idle();
+  },
+
+  async press(button) {
+    await this.settled();
+    this.wanted = { id: button.id, revision: link.revision };
+    this.pressWanted();
+  },
+
+  pressWanted() {
+    const button = this.wanted?.revision === link.revision && byId(this.wanted.id);
+    const changes = button && JSON.parse(button.dataset.result);
+    if (button && !changes) return; // its job is still running
+    this.wanted = null;
+    if (changes) controls.apply(changes);
   },
 
   showFailure(reason) {
@@ -65,7 +89,7 @@ const results = {
     byId("answer").replaceChildren(refusalNotice(`No result. ${reason}`));
   },
 
-  /** The server's templates escape users' text. Focus and filters outlive the change. */
+  /** The server's templates escape users' text. Focus and half-typed text outlive the change. */
   fill(id, html) {
     if (html === this.shown[id]) return;
     this.shown[id] = html;
@@ -79,7 +103,8 @@ const results = {
     if (scrolled) slot.querySelector(".tall")?.scrollTo(0, scrolled);
     if (focused) {
       slot.tabIndex = -1;
-      (byId(focused.id) ?? slot).focus({ preventScroll: true });
+      const successor = byId(focused.id);
+      (successor && !successor.disabled ? successor : slot).focus({ preventScroll: true });
     }
   },
 
@@ -89,8 +114,9 @@ const results = {
     if (!picks) return;
     const changes = Object.fromEntries(clears.map((key) => [key, null]));
     for (const { key, from, values } of picks) changes[key] = String(values?.[point[from]] ?? point[from]);
-    link.edit(changes);
-    controls.unfold(Object.keys(changes).filter((key) => key === "capacity" && changes[key]));
+    const dropped = clears.some((key) => link.get(key));
+    if (dropped) toast("The depot is now sized as the map was. Back undoes this.");
+    controls.apply(changes, { undoable: picks.length > 1 });
   },
 
   /** Dash makes each plot when it is ready, and only then can it be named and listened to. */

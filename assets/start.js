@@ -13,8 +13,8 @@ const ACTIONS = {
   "choose-file": () => byId("fleet-file").click(),
   "paste": () => byId("paste").showModal(),
   "read-pasted": () => fleet.loadPasted(),
-  "keep-picked": () => fleet.keep(true),
-  "remove-picked": () => fleet.keep(false),
+  "keep-picked": () => fleetTable.keep(true),
+  "remove-picked": () => fleetTable.keep(false),
   "dismiss": () => byId("fleet-message").replaceChildren(),
 };
 
@@ -33,15 +33,15 @@ function closeMenus(except) {
   }
 }
 
-function onClick({ target }) {
+function onClick({ target, detail: clicks }) {
   const button = target.closest("button");
   closeMenus(target.closest("summary")?.parentElement);
-  if (button?.dataset.action) ACTIONS[button.dataset.action](button);
-  if (button?.dataset.edit) {
-    const changes = JSON.parse(button.dataset.edit);
-    link.edit(changes);
-    controls.unfold(Object.keys(changes).filter((key) => changes[key] && key !== "depot"));
-  }
+  // By a double click's second half, another result's button may lie under the pointer.
+  if (!button || (clicks > 1 && button.closest(".result"))) return;
+  const { action, edit, result } = button.dataset;
+  if (action) ACTIONS[action](button);
+  if (edit) controls.apply(JSON.parse(edit));
+  if (result) results.press(button);
 }
 
 const trigger = () => dash_clientside.callback_context.triggered_id.replace(/-\w+$/, "");
@@ -52,7 +52,7 @@ window.dash_clientside = {
     start(declarations) {
       if (!byId("fleet-table")) return void setTimeout(() => dash_clientside.oos.start(declarations), 10);
       settings = declarations;
-      for (const part of [connection, controls, results, fleet, pins]) part.start();
+      for (const part of [connection, controls, results, fleet, fleetTable, pins]) part.start();
       document.addEventListener("click", onClick);
       document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus());
       window.addEventListener("popstate", () => link.load());

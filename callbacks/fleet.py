@@ -26,8 +26,8 @@ def load_fleet(request: FleetRequest) -> dict[str, Any]:
         raise Refusal("The file was damaged on its way here. Load it again.") from None
     fleet = read_fleet(content)
     headline = (
-        f"Read {count(len(fleet.satellites), 'satellite')} from {fleet.source}. "
-        f"N is now {fleet.modules:,}."
+        f"Read {count(len(fleet.satellites), 'satellite')} with {count(fleet.modules, 'module')} "
+        f"from {fleet.source}."
     )
     if len(fleet.warnings) > len(fleet.notes):
         headline += " See the cautions under the charts."

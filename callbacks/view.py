@@ -11,6 +11,7 @@ from layouts.charts.style import Size
 from layouts.page import graph
 from layouts.render import render
 from layouts.views import View
+from layouts.wording import caption
 from oos_core import sizing
 from oos_core.analysis import Analysis
 from oos_core.comparison import option_of, pinned_option
@@ -86,6 +87,7 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
     else:
         analysis = Analysis(scenario)
         slots["answer"] = views.answer(analysis, notices(analysis))
+        reply["caption"] = caption(scenario)
         parts = []
         if job := job_for(analysis, options):
             parts = job.parts(request.work)

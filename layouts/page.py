@@ -99,7 +99,7 @@ def _toolbars() -> list[Component]:
         "fleet": [
             html.Div(
                 [
-                    action_button("Load a fleet file", "choose-file", className="primary"),
+                    action_button("Load a file", "choose-file", className="primary"),
                     action_button("Paste", "paste"),
                     action_button("Template", "export", value="template"),
                 ],

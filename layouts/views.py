@@ -75,7 +75,12 @@ def curve(
     return View(
         chart,
         below=below,
-        status=render("simulation_status", seed=analysis.scenario.seed, refusals=refusals)
+        status=render(
+            "simulation_status",
+            seed=analysis.scenario.seed,
+            started=bool(simulated),
+            refusals=refusals,
+        )
         if options.sim == "1"
         else "",
         details=render("curve", analysis=analysis, knees=knees, parts=parts, simulation=simulation),
@@ -85,9 +90,7 @@ def curve(
 
 def costs(analysis: Analysis, cheapest: Point) -> View:
     design = analysis.design
-    table = tables.costs(
-        analysis.scenario, [point for point in dict.fromkeys((cheapest, design)) if point]
-    )
+    table = tables.costs(analysis.scenario, [point for point in (cheapest, design) if point])
     return View(
         cost_chart(analysis, cheapest),
         status=render("cost_status", design=design, cheapest=cheapest),
@@ -127,7 +130,10 @@ def sensitivity(
     details = render(
         "sensitivity", analysis=analysis, requirement=requirement, margins=margins, swings=swings
     )
-    limits = {tables.input_column(each.key): each.limit for each in margins or ()}
+    limits = {
+        tables.input_column(each.key): "no limit" if each.limit is None else each.limit
+        for each in margins or ()
+    }
     headline = [each for each in margins or () if each.key in ("mtbf", "lead")]
     return View(
         built,

@@ -1,7 +1,7 @@
 """Inputs as the page names them. A link holds the launch interval, but people think in rates."""
 
 from oos_core.parameters import HOURS_PER_YEAR
-from oos_core.scenario import PARAMETERS, Scenario, number
+from oos_core.scenario import PARAMETERS, Scenario, link_texts, number
 from oos_core.sensitivity import Margin
 
 
@@ -19,6 +19,13 @@ def mark_text(key: str, value: float) -> str:
     """A short label for a position on a slider or an axis."""
     shown = round(HOURS_PER_YEAR / value, 1) if key == "interval" else number(key).shown(value)
     return "1M" if shown == 1e6 else f"{shown:,.7g}".replace("-", "−")
+
+
+def caption(scenario: Scenario) -> str:
+    """The main inputs on one line, for a chart that leaves the page."""
+    keys = [key for key in link_texts(scenario) if key != "fill"][:7]
+    inputs = [f"{PARAMETERS[k].label} {PARAMETERS[k].describe(getattr(scenario, k))}" for k in keys]
+    return " · ".join(inputs) + " · …" * (len(link_texts(scenario)) > 8)
 
 
 def margin_in_words(margin: Margin, scenario: Scenario) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from string import ascii_uppercase
 
 from oos_core import tables
 from oos_core.analysis import Analysis
@@ -45,10 +46,19 @@ def compare(named: Sequence[tuple[str, Option]]) -> Table:
     wanted = [tables.SPARES, tables.WAIT, tables.FILL, tables.FLOOR, tables.BUSY]
     if any(tables.COST in option.results for _, option in named):
         wanted.append(tables.COST)
+    # Two fleets may differ in nothing that a few words could say, so each gets a letter.
+    fleets = list(dict.fromkeys(each.fleet for each in scenarios if each.fleet))
+
+    def shown(scenario: Scenario, key: str) -> Value:
+        value = tables.input_value(scenario, key)
+        if key == "fleet" and scenario.fleet and len(fleets) > 1:
+            return f"Fleet {ascii_uppercase[fleets.index(scenario.fleet)]}: {value}"
+        return value
+
     rows = [
         [
             name,
-            *(tables.input_value(option.scenario, key) for key in differing),
+            *(shown(option.scenario, key) for key in differing),
             *(option.results.get(column) for column in wanted),
         ]
         for name, option in named

@@ -67,6 +67,8 @@ def _differ(published: float, refined: float) -> bool:
 
 def _published_fault(system: System, published: Point | None, refined: Point) -> str:
     """The likeliest of its approximations to be the cause."""
+    if published and not _differ(published.wait_hours, refined.wait_hours):
+        return "the published one is rougher, which tips a close call"
     if published and published.wait_hours < refined.wait_hours:
         return "the published one treats failures as a steady stream even in a stockout"
     if system.lead_hours < system.interval_hours:

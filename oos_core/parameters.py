@@ -83,7 +83,10 @@ class Number(Parameter):
     def describe(self, value: float | None) -> str:
         if value is None:
             return self.unset
-        return f"{self.shown(value):,.10g}{' ' * (self.unit not in '%°')}{self.unit}"
+        shown = self.shown(value)
+        # A computed value, such as the interval of 52 launches a year, would run on and on.
+        digits = 10 if float(f"{shown:.10g}") == shown else 7
+        return f"{shown:,.{digits}g}{' ' * (self.unit not in '%°')}{self.unit}"
 
     def format(self, value: float) -> str:
         return exact(value)
@@ -165,6 +168,18 @@ class Share(Number):
 
     def _limits(self) -> str:
         return f"{self.describe(self.low)} and {self.describe(self.high)} ({self.low}–{self.high})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Money(Number):
+    """An amount in any currency, which may be typed short: `250k`, `1.5M`."""
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        power = {"": 0, "k": 3, "m": 6, "b": 9}.get(unit.removesuffix(self.unit).strip())
+        return None if power is None else number.scaleb(power)
+
+    def _spelling(self) -> str:
+        return "an amount, such as 250,000 or 1.5M"
 
 
 @dataclass(frozen=True, kw_only=True)

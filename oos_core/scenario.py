@@ -14,6 +14,7 @@ from oos_core.parameters import (
     Duration,
     Interval,
     Longitude,
+    Money,
     Number,
     Share,
     declare,
@@ -208,7 +209,7 @@ class Scenario:
     )
     spare_cost: float | None = declare(
         None,
-        Number(
+        Money(
             label="Cost of a spare",
             unit="/yr",
             help="Of one slot in the depot for a year, in any currency.",
@@ -219,7 +220,7 @@ class Scenario:
     )
     wait_cost: float | None = declare(
         None,
-        Number(
+        Money(
             label="Cost of waiting",
             unit="/h",
             help="Of one module out of service for an hour, in the same currency.",

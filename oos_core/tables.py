@@ -134,8 +134,8 @@ def knee_points(analysis: Analysis, simulated: Mapping[int, Simulation] | None =
         named.append(("Design", design))
     columns = [Column("Sized for"), SPARES, WAIT, FILL]
     if simulated is not None:
-        columns += [in_hours("Simulated wait"), in_hours("± 95%"), as_share("Simulated fill")]
-        columns += [Column("Model error", "fraction", signed_percent), Column("Within 2%")]
+        columns += [in_hours("Simulated wait"), in_hours("± 95%"), Column("Ran until")]
+        columns += [as_share("Simulated fill"), Column("Model error", "fraction", signed_percent)]
 
     def checked(point: Point) -> list[Value]:
         if simulated is None:
@@ -144,8 +144,8 @@ def knee_points(analysis: Analysis, simulated: Mapping[int, Simulation] | None =
             return [None] * 5
         low, high = run.wait_ci95_hours
         error = point.wait_hours / run.wait_hours - 1 if run.wait_hours else None
-        precise = "yes" if run.stopped_by == "precision" else "no: work limit"
-        return [run.wait_hours, (high - low) / 2, run.fill_rate, error, precise]
+        until = "± 2%" if run.stopped_by == "precision" else run.stopped_by
+        return [run.wait_hours, (high - low) / 2, until, run.fill_rate, error]
 
     rows = [[name, p.capacity, p.wait_hours, p.fill_rate, *checked(p)] for name, p in named]
     return Table("Knee points", columns, rows)

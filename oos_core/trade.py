@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from oos_core import sizing
-from oos_core.curve import Curve
+from oos_core.curve import Curve, Point
 from oos_core.errors import Refusal
 from oos_core.notices import overloaded
 from oos_core.scenario import DEFAULTS, Scenario, number
@@ -54,13 +54,13 @@ class TradeSpace:
             {self.across.key: x, self.up.key: y} for x in self.across.values
         ]
         curves = [Curve(replace(self.base, **each)) for each in changes]
-        return [
-            Cell(
-                *((design.capacity, design.wait_hours) if design else (None, None)),
-                overloaded(curve.system),
-            )
-            for curve, design in zip(curves, sizing.designs(curves), strict=True)
-        ]
+        return list(map(_cell, curves, sizing.designs(curves)))
+
+
+def _cell(curve: Curve, design: Point | None) -> Cell:
+    if design is None:
+        return Cell(None, None, overloaded(curve.system))
+    return Cell(design.capacity, design.wait_hours, overloaded(curve.system))
 
 
 def _axis(scenario: Scenario, key: str) -> Axis:

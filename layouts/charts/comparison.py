@@ -42,7 +42,7 @@ def comparison_chart(
     every: Sequence[Option] = [option for _, option in slots.values()]
     points = [point for option in every for point in option.points]
     low, high, waits = frame(points, [p for option in every for p in option.marked], options)
-    legend = {"orientation": "h", "y": -0.2} if size.narrow else {"x": 1.01, "y": 1}
+    legend = style.LEGEND_BELOW if size.narrow else {"x": 1.01, "y": 1}
     return style.figure(
         "Mean wait against depot capacity for each design",
         data,

@@ -7,7 +7,6 @@ from oos_core import tables
 from oos_core.analysis import Analysis
 from oos_core.curve import Point
 from oos_core.view_options import ViewOptions
-from oos_core.words import count
 
 
 def cost_chart(analysis: Analysis, cheapest: Point) -> Figure:
@@ -28,7 +27,7 @@ def cost_chart(analysis: Analysis, cheapest: Point) -> Figure:
     ):
         if point:
             costs.append(point.cost_per_year or 0)
-            label = f"{name}: {count(point.capacity, 'spare')}"
+            label = f"{name}: {point.capacity:,}"
             data.append(dots(label, [point.capacity], costs[-1:], marker))
     low, high, _ = frame(analysis.points, analysis.marked, ViewOptions())
     top = max(2.2 * min(costs), 1.25 * max(costs)) or 1
@@ -36,5 +35,5 @@ def cost_chart(analysis: Analysis, cheapest: Point) -> Figure:
         "Cost per year against depot capacity",
         data,
         xaxis=style.capacity_axis(low, high),
-        yaxis=style.axis("Cost per year", range=[0, top], automargin=True),
+        yaxis=style.axis("Cost per year", range=[0, top]),
     )

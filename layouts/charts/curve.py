@@ -66,14 +66,11 @@ def curve_chart(
     if simulated:
         data.append(_simulated_trace(simulated))
 
-    margin = style.MARGIN | ({"l": 54, "b": 46 + _NARROW_LEGEND_HEIGHT} if size.narrow else {})
-    area = Box(
-        0, 0, size.width - margin["l"] - margin["r"], size.height - margin["t"] - margin["b"]
-    )
+    margin = style.MARGIN | ({"l": 54} if size.narrow else {})
+    height = size.height - margin["t"] - margin["b"] - _NARROW_LEGEND_HEIGHT * size.narrow
+    area = Box(0, 0, size.width - margin["l"] - margin["r"], height)
     if size.narrow:
-        legend = {"orientation": "h", "x": -46 / area.right, "y": -48 / area.bottom}
-        legend |= {"yanchor": "top", "itemwidth": 30}
-        obstacles = []
+        legend, obstacles = style.LEGEND_BELOW, []
     else:
         legend = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"}
         obstacles = [Box(area.right - 185, 0, area.right, 110 + 20 * bool(simulated))]
@@ -83,7 +80,7 @@ def curve_chart(
         titled=False,
         xaxis=x_axis,
         yaxis=y_axis,
-        margin=margin | {"autoexpand": size.narrow},
+        margin=margin,
         legend=legend | style.STILL_LEGEND,
         shapes=_knee_region(analysis.knee_points),
         annotations=place(_labels(analysis), x_axis, y_axis, area, obstacles),
@@ -111,12 +108,12 @@ def _model_trace(analysis: Analysis) -> Figure:
 
 def _simulated_trace(simulated: Sequence[Simulation]) -> Figure:
     means = [run.wait_hours for run in simulated]
-    marker = {"size": 7, "symbol": "square", "color": style.INK}
+    marker = {"size": 6, "symbol": "square", "color": style.INK}
     bars = {
         "array": [run.wait_ci95_hours[1] - run.wait_hours for run in simulated],
         "arrayminus": [run.wait_hours - run.wait_ci95_hours[0] for run in simulated],
         "thickness": 1.5,
-        "width": 6,
+        "width": 4,
     }
     trace = dots("Simulated ± 95%", [run.capacity for run in simulated], means, marker)
     hover = style.hovering("<b>%{x:,} spares</b><br>Simulated mean wait %{y:,.1f} h")

@@ -21,7 +21,7 @@ def _circle(radius: float, **look: object) -> Figure:
         "r": [radius] * len(_CIRCLE),
         "mode": "lines",
     }
-    return trace | {"hoverinfo": "skip", "showlegend": False} | look
+    return trace | {"hoverinfo": "skip"} | look
 
 
 def ring_chart(analysis: Analysis) -> Figure:
@@ -46,7 +46,6 @@ def ring_chart(analysis: Analysis) -> Figure:
             "colorbar": style.colour_bar("Travel out (h)")
             | {"x": 1, "xref": "container", "xanchor": "right", "len": 0.8},
         },
-        "showlegend": False,
         "meta": {"picks": [{"key": "depot", "from": "theta"}]},
     } | style.hovering(
         "%{text}<br>Out %{marker.color:,.1f} h, back %{customdata[0]:,.1f} h"
@@ -54,10 +53,15 @@ def ring_chart(analysis: Analysis) -> Figure:
     )
     depot = {
         "type": "scatterpolar",
-        "mode": "lines+markers",
-        "name": f"Depot, {longitude(wrap_longitude(analysis.scenario.depot))}",
+        "mode": "lines+markers+text",
+        "name": "Depot",
+        "text": ["<b>Depot</b>", ""],
+        "textposition": "top center"
+        if abs(wrap_longitude(analysis.scenario.depot)) < 90
+        else "bottom center",
+        "textfont": {"color": style.VERMILION},
         "theta": [analysis.scenario.depot] * 2,
-        "r": [0.84, 1],
+        "r": [0.72, 1],
         "marker": style.DESIGN_MARKER | {"size": 15, "maxdisplayed": 1},
         "line": {"color": style.VERMILION},
         "hoverinfo": "skip",
@@ -66,10 +70,8 @@ def ring_chart(analysis: Analysis) -> Figure:
     return style.figure(
         "The ring, from above the North Pole",
         [earth, _circle(1, line={"color": style.FAINT, "width": 1}), depot, satellites],
-        showlegend=True,
-        margin={"l": 46, "r": 116, "t": 66, "b": 28, "autoexpand": False},
-        legend={"x": -0.1, "y": 1.04, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"}
-        | style.STILL_LEGEND,
+        showlegend=False,
+        margin={"l": 46, "r": 116, "t": 58, "b": 30, "autoexpand": False},
         polar={
             "radialaxis": {"visible": False, "range": [0, 1.08]},
             "angularaxis": {"rotation": -90, "showline": False, "gridcolor": style.GRID}
@@ -102,6 +104,6 @@ def placement_chart(analysis: Analysis, design: Point, placement: Placement | No
         xaxis=style.axis(
             "Depot longitude", range=[-180, 180], tickvals=[*_TICKS], ticktext=[*_TICKS.values()]
         ),
-        yaxis=style.axis(style.WAIT_TITLE, automargin=True),
-        margin=style.MARGIN | {"t": 62, "r": 22},
+        yaxis=style.axis(style.WAIT_TITLE),
+        margin=style.MARGIN | {"t": 40, "r": 22},
     )

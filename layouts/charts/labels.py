@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 _HEIGHT = 19
@@ -63,11 +63,15 @@ def place(
         for label, height in zip(labels, heights, strict=True)
     ]
     obstacles = [*obstacles, *(Box(x - 6, y - 6, x + 6, y + 6) for x, y in spots)]
+    # From one point to the next, the curve stays within the box that they span.
+    curve = [Box(*left, *right) for left, right in pairwise(sorted(spots))]
     placed: list[_Place] = []
     annotations = []
     for label, height, (x, y) in zip(labels, heights, spots, strict=True):
         width = _CHARACTER_WIDTH * len(re.sub("<.*?>", "", label.text)) + 8
-        if best := _best_place(x, y, width, area, obstacles, placed):
+        if best := _best_place(
+            x, y, width, area, [*obstacles, *(b for b in curve if b.right <= x)], placed
+        ):
             placed.append(best)
             annotations.append(
                 {"x": label.x, "y": height, "text": label.text, "ax": best.dx, "ay": best.dy}

@@ -13,12 +13,15 @@ SKY, PURPLE = "#56b4e9", "#b5588c"
 INK, MUTED, FAINT, GRID = "#17263a", "#55657a", "#a3b0c0", "#e6ebf1"
 
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
-MARGIN = {"l": 66, "r": 16, "t": 12, "b": 46}
+MARGIN = {"l": 72, "r": 16, "t": 12, "b": 52}
 CAPACITY_TITLE = "Depot capacity C (spares)"
 WAIT_TITLE = "Mean wait E[W] (h)"
-DESIGN_MARKER = {"size": 15, "color": VERMILION, "line": {"color": "white", "width": 2.5}}
-CHEAPEST_MARKER = {"size": 17, "symbol": "diamond", "color": GREEN}
+DESIGN_MARKER = {"size": 17, "color": VERMILION, "line": {"color": "white", "width": 2.5}}
+CHEAPEST_MARKER = {"size": 18, "symbol": "diamond", "color": GREEN}
 STILL_LEGEND = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}}
+LEGEND_BELOW = STILL_LEGEND | {"orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
+LEGEND_BELOW |= {"x": 0.5, "xanchor": "center", "xref": "container"}
+LEGEND_BELOW |= {"y": 0, "yanchor": "bottom", "yref": "container"}
 # A trace's `meta` tells the page which link keys a click on it sets, and from what.
 PICKS_CAPACITY = {"picks": [{"key": "capacity", "from": "x"}]}
 
@@ -47,8 +50,9 @@ def axis(title: str, **settings: Any) -> dict[str, Any]:
         "ticklabelstandoff": 3,
         "zeroline": False,
         "fixedrange": True,
+        "automargin": True,
         "separatethousands": True,
-        "exponentformat": "SI",
+        "exponentformat": "B",
         "minexponent": 5,
         **settings,
     }
@@ -109,8 +113,8 @@ def figure(
     defaults = {
         "meta": {"description": description},
         "font": {"family": FONT, "size": 13, "color": INK},
-        "margin": MARGIN | {"t": 62} if titled else MARGIN,
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", **STILL_LEGEND},
+        "margin": MARGIN | {"t": 40} if titled else MARGIN,
+        "legend": LEGEND_BELOW,
         "hovermode": "closest",
         "hoverdistance": 30,
         "hoverlabel": {"bgcolor": "white", "bordercolor": FAINT, "font": {"color": INK}},

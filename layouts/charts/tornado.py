@@ -53,8 +53,8 @@ def tornado_chart(
         xaxis=style.axis(
             "", range=[low - room, high + room], tickvals=[base], ticktext=[f"Now {show(base)}"]
         ),
-        margin=style.MARGIN | {"t": 62, "b": 30},
-        yaxis=style.axis("", showgrid=False, automargin=True, showline=False),
+        margin=style.MARGIN | {"t": 40, "b": 30},
+        yaxis=style.axis("", showgrid=False, showline=False),
         shapes=[
             {"type": "line", "x0": base, "x1": base, "y0": 0, "y1": 1, "yref": "paper"}
             | {"line": {"color": style.INK, "width": 1}}

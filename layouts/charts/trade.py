@@ -10,6 +10,7 @@ from layouts.charts import style
 from layouts.charts.style import Figure, Size, dots
 from layouts.wording import input_in_words, input_name, mark_text
 from oos_core.scenario import PARAMETERS, SIZING_KEYS, Scenario, number
+from oos_core.sizing import requirement_in_words
 from oos_core.trade import STEPS, Axis, Cell, TradeSpace
 from oos_core.words import count, hours
 
@@ -90,8 +91,10 @@ def trade_chart(
     title = "Mean wait" if by_wait else "Spares needed"
     if space.base.capacity is not None:
         title += f" with {count(space.base.capacity, 'spare')}"
+    elif "fill" not in (space.across.key, space.up.key):
+        title += f" for {requirement_in_words(space.base)}"
     return style.figure(
-        f"{title} across the trade space",
+        title,
         data,
         showlegend=True,
         xaxis=_axis(space.across),

@@ -48,6 +48,18 @@ def test_a_drag_redraws_as_it_goes_and_adds_no_history(visit, key):
     assert dashboard.page.evaluate("history.length") == history
 
 
+def test_a_notice_does_not_move_the_chart_during_a_drag(visit):
+    dashboard = visit()
+    before = dashboard["#chart"].bounding_box()
+
+    def midway():
+        expect(dashboard["#answer .notice"]).to_be_visible()
+        assert dashboard["#chart"].bounding_box() == before
+        expect(dashboard["#answer"]).to_have_css("opacity", "1")
+
+    dashboard.drag("interval", 160, midway=midway)
+
+
 def test_typed_values_are_kept_exactly(visit):
     dashboard = visit()
     for box, text in (("mtbf", "12,345.6"), ("lead", "45d"), ("rate", "12"), ("fill", "99.25")):

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from oos_core import Scenario, read_fleet, solve
+from oos_core.placement import place_depot
 from tests.samples import FOUR_SATELLITES, four_satellites
 
 OPERATORS = (
@@ -73,7 +74,6 @@ def test_filter_pick_edit_add_and_remove(visit):
     dashboard.type("longitude-0", "20W")
     dashboard.type("modules-1", "7")
     expect(dashboard["#n"]).to_have_value("12")
-    dashboard["#filter-operator"].select_option("")
     dashboard["#new-name"].fill("Delta")
     dashboard.type("new-longitude", "33")
     expect(dashboard["#n"]).to_have_value("17")
@@ -89,6 +89,31 @@ def test_filter_pick_edit_add_and_remove(visit):
     dashboard.shows(17, "90.8 h")
 
 
+def test_picks_filters_and_refused_cells_last_until_the_fleet_is_replaced(visit):
+    dashboard = visit()
+    dashboard.upload(FOUR_SATELLITES)
+    dashboard.page.get_by_label("Pick Delta").check()
+    dashboard["#filter-name"].fill("l")
+    dashboard.type("longitude-0", "75.2 X")
+    dashboard.type("modules-0", "7")
+    expect(dashboard["#n"]).to_have_value("23")
+    dashboard.click("Curve")
+    dashboard.click("Fleet")
+    expect(dashboard["#fleet-count"]).to_have_text("3 of 4 shown, 1 picked")
+    expect(dashboard["#longitude-0"]).to_have_value("75.2 X")
+    expect(dashboard["#fleet-problem"]).to_contain_text("Row 1")
+    dashboard.click("Back to the even ring")
+    expect(dashboard["#fleet-count"]).to_have_text("10 of 10 shown, 0 picked")
+    expect(dashboard["#fleet-problem"]).to_be_empty()
+    expect(dashboard["#fleet-message"]).to_be_empty()
+
+
+def test_an_export_includes_the_cell_just_typed(visit):
+    dashboard = visit("?view=fleet")
+    dashboard["#longitude-0"].fill("12.5")
+    assert read_fleet(dashboard.download("Save as CSV").path()).satellites[0].longitude_deg == 12.5
+
+
 def test_names_stay_text_in_a_hover(visit):
     dashboard = visit()
     dashboard.upload(OPERATORS)
@@ -102,11 +127,15 @@ def test_best_position(visit):
     dashboard = visit(four_satellites(depot=-100).to_link())
     dashboard.click("Fleet")
     dashboard.finish()
-    dashboard.click("Best position")
-    best = solve(Scenario.from_link(dashboard.page.url)).design
+    dashboard["#fleet-max-dv"].fill("100")  # the scan on screen is now out of date
+    dashboard.button("Best position").click()
+    expect(dashboard["#fleet-depot"]).not_to_have_value("-100")
+    scenario = Scenario.from_link(dashboard.page.url)
+    assert scenario.depot == place_depot(four_satellites(max_dv=100), 8).best[0]
+    best = solve(scenario).design
     dashboard.shows(8, best.wait_hours)
     for depot in (-100, -30, 10, 75.5, 170):
-        assert best.wait_hours <= solve(four_satellites(depot=depot)).design.wait_hours
+        assert best.wait_hours <= solve(four_satellites(depot=depot, max_dv=100)).design.wait_hours
 
 
 def test_the_template_reads_back(visit):

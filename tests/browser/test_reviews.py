@@ -27,7 +27,13 @@ def test_costs(visit):
     expect(colleague["#cheapest"]).to_contain_text(f"{extra:,.0f} a year more")
     colleague.click("Curve")
     assert colleague.traces()["Cheapest"]["x"] == [cheapest.capacity]
-    dashboard.click("Choose the cheapest")
+
+
+def test_choosing_the_cheapest_uses_a_cost_that_was_just_typed(visit):
+    dashboard = visit("?view=costs&spare_cost=1e6&wait_cost=5000")
+    dashboard["#wait_cost"].fill("50k")
+    dashboard.button("Choose the cheapest").click()
+    cheapest = solve(Scenario(spare_cost=1e6, wait_cost=50_000)).cheapest
     dashboard.shows(cheapest.capacity, cheapest.wait_hours)
 
 
@@ -58,6 +64,10 @@ def test_a_trade_cell_moves_the_sliders_there(visit):
     colleague.shows(design.capacity, design.wait_hours)
     here = colleague.traces()["Current design"]
     assert (here["x"], here["y"]) == ([15], [10])
+    colleague.page.go_back()
+    expect(colleague["#answer-spares"]).to_have_text("20")
+    colleague["#x"].select_option("n")
+    expect(colleague["#y"]).to_have_value("mtbf")
 
 
 def test_a_map_marks_cells_with_no_answer(visit):
@@ -77,18 +87,18 @@ def test_pins_travel_in_the_link_and_can_be_restored_and_removed(visit):
     dashboard.type("mtbf", "10000")
 
     colleague = visit(dashboard.page.url)
-    waits = [row[-5] for row in colleague.rows("#comparison")]
-    assert waits == ["105.2 h", "89.7 h", "90.8 h"]
+    assert ["Mean wait", "105.2 h", "89.7 h", "90.8 h"] in colleague.rows("#comparison")
     legend = colleague["#chart .legendtext"].all_text_contents()
     assert legend == ["Live design", HOSTILE[:27] + "…", "The paper"]
     colleague.click(f"Restore {HOSTILE}")
     colleague.shows(8, "89.7 h")
-    colleague.click("Remove The paper")
-    assert len(colleague.rows("#comparison")) == 2
+    colleague.button(f"Remove {HOSTILE}").dblclick(delay=120)
+    colleague.settle()
+    assert ["Spares", "8", "17"] in colleague.rows("#comparison")
     for _ in range(6):
         colleague.click("Pin this design")
     expect(colleague["#toast"]).to_contain_text("6 designs are pinned already")
-    assert len(colleague.rows("#comparison")) == 7
+    expect(colleague["#comparison thead th"]).to_have_count(7)
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ def test_simulated_points_fill_in_and_the_link_gives_the_same_numbers(visit):
     assert points["y"][points["x"].index(17)] == expected.wait_hours
     row = dashboard.rows("#knee-points")[-1]
     assert row[4] == f"{expected.wait_hours:.1f} h"
-    assert row[7] == f"{90.812984 / expected.wait_hours - 1:+.1%}".replace("-", "−")
+    assert row[8] == f"{90.812984 / expected.wait_hours - 1:+.1%}".replace("-", "−")
     expect(dashboard["#simulated-design"]).to_contain_text(f"{expected.wait_p95_hours:,.1f} h")
     assert dashboard.traces("#below-0")["Median"]["x"] == [expected.wait_median_hours]
     assert min(dashboard.traces("#below-1")["Stock"]["y"]) < 0

@@ -13,6 +13,17 @@ EVERYTHING = (
 )
 
 
+# Pairs of texts in one chart that overlap by more than their blank margins.
+OVERLAPS = """() => [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) => {
+    const texts = [...plot.querySelectorAll("text")].filter((text) => text.textContent.trim());
+    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+        && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+    return texts.flatMap((a, index) => texts.slice(0, index)
+        .filter((b) => meet(a.getBoundingClientRect(), b.getBoundingClientRect()))
+        .map((b) => [a.textContent, b.textContent]));
+})"""
+
+
 def serious_faults(dashboard):
     violations = Axe().run(dashboard.page).response["violations"]
     return [
@@ -31,6 +42,7 @@ def test_every_view_is_local_accessible_and_within_the_screen(visit, server, siz
         dashboard.finish()
         assert dashboard.traces(), view
         assert dashboard.page.evaluate("document.documentElement.scrollWidth") <= size[0], view
+        assert dashboard.page.evaluate(OVERLAPS) == [], view
         assert serious_faults(dashboard) == [], view
     dashboard.click("Help")
     expect(dashboard["#help"]).to_contain_text("Semi-Analytical Model")

@@ -57,6 +57,8 @@ def test_the_default_link():
         ("interval", "1 / week", 168),
         ("depot", "75.2°W", -75.2),
         ("depot", "−75.2", -75.2),
+        ("spare_cost", "1.5M", 1_500_000),
+        ("wait_cost", "2k /h", 2_000),
         ("n", "50.0", 50),
         ("model", "Refined", "refined"),
         ("rocket", "", None),

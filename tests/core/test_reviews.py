@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from oos_core import Refusal, Scenario, solve
+from oos_core import Refusal, Scenario, read_fleet, solve
 from oos_core.comparison import compare, pinned_option
 from oos_core.curve import Curve
 from oos_core.placement import place_depot
 from oos_core.sensitivity import margins, swings
 from oos_core.trade import trade_space
 from oos_core.view_options import ViewOptions
-from tests.samples import four_satellites
+from tests.samples import FOUR_SATELLITES, four_satellites
 
 both_models = pytest.mark.parametrize("model", ["published", "refined"])
 
@@ -136,6 +136,12 @@ def test_a_comparison_lists_only_the_inputs_that_differ():
         ["B", "10,000 h", "no limit", "31", "105.2 h"],
         ["C", "20,000 h", "1 h", "–", "–"],
     ]
+
+
+def test_a_comparison_tells_fleets_of_one_size_apart():
+    moved = Scenario(depot=10, fleet=read_fleet(FOUR_SATELLITES.replace(b"170", b"171")))
+    table = compare([("", pinned_option(each)) for each in (four_satellites(), moved)])
+    assert [row[1] for row in table.rows] == [f"Fleet {x}: 4 satellites, 20 modules" for x in "AB"]
 
 
 @pytest.mark.parametrize(
