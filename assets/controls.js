@@ -18,7 +18,6 @@ const FORMS = {
 };
 
 const controls = {
-  positions: {}, // where each slider is known to be
   problems: {},
   typing: null, // the box being typed in, which is left alone
   typingTimer: null,
@@ -31,7 +30,7 @@ const controls = {
 
   show() {
     this.each(".box input", (input, key) => this.showBox(input, key));
-    this.each(".track", (track, key) => this.showSlider(track, key));
+    this.each(".track input", (slider, key) => this.showSlider(slider, key));
     this.each("[data-key] select", (select, key) => (select.value = link.get(key)));
     this.each("[data-choice]", (button) => {
       const key = button.dataset.choice;
@@ -52,21 +51,18 @@ const controls = {
     if (input.value !== text) dash_clientside.set_props(input.id, { value: text });
   },
 
-  showSlider(track, key) {
-    const control = track.closest(".control");
-    const thumb = track.querySelector("[role=slider]");
-    thumb?.setAttribute("aria-label", `${control.querySelector("label").textContent} slider`);
+  showSlider(slider, key) {
+    const control = slider.closest(".control");
+    slider.ariaLabel ??= `${control.querySelector("label").textContent} slider`;
     const text = link.get(key);
     if (!isNumber(text)) return;
     const value = key === "depot" && Math.abs(text) > 180 ? text - Math.sign(text) * 360 : Number(text);
     const distances = settings.stops[key].map((stop) => Math.abs(stop - value));
     const position = distances.indexOf(Math.min(...distances));
-    if (position !== this.positions[key]) {
-      this.positions[key] = position;
-      dash_clientside.set_props(`${key}-slider`, { value: position });
-    }
+    if (position !== slider.valueAsNumber) dash_clientside.set_props(slider.id, { value: position });
+    slider.style.setProperty("--share", position / slider.max);
     const box = control.querySelector(".box");
-    thumb?.setAttribute("aria-valuetext", `${FORMS[box.dataset.form].show(value)} ${box.textContent}`);
+    slider.ariaValueText = `${FORMS[box.dataset.form].show(value)} ${box.textContent}`;
   },
 
   showProblems(problems) {
@@ -76,7 +72,7 @@ const controls = {
       const place = control.querySelector(".problem");
       if (place.textContent === message) return;
       place.textContent = message;
-      for (const input of control.querySelectorAll("input")) input.ariaInvalid = String(Boolean(message));
+      for (const input of control.querySelectorAll(".box input")) input.ariaInvalid = String(Boolean(message));
     });
   },
 
@@ -125,15 +121,15 @@ const controls = {
     link.edit({ [select.id]: select.value, ...swap });
   },
 
-  slide(key, position) {
-    if (position === (this.positions[key] ?? 0)) return;
-    this.positions[key] = position;
-    link.edit({ [key]: String(settings.stops[key][position]) }, { dragging: true });
+  slide(slider) {
+    const key = slider.closest("[data-key]").dataset.key;
+    link.edit({ [key]: String(settings.stops[key][slider.valueAsNumber]) }, { dragging: true });
   },
 
   start() {
     document.addEventListener("input", ({ target }) => {
       if (target.matches("[data-key] select")) this.choose(target);
+      if (target.matches(".track input")) this.slide(target);
       if (!target.matches(".box input")) return;
       this.typing = target;
       clearTimeout(this.typingTimer);
@@ -154,12 +150,5 @@ const controls = {
         if (link.addressTimer !== null) link.writeAddress();
       });
     }
-    // Dash loads the sliders' code late, and their thumbs need names once it has.
-    const observer = new MutationObserver(() => {
-      if (document.querySelector(".track:not(:has([role=slider]))")) return;
-      observer.disconnect();
-      this.show();
-    });
-    observer.observe(document.body, { childList: true, subtree: true });
   },
 };

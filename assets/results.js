@@ -7,6 +7,7 @@ const results = {
   channel: new Channel("view", { patienceMs: 10000, latestOnly: true }),
   shown: {}, // the HTML in each slot
   tableKey: "", // of the fleet table on the page
+  moreCharts: false,
   caption: "",
   wanted: null, // a button that was pressed before its result was in
   size: [0, 0],
@@ -24,7 +25,8 @@ const results = {
     const build = () => {
       revision = link.revision;
       this.size = this.chartSize();
-      return { size: this.size, work: jobs.work[link.get("view")], fleet_table: this.tableKey };
+      const work = jobs.work[link.get("view")];
+      return { size: this.size, work, fleet_table: this.tableKey, more_charts: this.moreCharts };
     };
     this.channel.send(build, (reply) => this.show(reply, revision === link.revision));
   },
@@ -51,6 +53,7 @@ const results = {
     for (const [id, html] of Object.entries(reply.slots)) this.fill(id, html);
     if (reply.fleet_table !== this.tableKey) fleetTable.restore();
     this.tableKey = reply.fleet_table;
+    this.moreCharts = reply.more_charts;
     if (!current) return;
 
     this.mended = Object.keys(reply.problems).length === 0;

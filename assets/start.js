@@ -44,8 +44,6 @@ function onClick({ target, detail: clicks }) {
   if (result) results.press(button);
 }
 
-const trigger = () => dash_clientside.callback_context.triggered_id.replace(/-\w+$/, "");
-
 window.dash_clientside = {
   ...window.dash_clientside,
   oos: {
@@ -59,7 +57,8 @@ window.dash_clientside = {
       link.load();
       controls.unfold([...link.keys.keys()].filter((key) => link.get(key) !== settings.defaults[key]));
     },
-    receive: (reply) => void channels[trigger()].receive(reply),
-    slide: (position) => void controls.slide(trigger(), position),
+    receive(reply) {
+      channels[dash_clientside.callback_context.triggered_id.replace("-reply", "")].receive(reply);
+    },
   },
 };

@@ -1,7 +1,7 @@
 """The floor: a Dash app whose callback returns a figure that is already made.
 
-It has one slider and one chart, keeps one request in flight as the dashboard does, and runs under
-the same gunicorn settings.
+It has one chart and one slider of the dashboard's kind, keeps one request in flight as the
+dashboard does, and runs under the same gunicorn settings.
 """
 
 from typing import Any
@@ -25,18 +25,8 @@ _GATE = """(value, _) => {
 app = Dash(__name__, update_title=None, health_endpoint="healthz")
 app.layout = html.Div(
     [
-        html.Div(
-            dcc.Slider(
-                0,
-                105,
-                1,
-                value=45,
-                id="mtbf-slider",
-                updatemode="drag",
-                marks=None,
-                allow_direct_input=False,
-            ),
-            style={"width": 280},
+        dcc.Input(
+            id="mtbf-slider", type="range", min=0, max=105, step=1, value=45, style={"width": 290}
         ),
         dcc.Graph(id="chart", style={"width": 970, "height": 460}),
         dcc.Store(id="wanted"),
@@ -52,7 +42,7 @@ app.clientside_callback(
 
 @app.callback(Output("chart", "figure"), Output("done", "data"), Input("wanted", "data"))
 def ready(position: int | None) -> tuple[Any, int | None]:
-    return FIGURES[(position or 0) % len(FIGURES)], position
+    return FIGURES[int(position or 0) % len(FIGURES)], position
 
 
 server = app.server

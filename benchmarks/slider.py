@@ -14,7 +14,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 from benchmarks.harness import report, seconds
 from benchmarks.ready_figure import PAPER_LINKS
 from oos_core import Scenario, read_fleet, solve
-from tests.dashboard import launch
+from tests.dashboard import launch, thumb
 from tests.samples import ROOT
 from tests.servers import Client, Server, callback_body, free_port
 
@@ -82,8 +82,7 @@ def _repaints(page: Page, url: str) -> int:
     page.locator("#chart .js-plotly-plot").evaluate(
         "plot => { window.paints = 0; plot.on('plotly_afterplot', () => window.paints++) }"
     )
-    box = page.locator("#mtbf-slider [role=slider]").bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    x, y = thumb(page.locator("#mtbf-slider"))
     page.mouse.move(x, y)
     page.mouse.down()
     start = time.perf_counter()

@@ -28,6 +28,7 @@ class Work(_Checked):
 class ViewRequest(Message):
     size: tuple[Pixels, Pixels] = (900, 420)  # of the chart, to place its labels
     work: Work = Work()
+    more_charts: bool = False  # whether any are on the page beside or below the main one
     fleet_table: Short = ""  # the key of the table that is on the page already
 
 

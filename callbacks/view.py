@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from dash import no_update
+
 from callbacks.jobs import job_for, key_of
 from callbacks.messages import ViewRequest
 from layouts import views
@@ -105,10 +107,13 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
 
     reply |= {
         "view": options.view,
+        "more_charts": bool(view.beside or view.below),
         "texts": _plain_texts(review),
         "problems": review.problems,
         "slots": slots | {"status": view.status, "details": view.details},
     }
+    if not (view.beside or view.below or request.more_charts):
+        return reply, view.chart, no_update, no_update
     beside, below = (
         [graph(f"{place}-{index}", figure) for index, figure in enumerate(figures)]
         for place, figures in (("beside", view.beside), ("below", view.below))

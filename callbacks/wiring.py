@@ -15,7 +15,7 @@ from callbacks.fleet import edit_fleet, load_fleet
 from callbacks.jobs import run_step
 from callbacks.messages import ExportRequest, FleetRequest, JobRequest, Message, ViewRequest
 from callbacks.view import update_view
-from layouts.page import CHANNELS, SLIDERS
+from layouts.page import CHANNELS
 from oos_core.errors import Refusal
 
 Request = TypeVar("Request", bound=Message)
@@ -60,5 +60,3 @@ def register_callbacks(app: Dash) -> None:
     in_browser("start", Input("settings", "data"), prevent_initial_call=False)
     for name in CHANNELS:
         in_browser("receive", Input(f"{name}-reply", "data"))
-    for key in SLIDERS:
-        in_browser("slide", Input(f"{key}-slider", "value"))

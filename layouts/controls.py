@@ -69,17 +69,15 @@ def slider(key: str, box_id: str | None = None) -> Component:
         rows = [rate, _box(key, "rate", "rate", "/yr"), *rows]
     elif isinstance(parameter, Duration):
         rows[0] = html.Span([rows[0], html.Span(className="in-words")])
-    track = dcc.Slider(
-        id=f"{key}-slider",
-        min=0,
-        max=len(parameter.stops) - 1,
-        step=1,
-        value=0,
-        marks={parameter.stops.index(mark): mark_text(key, mark) for mark in parameter.marks},
-        updatemode="drag",
-        allow_direct_input=False,
-    )
-    rows.insert(2, html.Div(track, className="track"))
+    # The browser's own slider: `dcc.Slider` takes four times as long over each move of a drag.
+    last = len(parameter.stops) - 1
+    track = dcc.Input(id=f"{key}-slider", type="range", min=0, max=last, step=1, value=0)
+    marks = [
+        html.Span(mark_text(key, mark), style={"left": f"{parameter.stops.index(mark) / last:.2%}"})
+        for mark in parameter.marks
+    ]
+    scale = html.Div(marks, className="marks", **aria(hidden="true"))
+    rows.insert(2, html.Div([track, scale], className="track"))
     return _control(key, rows, "sliding")
 
 

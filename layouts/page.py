@@ -30,7 +30,6 @@ from oos_core.view_options import MAX_PIN_NAME_LENGTH, MAX_PINS, ViewOptions
 
 TITLE = "OOS Depot Designer"
 CHANNELS = ("view", "job", "export", "fleet")
-SLIDERS = (*SLIDER_KEYS, "depot")
 PAPER_MTBFS = (20_000, 10_000, 4_000)
 
 
@@ -160,7 +159,7 @@ def _settings() -> dict[str, Any]:
         "scenarioKeys": list(PARAMETERS),
         "sliderKeys": SLIDER_KEYS,
         "fragmentPrefixes": FRAGMENT_PREFIXES,
-        "stops": {key: number(key).stops for key in SLIDERS},
+        "stops": {key: number(key).stops for key in (*SLIDER_KEYS, "depot")},
         "maxPins": MAX_PINS,
         "maxFileBytes": MAX_FILE_BYTES,
     }

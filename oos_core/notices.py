@@ -71,7 +71,7 @@ def _published_fault(system: System, published: Point | None, refined: Point) ->
         return "the published one is rougher, which tips a close call"
     if published and published.wait_hours < refined.wait_hours:
         return "the published one treats failures as a steady stream even in a stockout"
-    if system.lead_hours < system.interval_hours:
+    if system.lead_hours < system.interval_hours or overloaded(system):
         return "the published one adds each stockout to a queue that would drain meanwhile"
     return "the published one counts a stockout again for each launch that overlaps it"
 

@@ -14,6 +14,13 @@ def launch(playwright, *arguments):
     return playwright.chromium.launch(executable_path=find_browser(), args=[*QUIET, *arguments])
 
 
+def thumb(slider):
+    """Where a slider's thumb is on the screen."""
+    box = slider.bounding_box()
+    share = slider.evaluate("slider => slider.value / slider.max")
+    return box["x"] + 9 + share * (box["width"] - 18), box["y"] + box["height"] / 2
+
+
 class Dashboard:
     """One tab. It keeps every console error and the address of every request."""
 
@@ -90,8 +97,7 @@ class Dashboard:
         self.settle()
 
     def drag(self, key, pixels, moves=30, midway=None):
-        box = self[f"#{key}-slider [role=slider]"].bounding_box()
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        x, y = thumb(self[f"#{key}-slider"])
         self.page.mouse.move(x, y)
         self.page.mouse.down()
         for move in range(1, moves + 1):

@@ -47,15 +47,14 @@ def curve_chart(
 
     other = analysis.other_curve
     data = [
-        _model_trace(analysis),
         line(
             f"{other.scenario.model.capitalize()} model",
             analysis.capacities.tolist(),
             other.at(analysis.capacities).wait_hours.tolist(),
             style.FAINT,
             width=1.5,
-        )
-        | {"zorder": -1},
+        ),
+        _model_trace(analysis) | {"legendrank": 1},
         line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
         _marks("Knee points", analysis.knee_points, _KNEE_MARKER),
     ]
@@ -74,16 +73,17 @@ def curve_chart(
     else:
         legend = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"}
         obstacles = [Box(area.right - 185, 0, area.right, 110 + 20 * bool(simulated))]
+    # Fitting the margins slows a repaint, so it is asked for only where they might be too small.
+    fitted = {"automargin": size.narrow or max(waits) > 7_000}
     return style.figure(
         "Mean wait against depot capacity",
-        data,
+        [*place(_labels(analysis), x_axis, y_axis, area, obstacles), *data],
         titled=False,
-        xaxis=x_axis,
-        yaxis=y_axis,
+        xaxis=x_axis | fitted,
+        yaxis=y_axis | fitted,
         margin=margin,
         legend=legend | style.STILL_LEGEND,
         shapes=_knee_region(analysis.knee_points),
-        annotations=place(_labels(analysis), x_axis, y_axis, area, obstacles),
     )
 
 

@@ -1,10 +1,15 @@
-"""Labels for points on a falling curve, placed so that none overlaps another."""
+"""Labels for points on a falling curve, placed so that none overlaps another.
+
+They are traces, because as annotations they would double the time that Plotly takes to repaint.
+"""
 
 import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import Any, NamedTuple
+
+from layouts.charts.style import FAINT, Figure, line
 
 _HEIGHT = 19
 _CHARACTER_WIDTH = 7.6
@@ -37,15 +42,26 @@ class Box(NamedTuple):
 
 
 class _Place(NamedTuple):
-    dx: int
-    dy: int
     text: Box
     leader: Box
+    leader_end: float
 
 
-def _share(value: float, axis: dict[str, Any]) -> float:
-    low, high = axis["range"]
-    return (value - low) / (high - low)
+class _Scale(NamedTuple):
+    """Between an axis's values and pixels from the plotting area's left or top."""
+
+    start: float
+    end: float
+    pixels: float
+    log: bool = False
+
+    def to_pixels(self, value: float) -> float:
+        along = math.log10(max(value, 1e-300)) if self.log else value
+        return (along - self.start) / (self.end - self.start) * self.pixels
+
+    def to_value(self, pixels: float) -> float:
+        along = self.start + pixels / self.pixels * (self.end - self.start)
+        return 10**along if self.log else along
 
 
 def place(
@@ -54,32 +70,40 @@ def place(
     y_axis: dict[str, Any],
     area: Box,
     obstacles: Sequence[Box] = (),
-) -> list[dict[str, Any]]:
-    """Annotations for `labels`. Earlier ones get the nearer places, so go from right to left."""
-    log = y_axis["type"] == "log"
-    heights = [math.log10(max(label.y, 1e-300)) if log else label.y for label in labels]
-    spots = [
-        (_share(label.x, x_axis) * area.right, (1 - _share(height, y_axis)) * area.bottom)
-        for label, height in zip(labels, heights, strict=True)
-    ]
+) -> list[Figure]:
+    """Traces of text and leader lines. Earlier labels get nearer places, so go right to left."""
+    (left, right), (bottom, top) = x_axis["range"], y_axis["range"]
+    across = _Scale(left, right, max(area.right, 1))
+    down = _Scale(top, bottom, max(area.bottom, 1), log=y_axis["type"] == "log")
+    spots = [(across.to_pixels(label.x), down.to_pixels(label.y)) for label in labels]
     obstacles = [*obstacles, *(Box(x - 6, y - 6, x + 6, y + 6) for x, y in spots)]
     # From one point to the next, the curve stays within the box that they span.
     curve = [Box(*left, *right) for left, right in pairwise(sorted(spots))]
     placed: list[_Place] = []
-    annotations = []
-    for label, height, (x, y) in zip(labels, heights, spots, strict=True):
+    shown = []
+    leaders: list[tuple[float | None, float | None]] = []
+    for label, (x, y) in zip(labels, spots, strict=True):
         width = _CHARACTER_WIDTH * len(re.sub("<.*?>", "", label.text)) + 8
-        if best := _best_place(
-            x, y, width, area, [*obstacles, *(b for b in curve if b.right <= x)], placed
-        ):
+        behind = [box for box in curve if box.right <= x]
+        if best := _best_place(x, y, width, area, [*obstacles, *behind], placed):
             placed.append(best)
-            annotations.append(
-                {"x": label.x, "y": height, "text": label.text, "ax": best.dx, "ay": best.dy}
-                | {"xanchor": "left", "font": {"size": 12.5, "color": label.colour}}
-                | {"arrowcolor": label.colour, "arrowwidth": 0.8, "arrowhead": 0}
-                | {"standoff": 6, "borderpad": 0}
-            )
-    return annotations
+            shown.append(label)
+            end = (across.to_value(best.leader_end), down.to_value(best.text.bottom - 3))
+            leaders += [(label.x, label.y), end, (None, None)]
+
+    text = {
+        "name": "Labels",
+        "mode": "text",
+        "x": [across.to_value(each.text.left) for each in placed],
+        "y": [down.to_value(each.text.top + _HEIGHT / 2) for each in placed],
+        "text": [label.text for label in shown],
+        "textposition": "middle right",
+        "textfont": {"size": 12.5, "color": [label.colour for label in shown]},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    lines = line("Leaders", [x for x, _ in leaders], [y for _, y in leaders], FAINT, width=1)
+    return [trace | {"showlegend": False} for trace in (lines, text)]
 
 
 def _best_place(
@@ -94,7 +118,7 @@ def _best_place(
         if any(map(text.meets, obstacles)) or any(text.meets(other.text) for other in placed):
             continue
         end = min(max(x, text.left), text.right)
-        place = _Place(dx, dy, text, leader=Box(min(x, end), text.bottom, max(x, end), y))
+        place = _Place(text, Box(min(x, end), text.bottom, max(x, end), y), end)
         if not any(text.meets(other.leader) or place.leader.meets(other.text) for other in placed):
             return place
         fallback = fallback or place

@@ -201,7 +201,7 @@ def test_every_mark_has_a_label_and_none_overlap(visit, link, size):
     dashboard.page.wait_for_timeout(300)
     solution = solve(Scenario.from_link(link))
     marked = {p.capacity for p in (*solution.knee_points, solution.design, solution.cheapest) if p}
-    boxes = [label.bounding_box() for label in dashboard["#chart .annotation-text"].all()]
+    boxes = [label.bounding_box() for label in dashboard["#chart .textpoint text"].all()]
     assert len(boxes) == len(marked)
     for a, b in combinations(boxes, 2):
         apart = [
