@@ -70,6 +70,7 @@ def _serve_with_gunicorn(host: str, port: int, workers: int) -> None:
         "bind": f"[{host}]:{port}" if ":" in host else f"{host}:{port}",
         "workers": workers,
         "threads": _THREADS,
+        "keepalive": 30,
         "graceful_timeout": 8,  # within the ten seconds that `docker stop` allows
         "control_socket_disable": True,  # it would need a writable home folder
     }

@@ -19,6 +19,7 @@ const FORMS = {
 
 const controls = {
   problems: {},
+  dragging: false,
   typing: null, // the box being typed in, which is left alone
   typingTimer: null,
 
@@ -126,6 +127,19 @@ const controls = {
     link.edit({ [key]: String(settings.stops[key][slider.valueAsNumber]) }, { dragging: true });
   },
 
+  startDrag() {
+    this.dragging = true;
+    // A notice that comes or goes must not push the chart about.
+    byId("answer").style.height = getComputedStyle(byId("answer")).height;
+  },
+
+  endDrag() {
+    this.dragging = false;
+    byId("answer").style.height = "";
+    if (link.addressTimer !== null) link.writeAddress();
+    if (byId("fleet-table").matches(".behind")) results.request();
+  },
+
   start() {
     document.addEventListener("input", ({ target }) => {
       if (target.matches("[data-key] select")) this.choose(target);
@@ -140,15 +154,9 @@ const controls = {
     });
     document.addEventListener("focusout", () => this.finishTyping());
     document.addEventListener("keydown", ({ key }) => key === "Enter" && this.finishTyping());
-    // A notice that comes or goes during a drag must not push the chart about.
-    document.addEventListener("pointerdown", ({ target }) => {
-      if (target.closest(".track")) byId("answer").style.height = getComputedStyle(byId("answer")).height;
-    });
+    document.addEventListener("pointerdown", ({ target }) => target.closest(".track") && this.startDrag());
     for (const end of ["pointerup", "pointercancel", "keyup"]) {
-      document.addEventListener(end, () => {
-        byId("answer").style.height = "";
-        if (link.addressTimer !== null) link.writeAddress();
-      });
+      document.addEventListener(end, () => this.endDrag());
     }
   },
 };

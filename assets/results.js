@@ -50,9 +50,9 @@ const results = {
     if (reply.refusal) return this.showFailure(reply.refusal);
     document.body.classList.remove("failed");
     document.body.dataset.view = reply.view;
-    for (const [id, html] of Object.entries(reply.slots)) this.fill(id, html);
-    if (reply.fleet_table !== this.tableKey) fleetTable.restore();
-    this.tableKey = reply.fleet_table;
+    const { "fleet-table": table, ...slots } = reply.slots;
+    for (const [id, html] of Object.entries(slots)) this.fill(id, html);
+    this.showTable(table, reply.fleet_table);
     this.moreCharts = reply.more_charts;
     if (!current) return;
 
@@ -84,6 +84,16 @@ const results = {
     if (button && !changes) return; // its job is still running
     this.wanted = null;
     if (changes) controls.apply(changes);
+  },
+
+  /** A long table is too slow to redraw during a drag, so it fades until the drag ends. */
+  showTable(html, key) {
+    const behind = Boolean(html) && controls.dragging;
+    byId("fleet-table").classList.toggle("behind", behind);
+    if (html === undefined || behind) return;
+    this.fill("fleet-table", html);
+    if (key !== this.tableKey) fleetTable.restore();
+    this.tableKey = key;
   },
 
   showFailure(reason) {

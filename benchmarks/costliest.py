@@ -16,6 +16,7 @@ from callbacks.jobs import run_step
 from callbacks.messages import ExportRequest, JobRequest, ViewRequest
 from callbacks.view import update_view
 from oos_core import Refusal, Scenario
+from oos_core.analysis import Analysis
 from oos_core.fleet import MAX_SATELLITES, Fleet, Satellite
 
 _CORNERS = {
@@ -50,8 +51,11 @@ def main() -> None:
     usual = best_seconds(partial(_view, ""), 20)
     corners = itertools.product(*_CORNERS.values())
     links = [urlencode(dict(zip(_CORNERS, corner, strict=True))) + _EXTRAS for corner in corners]
-    costly = sorted(links, key=lambda link: seconds(partial(_view, link)))[-6:]
-    print("Costliest slider move:", costly[-1])
+    links.sort(key=lambda link: seconds(partial(_view, link)), reverse=True)
+    print("Costliest slider move:", links[0])
+    # Some views do little without a design, so the costliest links that have one are tried too.
+    designed = (link for link in links if Analysis(Scenario.from_link(link)).design)
+    costly = [*links[:3], *itertools.islice(designed, 3)]
 
     chance = random.Random(1)
     names = (base64.b85encode(chance.randbytes(50)).decode() for _ in range(MAX_SATELLITES))

@@ -65,13 +65,14 @@ def round_trips(dashboard: Server, floor: Server) -> None:
     chance = random.Random(1)
     rows = [f"SAT-{chance.getrandbits(40):X},{chance.uniform(-180, 180):.4f}" for _ in range(574)]
     fleet = read_fleet("\n".join(["name,longitude", *rows]).encode())
-    for mtbf in (20_000, 500_000):
+    for mtbf, view in ((20_000, "curve"), (500_000, "curve"), (500_000, "fleet")):
         loaded = Scenario(fleet=fleet, mtbf=mtbf)
-        bodies = [
-            callback_body("view", link=s.to_link()) for s in (loaded, replace(loaded, fleet=None))
-        ]
-        name = f"Round trip with 574 satellites over the ring: mtbf={mtbf}"
-        _compare(name, 2, *((dashboard, body) for body in bodies))
+        sides = []
+        for scenario in (loaded, replace(loaded, fleet=None)):
+            link = scenario.to_link().replace("?", f"?view={view}&")
+            table = Client(dashboard.port).call("view", link=link)["fleet_table"]
+            sides.append((dashboard, callback_body("view", link=link, fleet_table=table)))
+        _compare(f"Round trip, 574 satellites over the ring: mtbf={mtbf}, {view}", 2, *sides)
 
 
 def _repaints(page: Page, url: str) -> int:

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from oos_core import Scenario, read_fleet, solve
 from oos_core.placement import place_depot
+from oos_core.scenario import system_of
 from tests.samples import FOUR_SATELLITES, four_satellites
 
 OPERATORS = (
@@ -121,6 +122,15 @@ def test_names_stay_text_in_a_hover(visit):
     dashboard.finish()
     dashboard["#chart .scatterlayer .trace:last-child .point"].nth(1).hover(force=True)
     expect(dashboard[".hovertext"]).to_contain_text("<b>Bravo</b>")
+
+
+def test_the_table_catches_up_when_a_drag_of_the_depot_ends(visit):
+    dashboard = visit("?view=fleet")
+    dashboard.drag("depot", 20, moves=6)
+    dashboard.settle()
+    out = system_of(Scenario.from_link(dashboard.page.url)).trips.outbound.hours[0]
+    assert dashboard.rows("#fleet-table")[0][4] == f"{out:.1f} h" != "0.0 h"
+    expect(dashboard["#fleet-table"]).to_have_css("opacity", "1")
 
 
 def test_best_position(visit):
