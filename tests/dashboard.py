@@ -92,6 +92,7 @@ class Dashboard:
     def click_point(self, x, y):
         spot = self.pixel(x, y)
         self.page.mouse.move(*spot)
+        self.page.wait_for_timeout(200)  # Plotly throttles hovers, and a click takes the last
         self[".hovertext"].first.wait_for()
         self.page.mouse.click(*spot)
         self.settle()
