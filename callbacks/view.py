@@ -11,7 +11,6 @@ from layouts import views
 from layouts.charts.comparison import LIVE_SLOT
 from layouts.charts.style import Size
 from layouts.page import graph
-from layouts.render import render
 from layouts.views import View
 from layouts.wording import caption
 from oos_core import sizing
@@ -22,7 +21,7 @@ from oos_core.errors import Refusal
 from oos_core.link import FRAGMENT_PREFIXES
 from oos_core.notices import notices
 from oos_core.review import Pin, Review, read_review
-from oos_core.scenario import LINK_PARAMETERS, SLIDER_KEYS, link_texts
+from oos_core.scenario import LINK_PARAMETERS, SLIDER_KEYS, Scenario, link_texts
 from oos_core.sensitivity import swings
 from oos_core.trade import trade_space
 from oos_core.view_options import ViewOptions
@@ -37,16 +36,13 @@ def compute_view(
         case "costs" if analysis.cheapest:
             return views.costs(analysis, analysis.cheapest)
         case "costs" if None in (scenario.spare_cost, scenario.wait_cost):
-            return views.nothing(
-                "To find the cheapest depot, give the yearly cost<br>of a spare's slot, and the "
-                "hourly cost of a<br>module out of service, in any one currency."
-            )
+            return views.NEEDS_COSTS
         case "sensitivity" if analysis.design:
             moved = swings(scenario, analysis.design.capacity, options.span)
             needed = sizing.if_any(sizing.needed, Curve(scenario))
             return views.sensitivity(analysis, options.span, needed, moved, finished)
         case "costs" | "sensitivity":
-            return views.nothing("This view needs a design.")
+            return views.NEEDS_DESIGN
         case "trade":
             try:
                 space = trade_space(scenario, options)
@@ -76,6 +72,10 @@ def _plain_texts(review: Review) -> dict[str, str]:
     return texts
 
 
+def _fleet_table_key(scenario: Scenario) -> str:
+    return key_of(*map(link_texts(scenario).get, ("fleet", "satellites", "depot", "max_dv")))
+
+
 def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
     """The reply, the main chart, and the charts beside and below it."""
     review = read_review(request.link)
@@ -83,9 +83,8 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
     reply: dict[str, Any] = {"job": None, "fleet_table": ""}
     slots = {"fleet-table": ""}
     if scenario is None:
-        labels = {key: each.label for key, each in LINK_PARAMETERS.items()}
-        slots["answer"] = render("problems", problems=review.problems, labels=labels)
-        view = views.nothing("No result until the input is mended.")
+        slots["answer"] = views.problems(review.problems)
+        view = views.NEEDS_MENDING
     else:
         analysis = Analysis(scenario)
         slots["answer"] = views.answer(analysis, notices(analysis))
@@ -96,10 +95,7 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
             reply["job"] = {"key": job.key, "steps": len(job.steps)}
         view = compute_view(analysis, options, review.pins, Size(*request.size), parts)
         if options.view == "fleet":  # the table is long, and most sliders leave it as it is
-            texts = link_texts(scenario)
-            reply["fleet_table"] = key_of(
-                *map(texts.get, ("fleet", "satellites", "depot", "max_dv"))
-            )
+            reply["fleet_table"] = _fleet_table_key(scenario)
             if reply["fleet_table"] == request.fleet_table:
                 del slots["fleet-table"]
             else:

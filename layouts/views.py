@@ -18,7 +18,7 @@ from oos_core.comparison import Option, compare
 from oos_core.curve import Point
 from oos_core.notices import Notice
 from oos_core.placement import Placement
-from oos_core.scenario import fleet_of
+from oos_core.scenario import LINK_PARAMETERS, fleet_of
 from oos_core.sensitivity import Margin, Swing, swing_table
 from oos_core.simulation import Simulation, Timeline
 from oos_core.sizing import requirement_in_words
@@ -41,6 +41,20 @@ class View(NamedTuple):
 
 def nothing(message: str) -> View:
     return View(blank(message))
+
+
+NEEDS_MENDING = nothing("No result until the input is mended.")
+NEEDS_DESIGN = nothing("This view needs a design.")
+NEEDS_COSTS = nothing(
+    "To find the cheapest depot, give the yearly cost<br>of a spare's slot, and the hourly cost "
+    "of a<br>module out of service, in any one currency."
+)
+
+
+def problems(by_key: Mapping[str, str]) -> str:
+    """What stands in for the answer while the link has a fault."""
+    labels = {key: parameter.label for key, parameter in LINK_PARAMETERS.items()}
+    return render("problems", problems=by_key, labels=labels)
 
 
 def answer(analysis: Analysis, notices: Sequence[Notice]) -> str:

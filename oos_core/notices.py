@@ -35,8 +35,14 @@ def overloaded(system: System) -> bool:
 
 def notices(analysis: Analysis) -> list[Notice]:
     """Every warning that applies, the gravest first."""
-    checks = (_overload, _disagreement, _unchecked, _simulation_only, _cheapest_at_limit)
-    return [notice for check in checks for notice in check(analysis)]
+    disagreement = [*_disagreement(analysis)] or [*_disagreement_at_cheapest(analysis)]
+    return [
+        *_overload(analysis),
+        *disagreement,
+        *_unchecked(analysis),
+        *_simulation_only(analysis),
+        *_cheapest_at_limit(analysis),
+    ]
 
 
 def _overload(analysis: Analysis) -> Iterator[Notice]:
@@ -119,6 +125,20 @@ def _disagreement(analysis: Analysis) -> Iterator[Notice]:
     else:
         advice = f"Trust the refined model: it is checked against simulation here, and {cause}."
     yield Notice("The two models disagree.", f"{answers} {advice}", better_model)
+
+
+def _disagreement_at_cheapest(analysis: Analysis) -> Iterator[Notice]:
+    """The cheapest depot may lie where the published model is poor, though the design does not."""
+    if analysis.scenario.model != "published" or not (published := analysis.cheapest):
+        return
+    refined = sizing.cheapest(analysis.other_curve)
+    if refined and _differ(published.capacity, refined.capacity):
+        yield Notice(
+            "The two models disagree on the cheapest depot.",
+            f"The published model gives {count(published.capacity, 'spare')}, and the refined "
+            f"model, which is the closer to simulation, gives {refined.capacity:,}.",
+            "refined",
+        )
 
 
 def _unchecked(analysis: Analysis) -> Iterator[Notice]:

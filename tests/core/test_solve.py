@@ -136,6 +136,15 @@ def test_a_disagreement_over_capacity_names_the_other_capacity():
     assert f"The refined model needs {refined.capacity} spares" in warning
 
 
+def test_a_disagreement_over_the_cheapest_depot_alone_is_named():
+    scenario = Scenario(interval=168, capacity=25, spare_cost=1e6, wait_cost=1_000)
+    published, refined = (solve(replace(scenario, model=m)) for m in ("published", "refined"))
+    [warning] = published.warnings
+    assert f"gives {published.cheapest.capacity} spares" in warning
+    assert warning.endswith(f"gives {refined.cheapest.capacity}.")
+    assert refined.warnings == ()
+
+
 def test_the_refined_model_says_where_it_is_unchecked():
     warnings = solve(Scenario(model="refined", n=2)).warnings
     assert any("unchecked" in warning for warning in warnings)
