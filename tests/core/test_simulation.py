@@ -5,6 +5,8 @@ import math
 import pickle
 import tracemalloc
 from dataclasses import asdict, replace
+from functools import reduce
+from operator import add
 
 import numpy as np
 import pytest
@@ -58,7 +60,8 @@ def test_a_run_does_not_depend_on_its_batch():
     together, apart = events.new_memory(setup), [events.new_memory(setup) for _ in range(5)]
     totals = events.simulate_runs(setup, together, 0, 5)
     singles = [events.simulate_runs(setup, memory, run, 1) for run, memory in enumerate(apart)]
-    assert list(totals) == [sum(column) for column in zip(*singles, strict=True)]
+    # Added in order, as the simulator does: from Python 3.12, `sum` rounds differently.
+    assert list(totals) == [reduce(add, column) for column in zip(*singles, strict=True)]
     assert np.array_equal(together.wait_counts, sum(memory.wait_counts for memory in apart))
 
 
