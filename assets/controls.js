@@ -46,10 +46,20 @@ const controls = {
   },
 
   showBox(input, key) {
-    if (input === this.typing) return;
     let text = link.get(key);
+    const unread = text !== "" && !isNumber(text); // such as "90 d", until the server has read it
+    if (input === this.typing || (unread && !this.problems[key])) return;
     if (isNumber(text) && !this.problems[key]) text = FORMS[this.formOf(input)].show(Number(text));
-    if (input.value !== text) dash_clientside.set_props(input.id, { value: text });
+    if (input.value === text) return;
+    dash_clientside.set_props(input.id, { value: text });
+    // What is typed next must replace a number that changed under the cursor, not be joined to it.
+    if (input === document.activeElement) this.selectOnceShown(input, text);
+  },
+
+  selectOnceShown(input, text, frames = 30) {
+    if (input !== document.activeElement || input === this.typing || !frames) return;
+    if (input.value === text) input.select();
+    else requestAnimationFrame(() => this.selectOnceShown(input, text, frames - 1));
   },
 
   showSlider(slider, key) {

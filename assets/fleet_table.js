@@ -1,6 +1,6 @@
 // The table in which satellites are filtered, picked and edited.
 //
-// The server redraws it often, so what the user has done in it is kept here and put back.
+// It leaves the page with its view, so what the user has done in it is kept here and put back.
 "use strict";
 
 const fleetTable = {
@@ -15,6 +15,9 @@ const fleetTable = {
   forget() {
     Object.assign(this, { owner: this.currentFleet(), filters: {}, picked: new Set(), refused: new Map() });
     byId("fleet-message").replaceChildren();
+    for (const cell of document.querySelectorAll("[data-row] [name]")) {
+      Object.assign(cell, { value: cell.defaultValue, ariaInvalid: null });
+    }
     this.restore();
   },
 
@@ -22,9 +25,15 @@ const fleetTable = {
     if (this.owner === null) this.owner = this.currentFleet();
     if (this.owner !== this.currentFleet()) return this.forget();
     if (!byId("filter-name")) return;
-    for (const filter of document.querySelectorAll("[id^=filter-]")) filter.value = this.filters[filter.id] ?? "";
+    for (const filter of document.querySelectorAll("[id^=filter-]")) {
+      const wanted = this.filters[filter.id] ?? "";
+      if (filter.value !== wanted) filter.value = wanted;
+    }
     for (const [id, { text }] of this.refused) {
-      if (byId(id)?.matches("input")) Object.assign(byId(id), { value: text, ariaInvalid: "true" });
+      const cell = byId(id);
+      if (!cell?.matches("input")) continue;
+      if (cell.value !== text) cell.value = text;
+      cell.ariaInvalid = "true";
     }
     const reasons = [...this.refused.values()].map(({ reason }) => reason);
     byId("fleet-problem").textContent = reasons.length ? `Not applied: ${reasons.join(" ")}` : "";
@@ -54,13 +63,16 @@ const fleetTable = {
     fleet.channel.send(() => message, ({ refusal, changes }) => {
       for (const id of [source.id, "add-satellite", "keep-picked"]) this.refused.delete(id);
       if (refusal) {
-        const row = message.action === "change" ? `Row ${message.rows[0] + 1}: ` : "";
+        const row = message.action === "change" ? `${source.closest("tr").querySelector("[name=name]").defaultValue}: ` : "";
         this.refused.set(source.id, { text, reason: row + refusal });
         return this.restore();
       }
       if (changes.n && changes.n !== link.get("n")) toast(`N is now ${changes.n}, the fleet's total.`);
-      byId(source.id)?.removeAttribute("aria-invalid");
-      if (message.action === "add") byId(source.id)?.reset();
+      source.removeAttribute("aria-invalid");
+      if (message.action === "add") {
+        source.reset();
+        if (source.contains(document.activeElement)) byId("new-name").focus();
+      }
       link.edit(changes);
       // Rows keep their numbers unless some were removed.
       if (message.action === "keep") return this.forget();

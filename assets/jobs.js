@@ -20,6 +20,9 @@ const jobs = {
     const job = this.open;
     const done = job && this.work[job.view].parts.length;
     const unfinished = Boolean(job) && done < job.steps;
+    if (!unfinished && byId("job").contains(document.activeElement)) {
+      document.querySelector(".tabs [aria-pressed=true]").focus();
+    }
     byId("job").classList.toggle("running", unfinished);
     if (!unfinished) return;
 

@@ -72,18 +72,22 @@ const results = {
     await this.channel.idle();
   },
 
-  async press(button) {
+  async press({ id, textContent: name }) {
     await this.settled();
-    this.wanted = { id: button.id, revision: link.revision };
+    this.wanted = { id, name, depot: link.get("depot") };
     this.pressWanted();
+    if (this.wanted) toast(`“${name}” will apply as soon as it is found.`);
   },
 
   pressWanted() {
-    const button = this.wanted?.revision === link.revision && byId(this.wanted.id);
+    if (!this.wanted) return;
+    const { id, name, depot } = this.wanted;
+    const button = depot === link.get("depot") && byId(id); // or the user has since placed it
     const changes = button && JSON.parse(button.dataset.result);
     if (button && !changes) return; // its job is still running
     this.wanted = null;
     if (changes) controls.apply(changes);
+    else toast(`“${name}” was not applied, as the view or its inputs changed.`);
   },
 
   /** A long table is too slow to redraw during a drag, so it fades until the drag ends. */
@@ -92,7 +96,7 @@ const results = {
     byId("fleet-table").classList.toggle("behind", behind);
     if (html === undefined || behind) return;
     this.fill("fleet-table", html);
-    if (key !== this.tableKey) fleetTable.restore();
+    fleetTable.restore();
     this.tableKey = key;
   },
 
@@ -102,22 +106,16 @@ const results = {
     byId("answer").replaceChildren(refusalNotice(`No result. ${reason}`));
   },
 
-  /** The server's templates escape users' text. Focus and half-typed text outlive the change. */
+  /** The server's templates escape users' text. */
   fill(id, html) {
     if (html === this.shown[id]) return;
     this.shown[id] = html;
     const slot = byId(id);
-    const focused = slot.contains(document.activeElement) ? document.activeElement : null;
-    const edited = focused?.value !== undefined && focused.value !== focused.defaultValue;
-    const kept = [...slot.querySelectorAll("[data-keep]"), ...(edited && focused.id ? [focused] : [])];
-    const scrolled = slot.querySelector(".tall")?.scrollTop;
-    slot.innerHTML = html;
-    for (const old of kept) if (byId(old.id)) byId(old.id).value = old.value;
-    if (scrolled) slot.querySelector(".tall")?.scrollTo(0, scrolled);
-    if (focused) {
+    const hadFocus = slot.contains(document.activeElement);
+    morph(slot, Object.assign(document.createElement("template"), { innerHTML: html }).content);
+    if (hadFocus && !slot.contains(document.activeElement)) {
       slot.tabIndex = -1;
-      const successor = byId(focused.id);
-      (successor && !successor.disabled ? successor : slot).focus({ preventScroll: true });
+      slot.focus({ preventScroll: true });
     }
   },
 

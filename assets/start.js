@@ -33,11 +33,13 @@ function closeMenus(except) {
   }
 }
 
-function onClick({ target, detail: clicks }) {
+function onClick(event) {
+  const { target, detail: clicks } = event;
   const button = target.closest("button");
   closeMenus(target.closest("summary")?.parentElement);
-  // By a double click's second half, another result's button may lie under the pointer.
-  if (!button || (clicks > 1 && button.closest(".result"))) return;
+  if (!button) return;
+  // A double click must not add twice, or remove whatever has moved under the pointer.
+  if (clicks > 1 && button.closest(".result, [data-action=pin]")) return event.preventDefault();
   const { action, edit, result } = button.dataset;
   if (action) ACTIONS[action](button);
   if (edit) controls.apply(JSON.parse(edit));
@@ -53,7 +55,10 @@ window.dash_clientside = {
       for (const part of [connection, controls, results, fleet, fleetTable, pins]) part.start();
       document.addEventListener("click", onClick);
       document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus());
-      window.addEventListener("popstate", () => link.load());
+      window.addEventListener("popstate", () => {
+        toast("");
+        link.load();
+      });
       link.load();
       controls.unfold([...link.keys.keys()].filter((key) => link.get(key) !== settings.defaults[key]));
     },

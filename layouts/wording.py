@@ -18,7 +18,7 @@ def input_in_words(key: str, value: float) -> str:
 def mark_text(key: str, value: float) -> str:
     """A short label for a position on a slider or an axis."""
     shown = round(HOURS_PER_YEAR / value, 1) if key == "interval" else number(key).shown(value)
-    return "1M" if shown == 1e6 else f"{shown:,.7g}".replace("-", "−")
+    return {1e4: "10k", 1e5: "100k", 1e6: "1M"}.get(shown, f"{shown:,.7g}".replace("-", "−"))
 
 
 def caption(scenario: Scenario) -> str:

@@ -91,12 +91,13 @@ def _solve(arguments: argparse.Namespace) -> str:
         tables.wait_parts(analysis, solution.design),
         tables.knee_points(analysis),
     )
-    return _text(shown, [*_labelled("Warning", solution.warnings), f"Link: {solution.link}"])
+    link = solution.link if len(solution.link) < 400 else "long, so printed only with --json"
+    return _text(shown, [*_labelled("Warning", solution.warnings), f"Link: {link}"])
 
 
 def _simulate(arguments: argparse.Namespace) -> str:
     scenario, notes = _scenario(arguments)
-    layout = "Simulating {percentage:3.0f}%|{bar}| {elapsed}"
+    layout = "Simulating {percentage:3.0f}%|{bar}| {elapsed}, {remaining} to go"
     with tqdm(total=1.0, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
         result = simulate_capacity(
             scenario,
@@ -120,9 +121,16 @@ def _fleet(arguments: argparse.Namespace) -> str:
         f"{count(len(fleet.satellites), 'satellite')} with {count(fleet.modules, 'module')}, "
         f"from {fleet.source}"
     )
-    rows = [(s.name, s.operator, s.longitude_deg, s.modules) for s in fleet.satellites]
+    rows = [
+        (_cut(each.name, 30), _cut(each.operator, 22), each.longitude_deg, each.modules)
+        for each in fleet.satellites
+    ]
     notes = [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
     return _text([Table(title, tables.SATELLITE_COLUMNS, rows)], notes)
+
+
+def _cut(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{text[: width - 1]}…"
 
 
 def _without_none(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

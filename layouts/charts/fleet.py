@@ -82,9 +82,11 @@ def ring_chart(analysis: Analysis) -> Figure:
 
 
 def placement_chart(analysis: Analysis, design: Point, placement: Placement | None) -> Figure:
-    """The scan once it is ready; until then, the current position alone."""
+    """`placement` is None while the scan is still running."""
+    if placement is None:
+        return style.blank("Working out the wait<br>at each depot position…")
     data = []
-    if placement and (best := placement.best):
+    if best := placement.best:
         # Dots, as the wait jumps wherever a trip gains an orbit.
         scan = dots(
             "", placement.longitudes_deg, placement.waits_hours, {"size": 4, "color": style.BLUE}

@@ -32,6 +32,7 @@ def _axis(axis: Axis) -> dict[str, Any]:
         tickvals=[_position(axis, mark) for mark in marks],
         ticktext=[mark_text(axis.key, mark) for mark in marks],
         ticks="outside",
+        tickangle=0,
         showgrid=False,
     )
 
@@ -66,7 +67,9 @@ def trade_chart(
         "colorscale": _COLOURS,
         "xgap": 1,
         "ygap": 1,
-        "colorbar": style.colour_bar("Mean wait (h)" if by_wait else "Spares needed")
+        "colorbar": style.colour_bar(
+            "" if size.narrow else "Mean wait (h)" if by_wait else "Spares needed"
+        )
         | {"tickvals": [math.log10(tick) for tick in ticks]}
         | {"ticktext": [f"{tick:,.7g}" for tick in ticks]},
         "meta": {
@@ -88,7 +91,7 @@ def trade_chart(
     here = [[_position(axis, getattr(scenario, axis.key))] for axis in axes.values()]
     data.append(dots("Current design", here[0], here[1], style.DESIGN_MARKER))
 
-    title = "Mean wait" if by_wait else "Spares needed"
+    title = "Mean wait (h)" if by_wait else "Spares needed"
     if space.base.capacity is not None:
         title += f" with {count(space.base.capacity, 'spare')}"
     elif "fill" not in (space.across.key, space.up.key):

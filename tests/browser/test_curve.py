@@ -72,6 +72,17 @@ def test_typed_values_are_kept_exactly(visit):
     assert Scenario.from_link(dashboard.page.url).mtbf == 5e6
 
 
+def test_typing_replaces_a_number_that_changed_under_the_cursor(visit):
+    dashboard = visit()
+    dashboard["#rate"].fill("12")
+    dashboard["#interval"].focus()
+    expect(dashboard["#interval"]).to_have_value("730")
+    dashboard.settle()
+    dashboard.page.keyboard.type("500\n")
+    dashboard.settle()
+    assert Scenario.from_link(dashboard.page.url).interval == 500
+
+
 def test_a_pause_in_typing_is_enough(visit):
     dashboard = visit()
     dashboard["#mtbf"].fill("10000")

@@ -102,11 +102,35 @@ def test_picks_filters_and_refused_cells_last_until_the_fleet_is_replaced(visit)
     dashboard.click("Fleet")
     expect(dashboard["#fleet-count"]).to_have_text("3 of 4 shown, 1 picked")
     expect(dashboard["#longitude-0"]).to_have_value("75.2 X")
-    expect(dashboard["#fleet-problem"]).to_contain_text("Row 1")
+    expect(dashboard["#fleet-problem"]).to_contain_text("Alpha: ")
     dashboard.click("Back to the even ring")
     expect(dashboard["#fleet-count"]).to_have_text("10 of 10 shown, 0 picked")
     expect(dashboard["#fleet-problem"]).to_be_empty()
     expect(dashboard["#fleet-message"]).to_be_empty()
+
+
+@pytest.mark.parametrize("keys_before_redraw", ["", "8"])
+def test_a_redraw_keeps_the_selection_and_what_is_half_typed(visit, keys_before_redraw):
+    dashboard = visit("?view=fleet")
+    dashboard["#longitude-0"].fill("-100")
+    dashboard.page.keyboard.press("Tab")
+    dashboard.page.keyboard.type(keys_before_redraw)
+    expect(dashboard["#fleet-table"]).to_contain_text("Back to the even ring")
+    dashboard.page.keyboard.type("8".removeprefix(keys_before_redraw) + "\n")
+    expect(dashboard["#n"]).to_have_value("53")
+    assert fleet_in(dashboard)[0] == ("Satellite 1", -100, 8)
+    dashboard.page.go_back()
+    expect(dashboard["#modules-0"]).to_have_value("5")
+
+
+def test_a_double_click_adds_one_satellite(visit):
+    dashboard = visit("?view=fleet")
+    dashboard["#new-name"].fill("Extra")
+    dashboard["#new-longitude"].fill("5E")
+    dashboard.button("Add satellite").dblclick()
+    expect(dashboard["#new-name"]).to_be_empty()
+    dashboard.finish()
+    assert len(fleet_in(dashboard)) == 11
 
 
 def test_an_export_includes_the_cell_just_typed(visit):
@@ -139,6 +163,7 @@ def test_best_position(visit):
     dashboard.finish()
     dashboard["#fleet-max-dv"].fill("100")  # the scan on screen is now out of date
     dashboard.button("Best position").click()
+    dashboard.type("seed", "2")  # a change while it is sought does not cancel it
     expect(dashboard["#fleet-depot"]).not_to_have_value("-100")
     scenario = Scenario.from_link(dashboard.page.url)
     assert scenario.depot == place_depot(four_satellites(max_dv=100), 8).best[0]

@@ -101,6 +101,20 @@ def test_pins_travel_in_the_link_and_can_be_restored_and_removed(visit):
     expect(colleague["#comparison thead th"]).to_have_count(7)
 
 
+def test_pinning_restoring_and_the_maps_axes_by_keyboard(visit):
+    dashboard = visit("?view=compare&mtbf=10000")
+    dashboard.type("pin-name", "First")
+    dashboard.type("mtbf", "4000")
+    dashboard["#name1"].focus()
+    for key in ("Tab", "Enter"):
+        dashboard.page.keyboard.press(key)
+    dashboard.shows(31, "105.2 h")
+    dashboard.button("Trade space").press("Enter")
+    dashboard["#y"].press("ArrowDown")
+    dashboard.settle()
+    assert "y=interval" in dashboard.page.url
+
+
 @pytest.fixture
 def full_review(visit):
     dashboard = visit(four_satellites(spare_cost=1e5, wait_cost=500, rocket=50).to_link())
