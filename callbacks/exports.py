@@ -30,7 +30,7 @@ def _report_views(request: ExportRequest, review: Review, analysis: Analysis) ->
         "curve": True,
         "costs": analysis.cheapest,
         "sensitivity": analysis.design,
-        "trade": "trade" in request.work,
+        "trade": True,
         "compare": review.pins,
         "fleet": analysis.scenario.fleet,
     }

@@ -98,14 +98,11 @@ def _disagreement(analysis: Analysis) -> Iterator[Notice]:
     published, refined = at_design["published"], at_design["refined"]
     if refined is None or (published is None and other_design is None):
         return
-    needs = {chosen: design.capacity, other: other_design.capacity if other_design else math.inf}
-    capacities_differ = _differ(needs["published"], min(needs["refined"], 2 * MAX_CAPACITY))
-    if (
-        published
-        and not capacities_differ
-        and not _differ(published.wait_hours, refined.wait_hours)
-    ):
-        return
+    waits_differ = published is None or _differ(published.wait_hours, refined.wait_hours)
+    if other_design and not waits_differ:
+        needs = {chosen: design.capacity, other: other_design.capacity}
+        if not _differ(needs["published"], needs["refined"]):
+            return
 
     said = f"gives {hours(published.wait_hours)}" if published else "has no answer"
     answers = (
