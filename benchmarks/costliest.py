@@ -16,8 +16,8 @@ from callbacks.jobs import run_step
 from callbacks.messages import ExportRequest, JobRequest, ViewRequest
 from callbacks.view import update_view
 from oos_core import Refusal, Scenario
-from oos_core.analysis import Analysis
-from oos_core.fleet import MAX_SATELLITES, Fleet, Satellite
+from oos_core.studies.analysis import Analysis
+from oos_core.system.fleet import MAX_SATELLITES, Fleet, Satellite
 
 _CORNERS = {
     "mtbf": (100, 30_000, 520_000, 1e7),
@@ -54,7 +54,7 @@ def main() -> None:
     links.sort(key=lambda link: seconds(partial(_view, link)), reverse=True)
     print("Costliest slider move:", links[0])
     # Some views do little without a design, so the costliest links that have one are tried too.
-    designed = (link for link in links if Analysis(Scenario.from_link(link)).design)
+    designed = (link for link in links if Analysis(Scenario.from_link(link)).answer.design)
     costly = [*links[:3], *itertools.islice(designed, 3)]
 
     chance = random.Random(1)

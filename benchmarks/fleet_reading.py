@@ -3,9 +3,9 @@
 from functools import partial
 
 from benchmarks.harness import best_seconds, report
-from oos_core.fleet import MAX_SATELLITES
-from oos_core.fleet_files import read_fleet
-from tests.core.fleet_samples import every_format
+from oos_core.inputs.files import read_fleet
+from oos_core.system.fleet import MAX_SATELLITES
+from tests.core.inputs.files.samples import every_format
 
 
 def main() -> None:

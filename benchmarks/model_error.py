@@ -15,18 +15,20 @@ from tqdm import tqdm
 
 from oos_core import Scenario
 from oos_core.arrays import Floats
-from oos_core.curve import MODELS
-from oos_core.refined import RefinedModel, unchecked
-from oos_core.refined.checked_range import (
+from oos_core.inputs.scenario import system_of
+from oos_core.models import MODELS
+from oos_core.models.queueing import no_stockouts
+from oos_core.models.refined.checked_range import (
     INTERVAL_HOURS,
     LEAD_HOURS,
     LEAST_FILL_RATE,
     MODULES,
     MOST_OFFERED_LOAD,
     MTBF_HOURS,
+    unchecked,
 )
-from oos_core.scenario import system_of
-from oos_core.simulation import simulate_capacity
+from oos_core.models.refined.equations import RefinedEquations
+from oos_core.models.simulated import simulate_capacity
 
 FIGURE = Path(__file__).resolve().parents[1] / "docs/images/model-error.png"
 STYLES = {"published": ("#D55E00", "x"), "refined": ("#0072B2", ".")}
@@ -104,8 +106,8 @@ def design(draw: Callable[[Generator], Scenario], random: Generator) -> Scenario
         system = system_of(scenario)
         if system.offered_load > MOST_OFFERED_LOAD:
             continue
-        cycle_demand = system.no_stockout_demand_per_hour * (scenario.lead + scenario.interval)
-        curve = RefinedModel(system).evaluate(np.arange(round(8 * cycle_demand) + 20))
+        cycle_demand = no_stockouts(system).demand_per_hour * (scenario.lead + scenario.interval)
+        curve = RefinedEquations(system).evaluate(np.arange(round(8 * cycle_demand) + 20))
         capacity = int(np.searchsorted(curve.fill_rate, scenario.fill))
         utilisation = curve.demand_per_hour[capacity] * system.mean_service_hours
         if not unchecked(system, curve.fill_rate[capacity], utilisation):
@@ -130,7 +132,9 @@ def simulated(scenario: Scenario) -> Truth:
 def errors(name: str, scenarios: list[Scenario], truths: list[Truth]) -> Floats:
     """Two rows: the wait's relative error and the fill rate's error. NaN is no answer."""
     model = MODELS[name]
-    answers = [model(system_of(each)).evaluate(np.array([each.capacity])) for each in scenarios]
+    answers = [
+        model(each, system_of(each)).evaluate(np.array([each.capacity])) for each in scenarios
+    ]
     wait, fill, _ = np.hstack(answers)
     true_wait, true_fill, *_ = np.transpose(truths)
     return np.array([wait / true_wait - 1, fill - true_fill])

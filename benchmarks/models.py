@@ -9,11 +9,12 @@ from scipy.optimize import brentq
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import best_seconds, report
+from callbacks.jobs import STEPS, space_of
 from oos_core import Scenario, solve
-from oos_core.published import PublishedModel
-from oos_core.scenario import system_of
-from oos_core.trade import STEPS, trade_space
-from oos_core.view_options import ViewOptions
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.scenario import system_of
+from oos_core.models.published.equations import PublishedEquations
+from oos_core.models.queueing import no_stockouts
 
 
 def _peak_bytes(function: Callable[[], object]) -> int:
@@ -33,17 +34,17 @@ def whole_curve() -> None:
     capacities = np.array([point.capacity for point in solve(scenario).curve])
 
     def together() -> list[float]:
-        return PublishedModel(system_of(scenario)).evaluate(capacities).demand_per_hour.tolist()
+        return PublishedEquations(system_of(scenario)).evaluate(capacities).demand_per_hour.tolist()
 
     def one_by_one() -> list[float]:
         system = system_of(scenario)
-        model, most = PublishedModel(system), system.no_stockout_demand_per_hour
+        model, most = PublishedEquations(system), no_stockouts(system).demand_per_hour
 
         def excess(demand: float, capacity: int) -> float:
             result = model.one_pass(np.array([[capacity]]), np.array([[demand]]))
             return result.demand_per_hour.item() - demand
 
-        tops = np.minimum(most, (capacities + 1) / system.lead_hours)
+        tops = np.minimum(most, (capacities + 1) / system.launches.lead_hours)
         return [
             brentq(excess, top / 2, top, args=(capacity,), xtol=1e-15, rtol=1e-11)
             for capacity, top in zip(capacities, tops, strict=True)
@@ -69,7 +70,7 @@ def ten_times_the_modules(model: str, modules: int, load: float) -> None:
 
 def trade_map(model: str) -> None:
     scenario = Scenario(model=model)
-    space = trade_space(scenario, ViewOptions())
+    space = space_of(scenario, ViewOptions())
 
     def by_solving() -> None:
         for lead in space.up.values:

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import simpy
 
-from oos_core.scenario import Scenario, system_of
+from oos_core.inputs.scenario import Scenario, system_of
 
 Process = Generator[simpy.Event, object, None]
 

@@ -13,8 +13,8 @@ from numba import njit
 from benchmarks.harness import best_seconds, report, seconds
 from benchmarks.simpy_model import simpy_waits
 from oos_core import Refusal, Scenario
-from oos_core.simulation import events, simulate_capacity
-from oos_core.simulation.plan import plan_runs
+from oos_core.models.simulated import events, simulate_capacity
+from oos_core.models.simulated.plan import plan_runs
 
 # The paper's case as long missions, so that neither simulator discards a warm-up.
 MISSION = Scenario(horizon=2e7)
@@ -108,7 +108,7 @@ def costliest_inputs() -> None:
 
 
 def first_call() -> None:
-    code = "from oos_core import Scenario, simulation; simulation.simulate_capacity(Scenario(), 17)"
+    code = "from oos_core import Scenario, simulate; simulate(Scenario(capacity=17))"
     with tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache}
         run = partial(subprocess.run, [sys.executable, "-c", code], env=environment, check=True)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from oos_core import Scenario
-from oos_core.published import PublishedModel
-from oos_core.scenario import system_of
-from oos_core.simulation import Simulation, simulate_capacity
+from oos_core.inputs.scenario import system_of
+from oos_core.models.published import PublishedModel
+from oos_core.models.simulated import Simulation, simulate_capacity
 
 DATA = Path(__file__).parents[1] / "tests" / "data"
 PAPER_HORIZON_HOURS = 200_000

@@ -10,14 +10,14 @@ from callbacks.view import compute_view
 from layouts import documents, views
 from layouts.charts.style import Size
 from layouts.views import View
-from oos_core import tables
-from oos_core.analysis import Analysis
-from oos_core.csv_text import to_csv
-from oos_core.fleet_files import TEMPLATE, write_fleet
-from oos_core.notices import notices
-from oos_core.review import Review, read_review
-from oos_core.scenario import fleet_of
-from oos_core.tables import Column, Table
+from oos_core.inputs.files import TEMPLATE, write_fleet
+from oos_core.inputs.files.csv_text import to_csv
+from oos_core.inputs.review import Review, read_review
+from oos_core.inputs.scenario import fleet_of
+from oos_core.reporting import sheets
+from oos_core.reporting.notices import notices
+from oos_core.reporting.tables import Column, Table
+from oos_core.studies.analysis import Analysis
 from oos_core.version import __version__
 
 # Excel holds no more in a cell.
@@ -28,8 +28,8 @@ def _report_views(request: ExportRequest, review: Review, analysis: Analysis) ->
     """Every view that has something to say. A simulation or map goes in as far as it has run."""
     wanted = {
         "curve": True,
-        "costs": analysis.cheapest,
-        "sensitivity": analysis.design,
+        "costs": analysis.answer.cheapest,
+        "sensitivity": analysis.answer.design,
         "trade": True,
         "compare": review.pins,
         "fleet": analysis.scenario.fleet,
@@ -50,26 +50,26 @@ def _document(request: ExportRequest, review: Review, analysis: Analysis) -> str
     scenario, warnings = analysis.scenario, notices(analysis)
     address = request.address + request.link
     shown = _report_views(request, review, analysis)
-    inputs = tables.inputs(scenario)
-    satellites = tables.fleet_trips(analysis) if scenario.fleet else None
+    inputs = sheets.inputs(scenario)
+    satellites = sheets.fleet_trips(analysis.answer) if scenario.fleet else None
     if request.kind == "html":
-        answer = views.answer(analysis, warnings)
+        answer = views.answer(analysis.answer, warnings)
         return documents.report(address, answer, inputs, shown, satellites)
 
     notes = [("Product", f"OOS Depot Designer {__version__}")]
-    notes += [("No design", analysis.refusal)] * (analysis.design is None)
+    notes += [("No design", analysis.answer.refusal)] * (analysis.answer.design is None)
     notes += [("Warning", str(each)) for each in (*warnings, *fleet_of(scenario).warnings)]
     notes += [
         ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)
     ]
-    sheets = [
-        analysis.design and tables.answer(analysis, analysis.design),
+    tables = [
+        analysis.answer.design and sheets.design(analysis.answer),
         inputs,
         Table("Notes", [Column("Topic"), Column("Note")], notes),
         *(table for view in shown for table in view.tables),
         satellites,
     ]
-    return documents.workbook([sheet for sheet in sheets if sheet])
+    return documents.workbook([sheet for sheet in tables if sheet])
 
 
 def _content(request: ExportRequest) -> str | bytes:
@@ -80,7 +80,8 @@ def _content(request: ExportRequest) -> str | bytes:
     if request.kind == "fleet":
         return write_fleet(fleet_of(scenario))
     if request.kind == "csv":
-        return to_csv(tables.curve(Analysis(scenario)).raw())
+        analysis = Analysis(scenario)
+        return to_csv(sheets.curve(analysis.answer, analysis.sampled).raw())
     return _document(request, review, Analysis(scenario))
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from callbacks.messages import FleetRequest
 from layouts.render import render
-from oos_core import fleet_edits
 from oos_core.errors import Refusal
-from oos_core.fleet import Fleet
-from oos_core.fleet_files import read_fleet
-from oos_core.review import read_review
-from oos_core.scenario import PARAMETERS, fleet_of
+from oos_core.inputs import fleet_edits
+from oos_core.inputs.files import read_fleet
+from oos_core.inputs.review import read_review
+from oos_core.inputs.scenario import PARAMETERS, fleet_of
+from oos_core.system.fleet import Fleet
 from oos_core.words import count
 
 

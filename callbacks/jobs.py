@@ -14,16 +14,19 @@ from pydantic import TypeAdapter
 from werkzeug.exceptions import BadRequest
 
 from callbacks.messages import JobRequest, Work
-from oos_core.analysis import Analysis
+from layouts.scales import SCALES
 from oos_core.errors import Refusal
-from oos_core.placement import Placement, place_depot
-from oos_core.review import read_review
-from oos_core.sensitivity import Margin, margins
-from oos_core.simulation import Simulation, Timeline, simulate_capacity, trace
-from oos_core.trade import STEPS, Cell, trade_space
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.review import read_review
+from oos_core.inputs.scenario import Scenario
+from oos_core.models.simulated import Simulation, Timeline, simulate_capacity, trace
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.placement import Placement, place_depot
+from oos_core.studies.sensitivity import Margin, margins
+from oos_core.studies.trade import Axis, Cell, TradeSpace, trade_space
 from oos_core.version import __version__
-from oos_core.view_options import ViewOptions
 
+STEPS = 25
 _ROWS_A_STEP = 5
 _PARTS: dict[str, TypeAdapter[Any]] = {
     "curve": TypeAdapter(Simulation | Timeline | str),
@@ -69,20 +72,34 @@ def _or_reason(function: Callable[..., object], *arguments: object) -> object:
 _simulate = lru_cache(maxsize=32)(simulate_capacity)
 
 
+def _axis(scenario: Scenario, key: str) -> Axis:
+    """Evenly along the input's slider, with an end moved out to a value that lies beyond it."""
+    stops, current = SCALES[key].stops, getattr(scenario, key)
+    values = [stops[round(step * (len(stops) - 1) / (STEPS - 1))] for step in range(STEPS)]
+    if not min(stops) <= current <= max(stops):
+        values[0 if abs(current - stops[0]) < abs(current - stops[-1]) else -1] = current
+    return Axis(key, tuple(values))
+
+
+def space_of(scenario: Scenario, options: ViewOptions) -> TradeSpace:
+    across, up = (_axis(scenario, key) for key in (options.x, options.y))
+    return trade_space(scenario, across, up, resize=options.z == "capacity")
+
+
 def job_for(analysis: Analysis, options: ViewOptions) -> Job | None:
     """The slow part of the open view, if it has one."""
-    scenario, design, view = analysis.scenario, analysis.design, options.view
+    scenario, design, view = analysis.scenario, analysis.answer.design, options.view
     steps: list[Callable[[], Any]]
     if view == "curve" and options.sim == "1":
         chosen = design.capacity if design else scenario.capacity
-        capacities = [chosen, *(point.capacity for point in analysis.knee_points)]
+        capacities = [chosen, *(point.capacity for point in analysis.answer.knee_points)]
         distinct = [each for each in dict.fromkeys(capacities) if each is not None]
         steps = [partial(_or_reason, _simulate, scenario, each) for each in distinct]
         if chosen is not None:
             steps.insert(1, partial(_or_reason, trace, scenario, chosen))
         return Job(view, key_of(view, scenario.to_link()), steps)
     if view == "trade" and options.x != options.y:
-        space = trade_space(scenario, options)
+        space = space_of(scenario, options)
         starts = range(0, STEPS, _ROWS_A_STEP)
         steps = [partial(space.rows, range(row, row + _ROWS_A_STEP)) for row in starts]
         return Job(view, key_of(view, space.base.to_link(), space.across, space.up), steps)

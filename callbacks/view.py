@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import no_update
 
-from callbacks.jobs import job_for, key_of
+from callbacks.jobs import job_for, key_of, space_of
 from callbacks.messages import ViewRequest
 from layouts import views
 from layouts.charts.comparison import LIVE_SLOT
@@ -13,18 +13,17 @@ from layouts.charts.style import Size
 from layouts.page import graph
 from layouts.views import View
 from layouts.wording import caption
-from oos_core import sizing
-from oos_core.analysis import Analysis
-from oos_core.comparison import option_of, pinned_option
-from oos_core.curve import Curve
 from oos_core.errors import Refusal
-from oos_core.link import FRAGMENT_PREFIXES
-from oos_core.notices import notices
-from oos_core.review import Pin, Review, read_review
-from oos_core.scenario import LINK_PARAMETERS, SLIDER_KEYS, Scenario, link_texts
-from oos_core.sensitivity import swings
-from oos_core.trade import trade_space
-from oos_core.view_options import ViewOptions
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.links.text import FRAGMENT_PREFIXES
+from oos_core.inputs.review import LINK_PARAMETERS, Pin, Review, read_review
+from oos_core.inputs.scenario import MAIN_KEYS, Scenario, link_texts
+from oos_core.reporting.comparison import option_of, pinned_option
+from oos_core.reporting.notices import notices
+from oos_core.studies import sizing
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.curve import Curve
+from oos_core.studies.sensitivity import swings
 
 
 def compute_view(
@@ -32,30 +31,31 @@ def compute_view(
 ) -> View:
     """Only the open view computes anything. `parts` is what its job has finished."""
     scenario, finished = analysis.scenario, parts[0] if parts else None
+    answer = analysis.answer
     match options.view:
-        case "costs" if analysis.cheapest:
-            return views.costs(analysis, analysis.cheapest)
+        case "costs" if answer.cheapest:
+            return views.costs(answer, analysis.sampled, answer.cheapest)
         case "costs" if None in (scenario.spare_cost, scenario.wait_cost):
             return views.NEEDS_COSTS
-        case "sensitivity" if analysis.design:
-            moved = swings(scenario, analysis.design.capacity, options.span)
+        case "sensitivity" if answer.design:
+            moved = swings(scenario, answer.design.capacity, options.span)
             needed = sizing.if_any(sizing.needed, Curve(scenario))
-            return views.sensitivity(analysis, options.span, needed, moved, finished)
+            return views.sensitivity(answer, options.span, needed, moved, finished)
         case "costs" | "sensitivity":
             return views.NEEDS_DESIGN
         case "trade":
             try:
-                space = trade_space(scenario, options)
+                space = space_of(scenario, options)
             except Refusal as refusal:
                 return views.nothing(str(refusal))
-            return views.trade(analysis, options, size, space, [r for part in parts for r in part])
+            return views.trade(answer, options, size, space, [r for part in parts for r in part])
         case "compare":
             slots = {LIVE_SLOT: ("Live design", option_of(analysis))}
             slots |= {pin.slot: (pin.name, pinned_option(pin.scenario)) for pin in pins}
             return views.comparison(slots, options, size)
         case "fleet":
-            return views.fleet(analysis, finished)
-    return views.curve(analysis, options, size, parts)
+            return views.fleet(answer, finished)
+    return views.curve(answer, analysis.sampled, analysis.second_opinions(), options, size, parts)
 
 
 def _plain_texts(review: Review) -> dict[str, str]:
@@ -67,7 +67,7 @@ def _plain_texts(review: Review) -> dict[str, str]:
     }
     if review.scenario:
         texts |= {
-            key: text for key, text in link_texts(review.scenario).items() if key in SLIDER_KEYS
+            key: text for key, text in link_texts(review.scenario).items() if key in MAIN_KEYS
         }
     return texts
 
@@ -87,7 +87,7 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
         view = views.NEEDS_MENDING
     else:
         analysis = Analysis(scenario)
-        slots["answer"] = views.answer(analysis, notices(analysis))
+        slots["answer"] = views.answer(analysis.answer, notices(analysis))
         reply["caption"] = caption(scenario)
         parts = []
         if job := job_for(analysis, options):
@@ -99,7 +99,7 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
             if reply["fleet_table"] == request.fleet_table:
                 del slots["fleet-table"]
             else:
-                slots["fleet-table"] = views.fleet_table(analysis)
+                slots["fleet-table"] = views.fleet_table(analysis.answer)
 
     reply |= {
         "view": options.view,

@@ -10,9 +10,11 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from layouts.scales import SCALES
 from layouts.wording import input_name, mark_text
-from oos_core.parameters import Choice, Duration, Interval, Share
-from oos_core.scenario import LINK_PARAMETERS, number
+from oos_core.inputs.parameters import Choice, Duration, Interval, Share
+from oos_core.inputs.review import LINK_PARAMETERS
+from oos_core.inputs.scenario import number
 
 
 def data(**attributes: str) -> dict[str, Any]:
@@ -62,7 +64,7 @@ def box(key: str, box_id: str | None = None) -> Component:
 
 def slider(key: str, box_id: str | None = None) -> Component:
     """A slider over the parameter's stops, beside a box that holds the true value."""
-    parameter = number(key)
+    parameter, scale = number(key), SCALES[key]
     rows = _row(key, box_id or key)
     if isinstance(parameter, Interval):
         rate = _label(input_name(key), "β", "rate", parameter.help)
@@ -70,14 +72,14 @@ def slider(key: str, box_id: str | None = None) -> Component:
     elif isinstance(parameter, Duration):
         rows[0] = html.Span([rows[0], html.Span(className="in-words")])
     # The browser's own slider: `dcc.Slider` takes four times as long over each move of a drag.
-    last = len(parameter.stops) - 1
+    last = len(scale.stops) - 1
     track = dcc.Input(id=f"{key}-slider", type="range", min=0, max=last, step=1, value=0)
     marks = [
-        html.Span(mark_text(key, mark), style={"left": f"{parameter.stops.index(mark) / last:.2%}"})
-        for mark in parameter.marks
+        html.Span(mark_text(key, mark), style={"left": f"{scale.stops.index(mark) / last:.2%}"})
+        for mark in scale.marks
     ]
-    scale = html.Div(marks, className="marks", **aria(hidden="true"))
-    rows.insert(2, html.Div([track, scale], className="track"))
+    labels = html.Div(marks, className="marks", **aria(hidden="true"))
+    rows.insert(2, html.Div([track, labels], className="track"))
     return _control(key, rows, "sliding")
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from layouts.render import render
 from layouts.views import View
-from oos_core.tables import Facts, Table
+from oos_core.reporting.tables import Facts, Table
 
 _STYLESHEETS = ("base.css", "results.css", "report.css")
 _ASSETS = Path(__file__).parents[1] / "assets"

@@ -17,16 +17,16 @@ from layouts.controls import (
     segments,
     slider,
 )
-from oos_core.fleet_files import MAX_FILE_BYTES
-from oos_core.link import FRAGMENT_PREFIXES, VERSION
-from oos_core.scenario import (
-    LINK_PARAMETERS,
+from layouts.scales import SCALES
+from oos_core.inputs.files import MAX_FILE_BYTES
+from oos_core.inputs.links.page_keys import MAX_PIN_NAME_LENGTH, MAX_PINS, ViewOptions
+from oos_core.inputs.links.text import FRAGMENT_PREFIXES, VERSION
+from oos_core.inputs.review import LINK_PARAMETERS
+from oos_core.inputs.scenario import (
+    MAIN_KEYS,
     PARAMETERS,
-    SLIDER_KEYS,
     Scenario,
-    number,
 )
-from oos_core.view_options import MAX_PIN_NAME_LENGTH, MAX_PINS, ViewOptions
 
 TITLE = "OOS Depot Designer"
 CHANNELS = ("view", "job", "export", "fleet")
@@ -73,7 +73,7 @@ def _inputs() -> Component:
     simulation = [segments("resupply"), box("rocket"), box("horizon"), box("seed")]
     return html.Aside(
         [
-            *map(slider, SLIDER_KEYS),
+            *map(slider, MAIN_KEYS),
             _fold("Size by capacity or wait", [box("capacity"), box("max_wait")]),
             _fold("Servicer and fleet", [*map(box, ("repair", "satellites", "depot", "max_dv"))]),
             _fold("Model and simulation", [segments("model"), *simulation]),
@@ -157,9 +157,9 @@ def _settings() -> dict[str, Any]:
         },
         "optional": [key for key, parameter in LINK_PARAMETERS.items() if parameter.unset],
         "scenarioKeys": list(PARAMETERS),
-        "sliderKeys": SLIDER_KEYS,
+        "sliderKeys": MAIN_KEYS,
         "fragmentPrefixes": FRAGMENT_PREFIXES,
-        "stops": {key: number(key).stops for key in (*SLIDER_KEYS, "depot")},
+        "stops": {key: scale.stops for key, scale in SCALES.items()},
         "maxPins": MAX_PINS,
         "maxFileBytes": MAX_FILE_BYTES,
     }

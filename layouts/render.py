@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from layouts import wording
 from oos_core import words
-from oos_core.scenario import PARAMETERS
+from oos_core.inputs.scenario import PARAMETERS
 from oos_core.version import __version__
 
 _TEMPLATES = Environment(

@@ -12,19 +12,18 @@ from layouts.charts.style import Figure, Size, blank
 from layouts.charts.tornado import tornado_chart
 from layouts.charts.trade import trade_chart
 from layouts.render import render
-from oos_core import tables
-from oos_core.analysis import Analysis
-from oos_core.comparison import Option, compare
-from oos_core.curve import Point
-from oos_core.notices import Notice
-from oos_core.placement import Placement
-from oos_core.scenario import LINK_PARAMETERS, fleet_of
-from oos_core.sensitivity import Margin, Swing, swing_table
-from oos_core.simulation import Simulation, Timeline
-from oos_core.sizing import requirement_in_words
-from oos_core.tables import Facts, Table
-from oos_core.trade import Cell, TradeSpace
-from oos_core.view_options import ViewOptions
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.review import LINK_PARAMETERS
+from oos_core.inputs.scenario import fleet_of, requirement_in_words
+from oos_core.models.simulated.results import Simulation, Timeline
+from oos_core.reporting import sheets
+from oos_core.reporting.comparison import Option, compare
+from oos_core.reporting.notices import Notice
+from oos_core.reporting.tables import Facts, Table
+from oos_core.studies.placement import Placement
+from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.studies.sensitivity import Margin, Swing
+from oos_core.studies.trade import Cell, TradeSpace
 from oos_core.words import count, hours
 
 
@@ -57,71 +56,75 @@ def problems(by_key: Mapping[str, str]) -> str:
     return render("problems", problems=by_key, labels=labels)
 
 
-def answer(analysis: Analysis, notices: Sequence[Notice]) -> str:
+def answer(answer: Answer, notices: Sequence[Notice]) -> str:
     """The figures and warnings above every view."""
-    scenario = analysis.scenario
+    scenario = answer.scenario
     sized_by = "fixed by you"
     if scenario.capacity is None:
         sized_by = f"for {requirement_in_words(scenario)}"
-    return render("answer", analysis=analysis, notices=notices, sized_by=sized_by)
+    return render("answer", answer=answer, notices=notices, sized_by=sized_by)
 
 
 def curve(
-    analysis: Analysis,
+    answer: Answer,
+    sampled: SampledCurve,
+    others: Mapping[str, Sequence[Point]],
     options: ViewOptions,
     size: Size,
     simulated: Sequence[Simulation | Timeline | str],
 ) -> View:
     """`simulated` holds what has come in so far; a string says why a step was refused."""
     runs = {part.capacity: part for part in simulated if isinstance(part, Simulation)}
-    design = analysis.design
-    knees = tables.knee_points(analysis, runs if options.sim == "1" else None)
-    parts = tables.wait_parts(analysis, design) if design else None
+    design = answer.design
+    knees = sheets.knee_points(answer, runs if options.sim == "1" else None)
+    parts = sheets.wait_parts(answer) if design else None
     checked = runs.get(design.capacity) if design else None
-    simulation = tables.simulation(checked) if checked else None
+    simulation = sheets.simulation(checked) if checked else None
 
     below = [exceedance_chart(checked)] if checked else []
     below += [timeline_chart(part) for part in simulated if isinstance(part, Timeline)]
     refusals = dict.fromkeys(part for part in simulated if isinstance(part, str))
     chart = blank("The model has no answer<br>at any capacity up to the limit.")
-    if analysis.points:
-        chart = curve_chart(analysis, options, size, list(runs.values()))
+    if sampled.points:
+        chart = curve_chart(answer, sampled, others, options, size, list(runs.values()))
     return View(
         chart,
         below=below,
         status=render(
             "simulation_status",
-            seed=analysis.scenario.seed,
+            seed=answer.scenario.seed,
             started=bool(simulated),
             refusals=refusals,
         )
         if options.sim == "1"
         else "",
-        details=render("curve", analysis=analysis, knees=knees, parts=parts, simulation=simulation),
-        tables=[each for each in (knees, parts, simulation, tables.curve(analysis)) if each],
+        details=render(
+            "curve", answer=answer, sampled=sampled, knees=knees, parts=parts, simulation=simulation
+        ),
+        tables=[each for each in (knees, parts, simulation, sheets.curve(answer, sampled)) if each],
     )
 
 
-def costs(analysis: Analysis, cheapest: Point) -> View:
-    design = analysis.design
-    table = tables.costs(analysis.scenario, [point for point in (cheapest, design) if point])
+def costs(answer: Answer, sampled: SampledCurve, cheapest: Point) -> View:
+    design = answer.design
+    table = sheets.costs(answer.scenario, [point for point in (cheapest, design) if point])
     return View(
-        cost_chart(analysis, cheapest),
+        cost_chart(answer, sampled, cheapest),
         status=render("cost_status", design=design, cheapest=cheapest),
         details=render("costs", design=design, cheapest=cheapest, table=table),
-        tables=[tables.costs(analysis.scenario, analysis.points)],
+        tables=[sheets.costs(answer.scenario, sampled.points)],
     )
 
 
 def sensitivity(
-    analysis: Analysis,
+    answer: Answer,
     span: float,
     needed: Point | None,
     swings: Sequence[Swing],
     margins: Sequence[Margin] | None,
 ) -> View:
     """`margins` is None while they are still being found."""
-    design, requirement = analysis.required_design(), requirement_in_words(analysis.scenario)
+    design, requirement = answer.required_design(), requirement_in_words(answer.scenario)
     built = tornado_chart(
         f"Mean wait if built with {count(design.capacity, 'spare')}",
         swings,
@@ -140,35 +143,31 @@ def sensitivity(
             lambda outcome: outcome.capacity,
             "{:,}".format,
         )
-    table = swing_table(swings)
+    table = sheets.swings(swings)
     details = render(
-        "sensitivity", analysis=analysis, requirement=requirement, margins=margins, swings=swings
+        "sensitivity", answer=answer, requirement=requirement, margins=margins, swings=swings
     )
-    limits = {
-        tables.input_column(each.key): "no limit" if each.limit is None else each.limit
-        for each in margins or ()
-    }
     headline = [each for each in margins or () if each.key in ("mtbf", "lead")]
     return View(
         built,
         [resized],
-        status=render("margin_status", margins=headline, scenario=analysis.scenario),
+        status=render("margin_status", margins=headline, scenario=answer.scenario),
         details=details,
-        tables=[table, Facts("Margins", limits)],
+        tables=[table, sheets.margins(margins or ())],
     )
 
 
 def trade(
-    analysis: Analysis,
+    answer: Answer,
     options: ViewOptions,
     size: Size,
     space: TradeSpace,
     rows: Sequence[Sequence[Cell]],
 ) -> View:
     return View(
-        trade_chart(space, rows, analysis.scenario, options.z, size),
+        trade_chart(space, rows, answer.scenario, options.z, size),
         details=render("trade", space=space, requirement=requirement_in_words(space.base)),
-        tables=[space.table(rows)],
+        tables=[sheets.trade_space(space, rows)],
     )
 
 
@@ -181,21 +180,21 @@ def comparison(slots: Mapping[int, tuple[str, Option]], options: ViewOptions, si
     )
 
 
-def fleet(analysis: Analysis, placement: Placement | None) -> View:
-    design = analysis.design
+def fleet(answer: Answer, placement: Placement | None) -> View:
+    design = answer.design
     return View(
-        ring_chart(analysis),
-        beside=[placement_chart(analysis, design, placement)] if design else [],
+        ring_chart(answer),
+        beside=[placement_chart(answer, design, placement)] if design else [],
         status=render("best_position", best=placement and placement.best),
-        details=render("fleet", analysis=analysis, fleet=fleet_of(analysis.scenario)),
+        details=render("fleet", answer=answer, fleet=fleet_of(answer.scenario)),
     )
 
 
-def fleet_table(analysis: Analysis) -> str:
+def fleet_table(answer: Answer) -> str:
     """The satellites, to filter, pick and edit."""
     return render(
         "fleet_table",
-        fleet=fleet_of(analysis.scenario),
-        loaded=analysis.scenario.fleet is not None,
-        rows=tables.fleet_trips(analysis).shown(),
+        fleet=fleet_of(answer.scenario),
+        loaded=answer.scenario.fleet is not None,
+        rows=sheets.fleet_trips(answer).shown(),
     )

@@ -1,8 +1,8 @@
 """Inputs as the page names them. A link holds the launch interval, but people think in rates."""
 
-from oos_core.parameters import HOURS_PER_YEAR
-from oos_core.scenario import PARAMETERS, Scenario, link_texts, number
-from oos_core.sensitivity import Margin
+from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts, number
+from oos_core.studies.sensitivity import Margin
+from oos_core.words import HOURS_PER_YEAR
 
 
 def input_name(key: str) -> str:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from oos_core import sizing
-from oos_core.analysis import Analysis, KneePoint
-from oos_core.curve import Curve, Point
-from oos_core.notices import notices
-from oos_core.scenario import Scenario
-from oos_core.simulation import Simulation, simulate_capacity
+from oos_core.inputs.scenario import Scenario
+from oos_core.models.simulated import Simulation, simulate_capacity
+from oos_core.reporting.notices import notices
+from oos_core.studies import sizing
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.curve import Curve
+from oos_core.studies.results import KneePoint, Point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,18 +25,18 @@ class Solution:
 
 
 def solution_of(analysis: Analysis) -> Solution:
-    scenario = analysis.scenario
-    design = analysis.required_design()
+    scenario, answer = analysis.scenario, analysis.answer
+    design = answer.required_design()
     warnings = [str(notice) for notice in notices(analysis)]
     if (scenario.spare_cost is None) != (scenario.wait_cost is None):
         warnings.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
     return Solution(
         link=scenario.to_link(),
         design=design,
-        no_stockout_wait_hours=analysis.system.no_stockout_wait_hours,
-        knee_points=analysis.knee_points,
-        curve=tuple(analysis.points),
-        cheapest=analysis.cheapest,
+        no_stockout_wait_hours=answer.no_stockout_wait_hours,
+        knee_points=answer.knee_points,
+        curve=tuple(analysis.sampled.points),
+        cheapest=answer.cheapest,
         warnings=(*warnings, *(scenario.fleet.warnings if scenario.fleet else ())),
     )
 

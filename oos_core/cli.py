@@ -11,15 +11,15 @@ from typing import Any, NoReturn
 
 from tqdm import tqdm
 
-from oos_core import tables
-from oos_core.analysis import Analysis
 from oos_core.api import design_capacity, solution_of
 from oos_core.errors import Refusal
-from oos_core.fleet_files import read_fleet
-from oos_core.review import read_review
-from oos_core.scenario import DEFAULTS, PARAMETERS, Scenario
-from oos_core.simulation import simulate_capacity
-from oos_core.tables import Facts, Table
+from oos_core.inputs.files import read_fleet
+from oos_core.inputs.review import read_review
+from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, Scenario
+from oos_core.models.simulated import simulate_capacity
+from oos_core.reporting import sheets
+from oos_core.reporting.tables import Facts, Table
+from oos_core.studies.analysis import Analysis
 from oos_core.version import __version__
 from oos_core.words import count
 
@@ -87,9 +87,9 @@ def _solve(arguments: argparse.Namespace) -> str:
     if arguments.json:
         return _json(asdict(solution, dict_factory=_without_none))
     shown = (
-        tables.answer(analysis, solution.design),
-        tables.wait_parts(analysis, solution.design),
-        tables.knee_points(analysis),
+        sheets.design(analysis.answer),
+        sheets.wait_parts(analysis.answer),
+        sheets.knee_points(analysis.answer),
     )
     link = solution.link if len(solution.link) < 400 else "long, so printed only with --json"
     return _text(shown, [*_labelled("Warning", solution.warnings), f"Link: {link}"])
@@ -107,7 +107,7 @@ def _simulate(arguments: argparse.Namespace) -> str:
         )
     if arguments.json:
         return _json(asdict(result) | {"warnings": notes})
-    return _text([tables.simulation(result)], _labelled("Warning", notes))
+    return _text([sheets.simulation(result)], _labelled("Warning", notes))
 
 
 def _fleet(arguments: argparse.Namespace) -> str:
@@ -126,7 +126,7 @@ def _fleet(arguments: argparse.Namespace) -> str:
         for each in fleet.satellites
     ]
     notes = [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
-    return _text([Table(title, tables.SATELLITE_COLUMNS, rows)], notes)
+    return _text([Table(title, sheets.SATELLITE_COLUMNS, rows)], notes)
 
 
 def _cut(text: str, width: int) -> str:

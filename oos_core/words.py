@@ -1,6 +1,19 @@
-"""Numbers as people read them."""
+"""Numbers and values as people read them."""
 
 import math
+
+HOURS_PER_YEAR = 8_760
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and on one line, for a message."""
+    text = "".join(each if each.isprintable() else " " for each in str(value)[:41])
+    return f"“{text[:40]}{'…' * (len(text) > 40)}”"
+
+
+def exact(number: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(number)).removesuffix(".0").replace("e+", "e")
 
 
 def figure(value: float, digits: int = 3) -> str:

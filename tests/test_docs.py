@@ -8,8 +8,8 @@ import pytest
 
 import oos_core.api
 from oos_core.cli import main
-from oos_core.scenario import PARAMETERS
-from oos_core.view_options import VIEW_PARAMETERS
+from oos_core.inputs.links.page_keys import VIEW_PARAMETERS
+from oos_core.inputs.scenario import PARAMETERS
 from tests.samples import ROOT
 
 PAGES = {

@@ -5,8 +5,7 @@ import json
 import pytest
 
 from oos_core import Scenario, simulate, solve
-from oos_core.review import read_review
-from oos_core.scenario import LINK_PARAMETERS
+from oos_core.inputs.review import LINK_PARAMETERS, read_review
 from tests.samples import ROOT
 
 CASES = json.loads((ROOT / "tests/data/links_v1.json").read_text("utf-8"))

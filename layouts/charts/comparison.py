@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from layouts.charts import style
 from layouts.charts.curve import frame
 from layouts.charts.style import Figure, Size, dots, line, literal
-from oos_core.comparison import Option
-from oos_core.view_options import ViewOptions
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.reporting.comparison import Option
 
 LIVE_SLOT = 0
 # By slot, so that a design keeps its look when another is removed.

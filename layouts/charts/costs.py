@@ -3,14 +3,13 @@
 from layouts.charts import style
 from layouts.charts.curve import frame
 from layouts.charts.style import Figure, dots, line
-from oos_core import tables
-from oos_core.analysis import Analysis
-from oos_core.curve import Point
-from oos_core.view_options import ViewOptions
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.reporting import sheets
+from oos_core.studies.results import Answer, Point, SampledCurve
 
 
-def cost_chart(analysis: Analysis, cheapest: Point) -> Figure:
-    rows = tables.costs(analysis.scenario, analysis.points).rows
+def cost_chart(answer: Answer, sampled: SampledCurve, cheapest: Point) -> Figure:
+    rows = sheets.costs(answer.scenario, sampled.points).rows
     capacities, _, spares, waiting, totals = zip(*rows, strict=True)
     hover = style.hovering(
         "<b>%{x:,} spares</b><br>%{y:,.4~r} a year<br><i>Click to choose</i>"
@@ -23,13 +22,13 @@ def cost_chart(analysis: Analysis, cheapest: Point) -> Figure:
     costs = []
     for name, point, marker in (
         ("Cheapest", cheapest, style.CHEAPEST_MARKER),
-        ("Design", analysis.design, style.DESIGN_MARKER),
+        ("Design", answer.design, style.DESIGN_MARKER),
     ):
         if point:
             costs.append(point.cost_per_year or 0)
             label = f"{name}: {point.capacity:,}"
             data.append(dots(label, [point.capacity], costs[-1:], marker))
-    low, high, _ = frame(analysis.points, analysis.marked, ViewOptions())
+    low, high, _ = frame(sampled.points, answer.marked, ViewOptions())
     top = max(2.2 * min(costs), 1.25 * max(costs)) or 1
     return style.figure(
         "Cost per year against depot capacity",

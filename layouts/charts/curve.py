@@ -1,16 +1,15 @@
 """The main chart: mean wait against depot capacity."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
 from layouts.charts import style
 from layouts.charts.labels import Box, Label, place
 from layouts.charts.style import Figure, Size, dots, line
-from oos_core.analysis import Analysis
-from oos_core.curve import Point
-from oos_core.simulation import Simulation
-from oos_core.view_options import ViewOptions
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.models.simulated.results import Simulation
+from oos_core.studies.results import Answer, Point, SampledCurve
 from oos_core.words import count
 
 _HOVER = (
@@ -36,31 +35,29 @@ def frame(
 
 
 def curve_chart(
-    analysis: Analysis, options: ViewOptions, size: Size, simulated: Sequence[Simulation] = ()
+    answer: Answer,
+    sampled: SampledCurve,
+    others: Mapping[str, Sequence[Point]],
+    options: ViewOptions,
+    size: Size,
+    simulated: Sequence[Simulation] = (),
 ) -> Figure:
-    """The chosen model boldly, the other faintly, and the points that matter."""
-    floor = analysis.system.no_stockout_wait_hours
-    low, high, waits = frame(analysis.points, analysis.marked, options)
+    """The chosen model boldly, the others faintly, and the points that matter."""
+    floor = answer.no_stockout_wait_hours
+    low, high, waits = frame(sampled.points, answer.marked, options)
     waits += [floor, *(end for run in simulated for end in run.wait_ci95_hours if end > 0)]
     x_axis = style.capacity_axis(low, high)
     y_axis = style.wait_axis(min(waits), max(waits), options.axis == "log")
 
-    other = analysis.other_curve
     data = [
-        line(
-            f"{other.scenario.model.capitalize()} model",
-            analysis.capacities.tolist(),
-            other.at(analysis.capacities).wait_hours.tolist(),
-            style.FAINT,
-            width=1.5,
-        ),
-        _model_trace(analysis) | {"legendrank": 1},
+        *(_model_line(name, points, style.FAINT, 1.5) for name, points in others.items()),
+        _model_trace(answer, sampled) | {"legendrank": 1},
         line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
-        _marks("Knee points", analysis.knee_points, _KNEE_MARKER),
+        _marks("Knee points", answer.knee_points, _KNEE_MARKER),
     ]
-    if cheapest := analysis.cheapest:
+    if cheapest := answer.cheapest:
         data.append(_marks("Cheapest", [cheapest], style.CHEAPEST_MARKER) | {"showlegend": False})
-    if design := analysis.design:
+    if design := answer.design:
         data.append(_marks("Design", [design], style.DESIGN_MARKER) | {"showlegend": False})
     if simulated:
         data.append(_simulated_trace(simulated))
@@ -77,13 +74,13 @@ def curve_chart(
     fitted = {"automargin": size.narrow or max(waits) > 7_000}
     return style.figure(
         "Mean wait against depot capacity",
-        [*place(_labels(analysis), x_axis, y_axis, area, obstacles), *data],
+        [*place(_labels(answer), x_axis, y_axis, area, obstacles), *data],
         titled=False,
         xaxis=x_axis | fitted,
         yaxis=y_axis | fitted,
         margin=margin,
         legend=legend | style.STILL_LEGEND,
-        shapes=_knee_region(analysis.knee_points),
+        shapes=_knee_region(answer.knee_points),
     )
 
 
@@ -91,16 +88,15 @@ def _marks(name: str, points: Sequence[Point], marker: dict[str, Any]) -> Figure
     return dots(name, [p.capacity for p in points], [p.wait_hours for p in points], marker)
 
 
-def _model_trace(analysis: Analysis) -> Figure:
-    points = analysis.points
-    trace = line(
-        f"{analysis.scenario.model.capitalize()} model",
-        [point.capacity for point in points],
-        [point.wait_hours for point in points],
-        style.BLUE,
-        width=3,
-    )
-    details = zip((point.fill_rate for point in points), analysis.savings_hours, strict=True)
+def _model_line(model: str, points: Sequence[Point], colour: str, width: float) -> Figure:
+    x, y = [p.capacity for p in points], [p.wait_hours for p in points]
+    return line(f"{model.capitalize()} model", x, y, colour, width=width)
+
+
+def _model_trace(answer: Answer, sampled: SampledCurve) -> Figure:
+    points = sampled.points
+    trace = _model_line(answer.model, points, style.BLUE, 3)
+    details = zip((point.fill_rate for point in points), sampled.savings_hours, strict=True)
     trace |= style.hovering(_HOVER) | {"customdata": list(details), "meta": style.PICKS_CAPACITY}
     # Where there is room, dots show that capacities are whole.
     return trace | ({"mode": "lines+markers", "marker": {"size": 6}} if len(points) < 45 else {})
@@ -120,17 +116,17 @@ def _simulated_trace(simulated: Sequence[Simulation]) -> Figure:
     return trace | hover | {"error_y": bars, "meta": style.PICKS_CAPACITY}
 
 
-def _labels(analysis: Analysis) -> list[Label]:
+def _labels(answer: Answer) -> list[Label]:
     """One label for each marked capacity, saying all that is special about it."""
     labels = []
-    for capacity, [point, *_] in groupby(analysis.marked, key=lambda point: point.capacity):
+    for capacity, [point, *_] in groupby(answer.marked, key=lambda point: point.capacity):
         parts, colour = [], style.BLUE
-        fills = [100 * p.required_fill_rate for p in analysis.knee_points if p.capacity == capacity]
+        fills = [100 * p.required_fill_rate for p in answer.knee_points if p.capacity == capacity]
         if fills:
             parts.append(f"{fills[0]:g}–" * (len(fills) > 1) + f"{fills[-1]:g}%")
-        if analysis.cheapest and analysis.cheapest.capacity == capacity:
+        if answer.cheapest and answer.cheapest.capacity == capacity:
             parts, colour = ["<b>Cheapest</b>", *parts], style.GREEN
-        if analysis.design and analysis.design.capacity == capacity:
+        if answer.design and answer.design.capacity == capacity:
             parts, colour = [f"<b>{count(capacity, 'spare')}</b>", *parts], style.VERMILION
         labels.append(Label(capacity, point.wait_hours, " · ".join(parts), colour))
     return sorted(labels, key=lambda label: -label.x)

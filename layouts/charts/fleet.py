@@ -2,12 +2,11 @@
 
 from layouts.charts import style
 from layouts.charts.style import Figure, dots, literal
-from oos_core.analysis import Analysis
-from oos_core.curve import Point
-from oos_core.fleet import wrap_longitude
-from oos_core.placement import Placement
-from oos_core.scenario import fleet_of
-from oos_core.travel import EARTH_RADIUS_KM, RADIUS_KM
+from oos_core.inputs.scenario import fleet_of
+from oos_core.studies.placement import Placement
+from oos_core.studies.results import Answer, Point
+from oos_core.system.fleet import wrap_longitude
+from oos_core.system.orbits import EARTH_RADIUS_KM, RADIUS_KM
 from oos_core.words import count, longitude
 
 _CIRCLE = list(range(0, 361, 5))
@@ -24,9 +23,9 @@ def _circle(radius: float, **look: object) -> Figure:
     return trace | {"hoverinfo": "skip"} | look
 
 
-def ring_chart(analysis: Analysis) -> Figure:
+def ring_chart(answer: Answer) -> Figure:
     """Seen from above the North Pole, with each satellite coloured by the time to reach it."""
-    fleet, trips = fleet_of(analysis.scenario), analysis.system.trips
+    fleet, trips = fleet_of(answer.scenario), answer.system.trips
     delta_v = trips.outbound.delta_v_m_s + trips.inbound.delta_v_m_s
     satellites = {
         "type": "scatterpolar",
@@ -57,10 +56,10 @@ def ring_chart(analysis: Analysis) -> Figure:
         "name": "Depot",
         "text": ["<b>Depot</b>", ""],
         "textposition": "top center"
-        if abs(wrap_longitude(analysis.scenario.depot)) < 90
+        if abs(wrap_longitude(answer.scenario.depot)) < 90
         else "bottom center",
         "textfont": {"color": style.VERMILION},
-        "theta": [analysis.scenario.depot] * 2,
+        "theta": [answer.scenario.depot] * 2,
         "r": [0.72, 1],
         "marker": style.DESIGN_MARKER | {"size": 15, "maxdisplayed": 1},
         "line": {"color": style.VERMILION},
@@ -81,7 +80,7 @@ def ring_chart(analysis: Analysis) -> Figure:
     )
 
 
-def placement_chart(analysis: Analysis, design: Point, placement: Placement | None) -> Figure:
+def placement_chart(answer: Answer, design: Point, placement: Placement | None) -> Figure:
     """`placement` is None while the scan is still running."""
     if placement is None:
         return style.blank("Working out the wait<br>at each depot position…")
@@ -97,7 +96,7 @@ def placement_chart(analysis: Analysis, design: Point, placement: Placement | No
         picks = {"picks": [{"key": "depot", "from": "x"}]}
         data.append(scan | hover | {"showlegend": False, "meta": picks})
         data.append(dots(f"Best, {longitude(best[0])}", best[:1], best[1:], style.CHEAPEST_MARKER))
-    here = wrap_longitude(analysis.scenario.depot)
+    here = wrap_longitude(answer.scenario.depot)
     data.append(dots("Depot", [here], [design.wait_hours], style.DESIGN_MARKER))
     return style.figure(
         f"Wait by depot position, with {count(design.capacity, 'spare')}",

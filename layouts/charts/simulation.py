@@ -6,7 +6,7 @@ import numpy as np
 
 from layouts.charts import style
 from layouts.charts.style import Figure, dots, line
-from oos_core.simulation import Simulation, Timeline
+from oos_core.models.simulated.results import Simulation, Timeline
 
 _RAREST = 1e-3
 

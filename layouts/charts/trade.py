@@ -8,10 +8,10 @@ import numpy as np
 
 from layouts.charts import style
 from layouts.charts.style import Figure, Size, dots
+from layouts.scales import SCALES
 from layouts.wording import input_in_words, input_name, mark_text
-from oos_core.scenario import PARAMETERS, SIZING_KEYS, Scenario, number
-from oos_core.sizing import requirement_in_words
-from oos_core.trade import STEPS, Axis, Cell, TradeSpace
+from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario, requirement_in_words
+from oos_core.studies.trade import Axis, Cell, TradeSpace
 from oos_core.words import count, hours
 
 _COLOURS = [[0, "#f7fbe9"], [0.3, "#b5e0c4"], [0.6, "#59b3c9"], [1, "#2f6db0"]]
@@ -24,11 +24,11 @@ def _position(axis: Axis, value: float) -> float:
 
 
 def _axis(axis: Axis) -> dict[str, Any]:
-    marks = number(axis.key).marks
+    marks = SCALES[axis.key].marks
     unit = "a year" if axis.key == "interval" else PARAMETERS[axis.key].unit
     return style.axis(
         input_name(axis.key) + f" ({unit})" * bool(unit),
-        range=[-0.5, STEPS - 0.5],
+        range=[-0.5, len(axis.values) - 0.5],
         tickvals=[_position(axis, mark) for mark in marks],
         ticktext=[mark_text(axis.key, mark) for mark in marks],
         ticks="outside",

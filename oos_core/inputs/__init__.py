@@ -1,0 +1,1 @@
+"""What users give: scenarios, the links that hold them, and files."""

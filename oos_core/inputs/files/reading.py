@@ -1,0 +1,82 @@
+"""What has been read from a file so far, what was skipped, and why."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from oos_core.errors import Refusal
+from oos_core.system.fleet import MAX_SATELLITES, Fleet, Satellite
+from oos_core.words import quoted
+
+MAX_ROWS = 200_000  # more lines than 10 MB of TLEs have
+NOT_GEOSYNCHRONOUS = "not geosynchronous"
+_LISTED_ONE_BY_ONE = 10
+
+
+def some(texts: Sequence[str]) -> str:
+    """The first few of the user's values, for a message."""
+    return ", ".join(map(quoted, texts[:3])) + ", …" * (len(texts) > 3)
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put the place in the file, such as "Row 3", before any refusal."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(f"{place}: {refusal}") from None
+
+
+class Reading:
+    """Collects satellites, skipped rows and notes, and becomes a fleet."""
+
+    def __init__(self) -> None:
+        self._satellites: list[Satellite] = []
+        self._skipped: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+        self._notes: defaultdict[str, list[str]] = defaultdict(list)
+
+    def add(self, satellite: Satellite) -> None:
+        if len(self._satellites) == MAX_SATELLITES:
+            raise Refusal(
+                f"A fleet may have at most {MAX_SATELLITES:,} satellites, and this file has "
+                "more. Keep only those that are served."
+            )
+        self._satellites.append(satellite)
+
+    def skip(self, place: str, name: str, reason: str) -> None:
+        self._skipped[reason].append((place, name))
+
+    def note(self, message: str, *examples: str) -> None:
+        """Warn once, with the first few examples, however often the message is given."""
+        self._notes[message].extend(examples)
+
+    def fleet(self, source: str) -> Fleet:
+        if not self._satellites:
+            raise Refusal(self._why_empty())
+        names = Counter(satellite.name for satellite in self._satellites)
+        if repeated := [name for name, count in names.items() if count > 1]:
+            self.note("Names that repeat are read as separate satellites", *repeated)
+        notes = tuple(
+            f"{message}: {some(examples)}." if examples else f"{message}."
+            for message, examples in self._notes.items()
+        )
+        return Fleet(tuple(self._satellites), source, tuple(self._skipped_lines()), notes)
+
+    def _skipped_lines(self) -> Iterator[str]:
+        for reason, entries in self._skipped.items():
+            if len(entries) > _LISTED_ONE_BY_ONE:
+                names = [name or place for place, name in entries[:4]]
+                yield f"{len(entries):,} entries ({some(names)}): {reason}."
+            else:
+                for place, name in entries:
+                    yield f"{place}{f' ({quoted(name)})' if name else ''}: {reason}."
+
+    def _why_empty(self) -> str:
+        if others := self._skipped.get(NOT_GEOSYNCHRONOUS):
+            return (
+                f"Of the {len(others):,} orbit{'s' * (len(others) > 1)} read "
+                f"({some([name or place for place, name in others[:4]])}), none is "
+                "geosynchronous. Load a file of satellites on the geostationary ring."
+            )
+        skipped = next(self._skipped_lines(), "")
+        return f"The file has no satellites. {skipped or 'Add a row for each one.'}"

@@ -1,0 +1,1 @@
+"""The link format: its text, its packed fleet, and the keys that belong to the page."""

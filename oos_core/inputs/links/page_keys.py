@@ -1,0 +1,80 @@
+"""The link keys that say what the page shows. They never change a design's numbers."""
+
+from dataclasses import dataclass
+
+from oos_core.errors import Refusal
+from oos_core.inputs.parameters import Choice, Parameter, Share, declare, declared
+
+MAX_PINS = 6
+MAX_PIN_NAME_LENGTH = 60
+
+# The tabs, in order. Each is the module of that name in `callbacks/views`.
+VIEWS = {
+    "curve": "Curve",
+    "costs": "Costs",
+    "sensitivity": "Sensitivity",
+    "trade": "Trade space",
+    "compare": "Compare",
+    "fleet": "Fleet",
+}
+_AXES = {
+    "mtbf": "MTBF",
+    "n": "Modules",
+    "lead": "Lead time",
+    "interval": "Launch rate",
+    "fill": "Fill rate",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ViewOptions:
+    """The open view and its settings."""
+
+    view: str = declare("curve", Choice(label="View", options=VIEWS))
+    axis: str = declare(
+        "linear", Choice(label="Wait axis", options={"linear": "Linear", "log": "Log"})
+    )
+    frame: str = declare(
+        "knee", Choice(label="Frame", options={"knee": "Knee", "whole": "Whole curve"})
+    )
+    sim: str = declare("0", Choice(label="Simulation", options={"0": "Hidden", "1": "Shown"}))
+    span: float = declare(
+        0.5,
+        Share(
+            label="Sensitivity range",
+            help="How far each input moves, down and up.",
+            low=0.01,
+            high=0.95,
+        ),
+    )
+    x: str = declare("mtbf", Choice(label="Across", options=_AXES))
+    y: str = declare("lead", Choice(label="Up", options=_AXES))
+    z: str = declare(
+        "capacity", Choice(label="Colour", options={"capacity": "Spares", "wait": "Mean wait"})
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Parameter):
+    """Free text of a limited length."""
+
+    longest: int | None = None
+
+    def check(self, value: object) -> str:
+        text = str(value).strip()
+        if self.longest and len(text) > self.longest:
+            raise Refusal(f"{self.label} may have at most {self.longest} characters.")
+        return text
+
+
+PIN_SLOTS = range(1, MAX_PINS + 1)
+VIEW_PARAMETERS: dict[str, Parameter] = declared(ViewOptions)
+PIN_PARAMETERS: dict[str, Parameter] = {
+    f"{key}{slot}": Text(label=f"{label} {slot}", longest=longest, unset="none")
+    for slot in PIN_SLOTS
+    for key, label, longest in (
+        ("pin", "Pinned design", None),
+        ("name", "The name of pinned design", MAX_PIN_NAME_LENGTH),
+    )
+}
+PAGE_PARAMETERS = VIEW_PARAMETERS | PIN_PARAMETERS

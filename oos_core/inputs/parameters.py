@@ -1,0 +1,214 @@
+"""Kinds of input: how each is declared, read from text, checked and written back."""
+
+import math
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from oos_core.errors import Refusal
+from oos_core.words import HOURS_PER_YEAR, exact, quoted
+
+_HOURS_IN = {
+    spelling: hours
+    for spellings, hours in {
+        "h hr hrs hour hours": 1,
+        "d day days": 24,
+        "w wk week weeks": 168,
+        "mo month months": 730,
+        "y yr yrs year years": HOURS_PER_YEAR,
+    }.items()
+    for spelling in spellings.split()
+}
+# A comma counts only between groups of three digits, so that "2,5" is never read as 25.
+_QUANTITY = re.compile(
+    r"([+-]?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?) ?(.*)"
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter(ABC):
+    """One link key. Controls, links, validation and the command line all read this."""
+
+    label: str
+    symbol: str = ""
+    unit: str = ""
+    help: str = ""
+    unset: str = ""  # what leaving it empty means, if it may be left empty
+
+    @abstractmethod
+    def check(self, value: object) -> Any:
+        """The value in its stored form, or a refusal that names this input."""
+
+    def parse(self, text: str) -> Any:
+        return self.check(text)
+
+    def format(self, value: Any) -> str:
+        """The value as a link holds it."""
+        return str(value)
+
+    def describe(self, value: Any) -> str:
+        """The value for people."""
+        return self.unset if value is None else self.format(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Parameter):
+    """A number within limits."""
+
+    low: float
+    high: float
+    whole: bool = False
+
+    def shown(self, value: float) -> float:
+        """The value in `unit`."""
+        return value
+
+    def describe(self, value: float | None) -> str:
+        if value is None:
+            return self.unset
+        shown = self.shown(value)
+        # A computed value, such as the interval of 52 launches a year, would run on and on.
+        digits = 10 if float(f"{shown:.10g}") == shown else 7
+        return f"{shown:,.{digits}g}{' ' * (self.unit not in '%°')}{self.unit}"
+
+    def format(self, value: float) -> str:
+        return exact(value)
+
+    def check(self, value: object) -> float:
+        if isinstance(value, bool) or not isinstance(value, float | int | Real):
+            raise Refusal(f"{self.label} must be a number; got {quoted(value)}.")
+        return self._within_limits(value, value)
+
+    def parse(self, text: str) -> float:
+        plain = " ".join(text.lower().replace("−", "-").split())
+        match = _QUANTITY.fullmatch(plain) if len(plain) <= 60 else None
+        value = match and self._convert(Decimal(re.sub("[, ]", "", match[1])), match[2])
+        if value is None:
+            got = quoted(text) if plain else "nothing"
+            raise Refusal(f"{self.label} must be {self._spelling()}; got {got}.")
+        return self._within_limits(float(value), text)
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        return number if unit in ("", self.unit.lower()) else None
+
+    def _spelling(self) -> str:
+        return "a whole number" if self.whole else "a number, such as 12 or 12.5"
+
+    def _limits(self) -> str:
+        return f"{self.shown(self.low):,.10g} and {self.describe(self.high)}"
+
+    def _within_limits(self, value: Any, given: object) -> float:
+        if not self.low <= value <= self.high:
+            raise Refusal(f"{self.label} must be between {self._limits()}; got {quoted(given)}.")
+        if self.whole and value != math.floor(value):
+            raise Refusal(f"{self.label} must be a whole number; got {quoted(given)}.")
+        return int(value) if self.whole else float(value) + 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Duration(Number):
+    """Hours, which may be typed in another unit: `90d`, `2.5 y`."""
+
+    unit: str = "h"
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        hours = _HOURS_IN.get(unit or "h")
+        return None if hours is None else number * hours
+
+    def _spelling(self) -> str:
+        return "a number of hours, or one with a unit, such as 90 d or 2.5 y"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interval(Duration):
+    """The hours between events, which may also be typed as a rate: `12/yr`."""
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        if not unit.startswith("/"):
+            return super()._convert(number, unit)
+        hours = super()._convert(Decimal(1), unit[1:].strip() or "/")
+        return hours and (hours / number if number else Decimal("inf"))
+
+    def _spelling(self) -> str:
+        return "a number of hours or of launches a year, such as 50 d or 7.2/yr"
+
+    def _limits(self) -> str:
+        rates = f"{HOURS_PER_YEAR / self.high:g} to {HOURS_PER_YEAR / self.low:g} launches a year"
+        return f"{super()._limits()} ({rates})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Share(Number):
+    """A fraction, shown as a percentage and typed either way: `0.95`, `95%`."""
+
+    unit: str = "%"
+
+    def shown(self, value: float) -> float:
+        return float(Decimal(repr(value)) * 100)
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        return {"": number, "%": number / 100}.get(unit)
+
+    def _limits(self) -> str:
+        return f"{self.describe(self.low)} and {self.describe(self.high)} ({self.low}–{self.high})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Money(Number):
+    """An amount in any currency, which may be typed short: `250k`, `1.5M`."""
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        power = {"": 0, "k": 3, "m": 6, "b": 9}.get(unit.removesuffix(self.unit).strip())
+        return None if power is None else number.scaleb(power)
+
+    def _spelling(self) -> str:
+        return "an amount, such as 250,000 or 1.5M"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Longitude(Number):
+    """Degrees east, which may be typed with a compass letter: `75.2W`."""
+
+    unit: str = "°E"
+    low: float = -360
+    high: float = 360
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        side = unit.removeprefix("°").strip()
+        if side == "w" and number >= 0:
+            return -number
+        return number if side in ("", "e") else None
+
+    def _spelling(self) -> str:
+        return "degrees east, such as −75.2 or 75.2W"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Parameter):
+    """One of a few words."""
+
+    options: Mapping[str, str]  # the word in a link → the words on the page
+
+    def check(self, value: object) -> str:
+        word = str(value).strip().lower()
+        if word not in self.options:
+            words = ", ".join(self.options)
+            raise Refusal(f"{self.label} must be one of {words}; got {quoted(value)}.")
+        return word
+
+    def describe(self, value: str) -> str:
+        return self.options[value]
+
+
+def declare(default: Any, parameter: Parameter) -> Any:
+    """A dataclass field that is also a link key of the same name."""
+    return field(default=default, metadata={"parameter": parameter})
+
+
+def declared(owner: Any) -> dict[str, Parameter]:
+    """A dataclass's parameters by link key."""
+    return {each.name: each.metadata["parameter"] for each in fields(owner)}

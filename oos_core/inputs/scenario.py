@@ -1,0 +1,279 @@
+"""Every input to a design, each declared once."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+from oos_core.errors import Refusal
+from oos_core.inputs.links.fleet import PackedFleet
+from oos_core.inputs.links.text import read_link, write_link
+from oos_core.inputs.parameters import (
+    Choice,
+    Duration,
+    Interval,
+    Longitude,
+    Money,
+    Number,
+    Share,
+    declare,
+    declared,
+)
+from oos_core.system import MAX_CAPACITY, Launches, Modules, Servicers, System, plan_trips
+from oos_core.system.fleet import MAX_MODULES, MAX_SATELLITES, Fleet, even_ring
+
+PAPER_MODULES = 50
+# The inputs that every link spells out.
+MAIN_KEYS = ("mtbf", "n", "lead", "interval", "fill")
+SIZING_KEYS = ("fill", "capacity", "max_wait")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A frozen, validated set of inputs. Each argument is the link key of the same name."""
+
+    mtbf: float = declare(
+        20_000.0,
+        Duration(
+            label="MTBF",
+            symbol="1/α",
+            help="Mean time between failures of one module.",
+            low=100,
+            high=1e7,
+        ),
+    )
+    # Left out, it becomes the fleet's total, or the paper's 50 on the evenly spaced ring.
+    n: int = declare(
+        None,
+        Number(
+            label="Modules",
+            symbol="N",
+            help="Replaceable modules across all satellites.",
+            low=1,
+            high=MAX_MODULES,
+            whole=True,
+        ),
+    )
+    lead: float = declare(
+        2_160.0,
+        Duration(
+            label="Lead time",
+            symbol="L",
+            help="From ordering spares to their arrival at the depot.",
+            low=0,
+            high=87_600,
+        ),
+    )
+    interval: float = declare(
+        1_213.4,
+        Interval(
+            label="Launch interval",
+            symbol="1/β",
+            help="Mean time between chances to launch spares, which come at random.",
+            low=24,
+            high=87_600,
+        ),
+    )
+    fill: float = declare(
+        0.95,
+        Share(
+            label="Fill rate",
+            symbol="Φ",
+            help="Share of failures that must find a spare in stock.",
+            low=0.5,
+            high=0.99999,
+        ),
+    )
+    capacity: int | None = declare(
+        None,
+        Number(
+            label="Fixed capacity",
+            symbol="C",
+            unit="spares",
+            help="Fixes the depot's size, in place of the fill rate.",
+            unset="not fixed",
+            low=0,
+            high=MAX_CAPACITY,
+            whole=True,
+        ),
+    )
+    max_wait: float | None = declare(
+        None,
+        Duration(
+            label="Longest mean wait",
+            help="Sizes the depot to meet this wait, in place of the fill rate.",
+            unset="no limit",
+            low=0,
+            high=1e9,
+        ),
+    )
+    repair: float = declare(
+        4.0,
+        Duration(label="Repair time", help="To swap a module, once docked.", low=0, high=8_760),
+    )
+    satellites: int = declare(
+        10,
+        Number(
+            label="Satellites",
+            help="Evenly spaced, the first at 0°E. A loaded fleet takes their place.",
+            low=1,
+            high=MAX_SATELLITES,
+            whole=True,
+        ),
+    )
+    depot: float = declare(
+        0.0,
+        Longitude(
+            label="Depot longitude",
+            help="Where the depot sits on the ring.",
+        ),
+    )
+    max_dv: float | None = declare(
+        None,
+        Number(
+            label="Δv limit a leg",
+            unit="m/s",
+            help="The servicer takes the quickest phasing manoeuvre within this limit.",
+            unset="no limit",
+            low=1,
+            high=100_000,
+        ),
+    )
+    model: str = declare(
+        "published",
+        Choice(
+            label="Model",
+            help="The paper's equations, or a model that also holds for frequent launches.",
+            options={"published": "Published", "refined": "Refined"},
+        ),
+    )
+    resupply: str = declare(
+        "backorder",
+        Choice(
+            label="Resupply rule",
+            help="Simulation only. Backorder also orders for waiting failures; shelf does not.",
+            options={"backorder": "Backorder", "shelf": "Shelf"},
+        ),
+    )
+    rocket: int | None = declare(
+        None,
+        Number(
+            label="Rocket limit",
+            unit="spares",
+            help="Simulation only. The most spares that one launch carries.",
+            unset="no limit",
+            low=1,
+            high=1_000_000,
+            whole=True,
+        ),
+    )
+    horizon: float | None = declare(
+        None,
+        Duration(
+            label="Mission length",
+            help="Simulation only. A mission of this length, starting from a full depot.",
+            unset="long run",
+            low=1,
+            high=1e8,
+        ),
+    )
+    seed: int = declare(
+        1,
+        Number(
+            label="Seed",
+            help="The same seed gives the same simulation.",
+            low=0,
+            high=2**32 - 1,
+            whole=True,
+        ),
+    )
+    spare_cost: float | None = declare(
+        None,
+        Money(
+            label="Cost of a spare",
+            unit="/yr",
+            help="Of one slot in the depot for a year, in any currency.",
+            unset="not given",
+            low=1e-9,
+            high=1e15,
+        ),
+    )
+    wait_cost: float | None = declare(
+        None,
+        Money(
+            label="Cost of waiting",
+            unit="/h",
+            help="Of one module out of service for an hour, in the same currency.",
+            unset="not given",
+            low=0,
+            high=1e15,
+        ),
+    )
+    fleet: Fleet | None = declare(None, PackedFleet(label="Fleet", unset="evenly spaced"))
+
+    def __post_init__(self) -> None:
+        for key, parameter in PARAMETERS.items():
+            value = getattr(self, key)
+            if value is not None or DEFAULTS[key] is not None:
+                object.__setattr__(self, key, parameter.check(value))
+        if self.n is None:
+            object.__setattr__(self, "n", self.fleet.modules if self.fleet else PAPER_MODULES)
+        if self.capacity is not None and self.max_wait is not None:
+            raise Refusal("Give a fixed capacity or a longest mean wait, not both.")
+
+    @classmethod
+    def from_link(cls, text: str) -> Self:
+        """Read a whole link, or just its query. A missing key takes its default."""
+        values, problems = read_link(text, PARAMETERS)
+        if problems:
+            raise Refusal(" ".join(problems.values()))
+        return cls(**{key: value for key, value in values.items() if key in PARAMETERS})
+
+    def to_link(self) -> str:
+        """The query, and for a fleet the fragment, to put after the dashboard's address."""
+        return write_link(link_texts(self))
+
+
+PARAMETERS = declared(Scenario)
+DEFAULTS: dict[str, Any] = {each.name: each.default for each in fields(Scenario)}
+
+
+def number(key: str) -> Number:
+    """The declaration of a numeric input."""
+    parameter = PARAMETERS[key]
+    assert isinstance(parameter, Number)
+    return parameter
+
+
+def link_texts(scenario: Scenario) -> dict[str, str]:
+    """The main inputs, and every other that is not at its default."""
+    return {
+        key: parameter.format(value)
+        for key, parameter in PARAMETERS.items()
+        if (value := getattr(scenario, key)) != DEFAULTS[key] or key in MAIN_KEYS
+    }
+
+
+def requirement_in_words(scenario: Scenario) -> str:
+    if scenario.max_wait is None:
+        return f"a fill rate of {PARAMETERS['fill'].describe(scenario.fill)}"
+    return f"a mean wait of at most {PARAMETERS['max_wait'].describe(scenario.max_wait)}"
+
+
+def fleet_of(scenario: Scenario) -> Fleet:
+    """The loaded fleet, or else the evenly spaced ring."""
+    return scenario.fleet or even_ring(scenario.satellites)
+
+
+def system_of(scenario: Scenario) -> System:
+    """The scenario in plain numbers, with its trips worked out."""
+    servicers = Servicers(scenario.depot, scenario.max_dv)
+    return System(
+        modules=Modules(scenario.n, scenario.mtbf, scenario.repair),
+        servicers=servicers,
+        launches=Launches(
+            lead_hours=scenario.lead,
+            interval_hours=scenario.interval,
+            orders_for_backorders=scenario.resupply == "backorder",
+            most_spares=scenario.rocket,
+        ),
+        trips=plan_trips(fleet_of(scenario), servicers),
+    )

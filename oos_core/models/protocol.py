@@ -1,0 +1,83 @@
+"""What every model does and declares. Studies and notices know a model by this alone."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple, Self
+
+from oos_core.arrays import Floats, Ints
+from oos_core.inputs.scenario import DEFAULTS, Scenario
+from oos_core.system import System
+
+# These ask a question of a system, and say nothing of how it works.
+QUESTION_KEYS = frozenset(
+    {"fill", "capacity", "max_wait", "spare_cost", "wait_cost", "model", "seed"}
+)
+
+
+class Performance(NamedTuple):
+    """A model's answer at each capacity asked for; NaN where it has none."""
+
+    wait_hours: Floats
+    fill_rate: Floats
+    demand_per_hour: Floats
+
+
+class Model(ABC):
+    """One way to predict how one system performs.
+
+    A model does not cover an input that is in neither `reads` nor `assumes`. So a new input is
+    never ignored in silence: a link that sets it goes to a later model, or is refused.
+    """
+
+    name: ClassVar[str]  # the value of the link key `model`
+    reads: ClassVar[frozenset[str]]  # the link keys that it honours
+    assumes: ClassVar[Mapping[str, str]] = {}  # those that it answers without, and what it assumes
+    instant: ClassVar[bool] = True  # quick enough to give a second opinion on every answer
+
+    def __init__(self, scenario: Scenario, system: System) -> None:
+        self.scenario = scenario
+        self.system = system
+
+    @classmethod
+    def ignored(cls, scenario: Scenario) -> list[str]:
+        """The inputs that are set, and that it answers without."""
+        return _those_set(scenario, set(cls.assumes))
+
+    @classmethod
+    def uncovered(cls, scenario: Scenario) -> list[str]:
+        """The inputs that are set, and that keep it from answering."""
+        return _those_set(scenario, DEFAULTS.keys() - QUESTION_KEYS - cls.reads - set(cls.assumes))
+
+    @abstractmethod
+    def evaluate(self, capacities: Ints) -> Performance:
+        """The answer at each capacity. Waits never rise with it, and fill rates never fall."""
+
+    @classmethod
+    def evaluate_together(cls, wanted: Sequence[tuple[Self, Ints]]) -> list[Performance]:
+        """`evaluate` for several systems, which some models can do far quicker than one by one."""
+        return [model.evaluate(capacities) for model, capacities in wanted]
+
+    @property
+    @abstractmethod
+    def no_stockout_wait_hours(self) -> float:
+        """E[W] with an endless depot."""
+
+    @abstractmethod
+    def rough_capacity(self, fill_rate: float) -> int:
+        """Where a search for this fill rate should start."""
+
+    @abstractmethod
+    def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
+        """A phrase for each reason that its error at a design has no measured bound."""
+
+    def why_no_answer(self) -> str:
+        """Why `evaluate` gives NaN for a small depot, if it ever does."""
+        return "so small a depot is outside its range"
+
+    def why_off(self, wait_hours: float | None, truer_hours: float) -> str:
+        """Its likeliest fault, where a finer model gives another wait. Follows the model's name."""
+        return "is rougher"
+
+
+def _those_set(scenario: Scenario, keys: set[str]) -> list[str]:
+    return [key for key in DEFAULTS if key in keys and getattr(scenario, key) != DEFAULTS[key]]

@@ -1,0 +1,71 @@
+"""The queue and the depot, coupled through the demand rate λ."""
+
+from functools import cache
+
+import numpy as np
+
+from oos_core.arrays import Floats, Ints, column
+from oos_core.models.inventory import Depot
+from oos_core.models.protocol import Performance
+from oos_core.models.published.roots import find_roots
+from oos_core.models.queueing import no_stockouts, service_gap, time_in_system
+from oos_core.system import System
+
+
+class PublishedEquations:
+    """Section III of the paper, solved to convergence at each capacity.
+
+    Several systems can be solved at once, which is far quicker than one by one. Arrays then have
+    a row for each system and a column for each capacity.
+    """
+
+    def __init__(self, *systems: System) -> None:
+        self._depot = Depot(*systems)
+        self._modules = column(each.modules.count for each in systems)
+        self._mtbf = column(each.modules.mtbf_hours for each in systems)
+        self._trip = column(each.mean_service_hours for each in systems)
+        self._inbound = column(each.trips.mean_inbound_hours for each in systems)
+        self._least_wait = column(no_stockouts(each).wait_hours for each in systems)
+        self._most_demand = column(no_stockouts(each).demand_per_hour for each in systems)
+        self._trip_gaps = cache(lambda count: np.array([[service_gap(s, count)] for s in systems]))
+
+    def one_pass(self, capacities: Ints, demand_per_hour: Floats) -> Performance:
+        """Once round the loop of Fig. 5: λ → stockout delay → wait and a new λ."""
+        depot = self._depot
+        shortage = depot.shortage(capacities, demand_per_hour)
+        # β/λ in Eq. 12. The cap acts only where Φ < 0, and lets the solver pass through there.
+        weight = 1 / np.maximum(demand_per_hour * depot.interval_hours, shortage.chance)
+
+        def transform_gap(count: int) -> Floats:  # Eqs. 15 and 16
+            trip = self._trip_gaps(count)
+            return trip + weight[..., None] * depot.delay_gap(shortage, count) * (1 - trip)
+
+        mean_service = self._trip + weight * shortage.mean_hours  # Eq. 14
+        hours = time_in_system(self._modules, self._mtbf, mean_service, transform_gap)
+        return Performance(
+            wait_hours=hours - self._inbound,
+            fill_rate=shortage.fill_rate,
+            demand_per_hour=self._modules / (self._mtbf + hours),
+        )
+
+    def evaluate(self, capacities: Ints) -> Performance:
+        """The loop's fixed point at each capacity; NaN where Eq. 8 gives a negative fill rate."""
+        grid = np.atleast_2d(capacities)
+        latest = np.empty((3, *grid.shape))
+
+        def excess(log_demand: Floats, columns: Ints) -> Floats:
+            latest[..., columns] = result = self.one_pass(grid[:, columns], np.exp(log_demand))
+            return np.log(result.demand_per_hour) - log_demand
+
+        # Stockouts only lower λ, and Φ is negative for λL > C. No delay outlasts L + T₁ on
+        # average, so λ is at least what that delay on every trip would leave.
+        lead, interval = self._depot.lead_hours, self._depot.interval_hours
+        highest = np.minimum(self._most_demand, (grid + 1) / np.maximum(lead, 1e-100))
+        lowest = 0.5 / (self._mtbf / self._modules + self._trip + lead + interval)
+        find_roots(excess, np.log(lowest), np.log(highest))
+
+        wait, fill, demand = latest
+        # With L = 0 and C = 0 the fill rate is zero, give or take rounding.
+        missing = np.where(fill < -1e-12, np.nan, 0)
+        answers = (np.maximum(wait, self._least_wait), np.maximum(fill, 0), demand)
+        return Performance(*((each + missing).reshape(capacities.shape) for each in answers))

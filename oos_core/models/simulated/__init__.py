@@ -1,0 +1,39 @@
+"""The discrete-event simulator. It shares no queueing or inventory formula with the models.
+
+Numba is slow to import and to compile, so the modules that need it are loaded on first use.
+"""
+
+from collections.abc import Callable
+
+from oos_core.inputs.scenario import Scenario
+from oos_core.models.simulated.results import Simulation, Timeline
+
+__all__ = ["Simulation", "Timeline", "simulate_capacity", "trace"]
+
+
+def simulate_capacity(
+    scenario: Scenario,
+    capacity: int,
+    *,
+    runs: int | None = None,
+    progress: Callable[[float], None] | None = None,
+    threads: int | None = None,
+) -> Simulation:
+    """Simulate a depot of `capacity` spares.
+
+    Makes exactly `runs` runs, or by default goes on until the 95% interval is within 2% of the
+    mean or the work limit is reached. `progress` hears the share of the estimated work done,
+    from 0 to 1. `threads` defaults to one for each core and has no effect on the result.
+    """
+    from oos_core.models.simulated.experiment import run_experiment
+    from oos_core.models.simulated.plan import plan_runs
+
+    return run_experiment(plan_runs(scenario, capacity), runs, progress, threads)
+
+
+def trace(scenario: Scenario, capacity: int) -> Timeline:
+    """A stretch of one seeded run, round its first stockout if a bounded search finds one."""
+    from oos_core.models.simulated.plan import plan_runs
+    from oos_core.models.simulated.timeline import find_timeline
+
+    return find_timeline(plan_runs(scenario, capacity))

@@ -1,0 +1,104 @@
+"""Independent runs, made in batches on several threads until the answer is good enough."""
+
+import math
+import operator
+import os
+from collections import deque
+from collections.abc import Callable, Generator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from numbers import Integral
+
+import numpy as np
+
+from oos_core.arrays import Ints
+from oos_core.errors import Refusal
+from oos_core.models.simulated.estimates import share_of_precision, summarise
+from oos_core.models.simulated.events import Totals, new_memory, simulate_runs
+from oos_core.models.simulated.plan import Plan
+from oos_core.models.simulated.results import Simulation, StoppedBy
+
+WORK_LIMIT_EVENTS = 150_000_000
+BATCH_EVENTS = 1_000_000
+MAX_RUNS = 10**9
+FEWEST_RUNS_IN_LIMIT = 5
+
+Batch = tuple[Totals, Ints]
+
+
+def _check_count(name: str, count: int | None, low: int, high: int) -> None:
+    whole = isinstance(count, Integral) and not isinstance(count, bool)
+    if count is not None and not (whole and low <= count <= high):
+        raise Refusal(f"{name} must be a whole number between {low} and {high:,}; got {count!r}.")
+
+
+def _check_work(plan: Plan, runs: int | None) -> None:
+    """A run cannot be cut short without bias, so refuse those that are too long beforehand."""
+    fewest_runs = FEWEST_RUNS_IN_LIMIT if runs is None else 1
+    if fewest_runs * plan.events_per_run <= WORK_LIMIT_EVENTS:
+        return
+    advice = (
+        "The rocket limit is so near the demand that the depot settles very slowly: "
+        "change the limit, or set a mission length."
+        if plan.setup.horizon_hours == math.inf
+        else "Shorten the mission, or leave its length out to simulate the long run."
+    )
+    raise Refusal(
+        f"One run could take {plan.events_per_run:,.0f} events, and the work limit allows "
+        f"{WORK_LIMIT_EVENTS // fewest_runs:,}. {advice}"
+    )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _batches(plan: Plan, runs: int, threads: int) -> Generator[Batch, None, None]:
+    """The runs in order, in batches whose size depends on the scenario alone."""
+    size = max(int(BATCH_EVENTS / plan.events_per_run), 1)
+
+    def make_batch(first_run: int) -> Batch:
+        memory = new_memory(plan.setup)
+        totals = simulate_runs(plan.setup, memory, first_run, min(size, runs - first_run))
+        return totals, memory.wait_counts
+
+    pool = ThreadPoolExecutor(threads)
+    pending: deque[Future[Batch]] = deque()
+    try:
+        for first_run in range(0, runs, size):
+            pending.append(pool.submit(make_batch, first_run))
+            if len(pending) >= 2 * threads - 1:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_experiment(
+    plan: Plan, runs: int | None, progress: Callable[[float], None] | None, threads: int | None
+) -> Simulation:
+    """Add up batches in order and decide after each, so that threads cannot change the result."""
+    _check_count("Runs", runs, 2, MAX_RUNS)
+    _check_count("Threads", threads, 1, 1024)
+    _check_work(plan, runs)
+    totals, wait_counts = Totals(), np.zeros(1, np.int64)
+    stopped_by: StoppedBy = "runs"
+    done = 0.0
+    with closing(_batches(plan, int(runs or MAX_RUNS), threads or _cores())) as batches:
+        for batch, batch_counts in batches:
+            totals = Totals(*map(operator.add, totals, batch))
+            wait_counts = wait_counts + batch_counts
+            if runs is None:
+                precision = share_of_precision(plan, totals)
+                # Counting the next batch too keeps the work within the limit.
+                work = (totals.events + batch.events) / WORK_LIMIT_EVENTS
+                stopped_by = "precision" if precision >= 1 else "work limit"
+                done = min(max(done, precision, work), 1.0)
+            else:
+                done = totals.runs / int(runs)
+            if progress:
+                progress(done)
+            if done == 1:
+                break
+    return summarise(plan, totals, wait_counts, stopped_by)

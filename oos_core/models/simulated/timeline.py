@@ -1,0 +1,79 @@
+"""A readable stretch of one run."""
+
+import numpy as np
+
+from oos_core.arrays import Floats, Ints
+from oos_core.models.simulated.events import NEVER, NO_LIMIT, Setup, log_until_stockout, new_memory
+from oos_core.models.simulated.plan import Plan
+from oos_core.models.simulated.results import Timeline
+
+SEARCH_EVENTS = 20_000_000
+LOG_ROWS = 2**19
+MAX_POINTS = 1_500
+MAX_DELIVERIES = 300
+CYCLES_EACH_SIDE = 4
+FAILURES_WITHOUT_STOCKOUT = 20
+
+
+def _search(setup: Setup, max_runs: int, max_events: int) -> tuple[Floats, float, float]:
+    """The last run's latest rows in order, the hour of its stockout, and the hours searched."""
+    log = np.empty((LOG_ROWS, 4))
+    rows, stockout_at, searched_hours = log_until_stockout(
+        setup, new_memory(setup), log, max_runs, max_events
+    )
+    return np.roll(log[:rows], -rows, axis=0), stockout_at, searched_hours
+
+
+def _crop(log: Floats, start_hours: float, end_hours: float) -> Floats:
+    """The rows between two hours, with a row at each end for the state then."""
+    first, last = np.searchsorted(log[:, 0], [start_hours, end_hours], side="right") - 1
+    window = log[np.r_[first : last + 1, last]]
+    window[[0, -1], 0] = start_hours, end_hours
+    window[[0, -1], 3] = 0
+    return window
+
+
+def _telling_rows(window: Floats) -> Ints:
+    """The rows that change something or, if they are too many, the extremes among neighbours."""
+    changes = np.flatnonzero(np.diff(window[:, 1:3], axis=0).any(axis=1)) + 1
+    if changes.size > MAX_POINTS - 2:
+        changes = np.ravel(
+            [
+                group[[*window[group, 1:3].argmin(axis=0), *window[group, 1:3].argmax(axis=0)]]
+                for group in np.array_split(changes, (MAX_POINTS - 2) // 4)
+            ]
+        )
+    return np.union1d(changes, [0, len(window) - 1])
+
+
+def _deliveries(window: Floats) -> tuple[Floats, Floats]:
+    """Their hours and spares. If they are too many, neighbours are added into the first."""
+    hours, _, _, spares = window[window[:, 3] > 0].T
+    firsts = np.arange(0, hours.size, hours.size // (MAX_DELIVERIES + 1) + 1)
+    return hours[firsts], np.add.reduceat(spares, firsts)
+
+
+def find_timeline(plan: Plan) -> Timeline:
+    """Some resupply cycles either side of the first stockout, or else the start of a run."""
+    setup = plan.setup._replace(warm_up_failures=0, last_failure=NO_LIMIT)
+    log, stockout_at, searched_hours = _search(setup, NO_LIMIT, SEARCH_EVENTS)
+    side_hours = CYCLES_EACH_SIDE * (plan.cycle_hours + float(setup.to_repaired_hours.max()))
+    if stockout_at == NEVER:
+        log = _search(setup, 1, LOG_ROWS)[0]
+        start_hours = 0.0
+        end_hours = max(2 * side_hours, FAILURES_WITHOUT_STOCKOUT / plan.failures_per_hour)
+    else:
+        start_hours = max(stockout_at - side_hours, log[0, 0])
+        end_hours = start_hours + 2 * side_hours
+    window = _crop(log, start_hours, min(end_hours, log[-1, 0], setup.horizon_hours))
+    hours, stock, modules_down, _ = window[_telling_rows(window)].T
+    delivery_hours, delivery_spares = _deliveries(window)
+    return Timeline(
+        hours=tuple(hours.tolist()),
+        stock=tuple(map(int, stock)),
+        modules_down=tuple(map(int, modules_down)),
+        delivery_hours=tuple(delivery_hours.tolist()),
+        delivery_spares=tuple(map(int, delivery_spares)),
+        stockout_found=stockout_at != NEVER,
+        searched_hours=searched_hours,
+    )

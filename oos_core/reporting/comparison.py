@@ -1,0 +1,68 @@
+"""Designs side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from string import ascii_uppercase
+
+from oos_core.inputs.links.page_keys import MAX_PINS
+from oos_core.inputs.scenario import PARAMETERS, Scenario
+from oos_core.reporting import sheets
+from oos_core.reporting.notices import notices
+from oos_core.reporting.tables import Column, Table, Value
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.results import Point
+
+
+@dataclass(frozen=True)
+class Option:
+    """What a comparison needs of one design."""
+
+    scenario: Scenario
+    design: Point | None
+    points: Sequence[Point]
+    marked: Sequence[Point]
+    results: dict[Column, Value]
+    warnings: Sequence[str]
+
+
+def option_of(analysis: Analysis) -> Option:
+    answer = analysis.answer
+    warnings = [answer.refusal] * (not answer.design) + [str(each) for each in notices(analysis)]
+    results = dict(sheets.design(answer).values) if answer.design else {}
+    points = analysis.sampled.points
+    return Option(answer.scenario, answer.design, points, answer.marked, results, warnings)
+
+
+@lru_cache(maxsize=2 * MAX_PINS)
+def pinned_option(scenario: Scenario) -> Option:
+    """Cached, as pinned designs stay as they are while the sliders move."""
+    return option_of(Analysis(scenario))
+
+
+def compare(named: Sequence[tuple[str, Option]]) -> Table:
+    """A row for each design: the inputs that differ among them, then the results."""
+    scenarios = [option.scenario for _, option in named]
+    differing = [key for key in PARAMETERS if len({getattr(each, key) for each in scenarios}) > 1]
+    wanted = [sheets.SPARES, sheets.WAIT, sheets.FILL, sheets.FLOOR, sheets.BUSY]
+    if any(sheets.COST in option.results for _, option in named):
+        wanted.append(sheets.COST)
+    # Two fleets may differ in nothing that a few words could say, so each gets a letter.
+    fleets = list(dict.fromkeys(each.fleet for each in scenarios if each.fleet))
+
+    def shown(scenario: Scenario, key: str) -> Value:
+        value = sheets.input_value(scenario, key)
+        if key == "fleet" and scenario.fleet and len(fleets) > 1:
+            return f"Fleet {ascii_uppercase[fleets.index(scenario.fleet)]}: {value}"
+        return value
+
+    rows = [
+        [
+            name,
+            *(shown(option.scenario, key) for key in differing),
+            *(option.results.get(column) for column in wanted),
+        ]
+        for name, option in named
+    ]
+    columns = [Column("Design"), *map(sheets.input_column, differing), *wanted]
+    return Table("Comparison", columns, rows)

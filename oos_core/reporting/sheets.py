@@ -1,0 +1,200 @@
+"""Each result as a table, so that the page, the terminal and exported files all agree."""
+
+from collections.abc import Mapping, Sequence
+
+from oos_core.inputs.parameters import Number, Share
+from oos_core.inputs.scenario import PARAMETERS, Scenario, fleet_of
+from oos_core.models.simulated import Simulation
+from oos_core.reporting.tables import (
+    Column,
+    Facts,
+    Table,
+    Value,
+    as_count,
+    as_share,
+    in_hours,
+    in_money,
+    in_speed,
+)
+from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.studies.sensitivity import Margin, Swing
+from oos_core.studies.trade import Cell, TradeSpace
+from oos_core.words import figure, longitude, signed_percent
+
+
+def input_column(key: str) -> Column:
+    parameter = PARAMETERS[key]
+    unit = "fraction" if isinstance(parameter, Share) else parameter.unit
+    return Column(parameter.label, unit, parameter.describe)
+
+
+def input_value(scenario: Scenario, key: str) -> Value:
+    """A number as a number, and anything else in words."""
+    value, parameter = getattr(scenario, key), PARAMETERS[key]
+    if key == "satellites":
+        return len(fleet_of(scenario).satellites)
+    is_number = isinstance(parameter, Number) and value is not None
+    return value if is_number else parameter.describe(value)
+
+
+SPARES = as_count("Spares")
+WAIT = in_hours("Mean wait")
+FILL = as_share("Fill achieved")
+FLOOR = in_hours("Wait with no stockouts")
+BUSY = as_share("Servicer busy")
+COST = in_money("Cost")
+
+
+def inputs(scenario: Scenario) -> Facts:
+    return Facts("Inputs", {input_column(key): input_value(scenario, key) for key in PARAMETERS})
+
+
+def design(answer: Answer) -> Facts:
+    design = answer.required_design()
+    values: dict[Column, Value] = {
+        SPARES: design.capacity,
+        WAIT: design.wait_hours,
+        FILL: design.fill_rate,
+        FLOOR: answer.no_stockout_wait_hours,
+        BUSY: answer.utilisation(design),
+        as_share("Modules working"): answer.working_share(design),
+        in_speed("Δv a trip"): answer.system.trips.mean_delta_v_m_s,
+        in_speed("Δv a year"): answer.delta_v_m_s_per_year(design),
+    }
+    if cheapest := answer.cheapest:
+        values[COST] = design.cost_per_year
+        values[as_count("Cheapest depot")] = cheapest.capacity
+        values[in_money("Its cost")] = cheapest.cost_per_year
+    return Facts("Answer", values)
+
+
+def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = None) -> Table:
+    """The knee points and the design, with any simulations of them."""
+    named: list[tuple[str, Point]] = [
+        (PARAMETERS["fill"].describe(point.required_fill_rate), point)
+        for point in answer.knee_points
+    ]
+    if design := answer.design:
+        named.append(("Design", design))
+    columns = [Column("Sized for"), SPARES, WAIT, FILL]
+    if simulated is not None:
+        columns += [in_hours("Simulated wait"), in_hours("± 95%"), Column("Ran until")]
+        columns += [as_share("Simulated fill"), Column("Model error", "fraction", signed_percent)]
+
+    def checked(point: Point) -> list[Value]:
+        if simulated is None:
+            return []
+        if (run := simulated.get(point.capacity)) is None:
+            return [None] * 5
+        low, high = run.wait_ci95_hours
+        error = point.wait_hours / run.wait_hours - 1 if run.wait_hours else None
+        until = "± 2%" if run.stopped_by == "precision" else run.stopped_by
+        return [run.wait_hours, (high - low) / 2, until, run.fill_rate, error]
+
+    rows = [[name, p.capacity, p.wait_hours, p.fill_rate, *checked(p)] for name, p in named]
+    return Table("Knee points", columns, rows)
+
+
+def curve(answer: Answer, sampled: SampledCurve) -> Table:
+    columns = [SPARES, WAIT, FILL, Column("Demand", "per h"), in_hours("One more spare saves")]
+    columns += [COST] * bool(answer.cheapest)
+    rows = [
+        [p.capacity, p.wait_hours, p.fill_rate, p.demand_rate_per_hour, saving, p.cost_per_year]
+        for p, saving in zip(sampled.points, sampled.savings_hours, strict=True)
+    ]
+    return Table("Curve", columns, [row[: len(columns)] for row in rows])
+
+
+def wait_parts(answer: Answer) -> Facts:
+    parts = answer.wait_parts(answer.required_design())
+    return Facts("What makes up the wait", {in_hours(name): part for name, part in parts.items()})
+
+
+def costs(scenario: Scenario, points: Sequence[Point]) -> Table:
+    """The cost per year and its two parts."""
+    rows = []
+    for point in points:
+        of_spares, total = (scenario.spare_cost or 0) * point.capacity, point.cost_per_year or 0
+        rows.append([point.capacity, point.wait_hours, of_spares, total - of_spares, total])
+    columns = [SPARES, WAIT, in_money("Cost of spares"), in_money("Cost of waiting"), COST]
+    return Table("Costs", columns, rows)
+
+
+def simulation(result: Simulation) -> Facts:
+    low, high = result.wait_ci95_hours
+    stopped_by = {
+        "precision": "the interval was within 2%",
+        "work limit": "the work limit came before 2%",
+        "runs": "the runs asked for were done",
+    }
+    values: dict[Column, Value] = {
+        SPARES: result.capacity,
+        WAIT: result.wait_hours,
+        in_hours("95% interval from"): low,
+        in_hours("95% interval to"): high,
+        in_hours("Median wait"): result.wait_median_hours,
+        in_hours("95th percentile"): result.wait_p95_hours,
+        in_hours("99th percentile"): result.wait_p99_hours,
+        as_share("True fill rate"): result.fill_rate,
+        Column("Spares a launch", "", figure): result.spares_per_launch,
+        as_count("Runs"): result.runs,
+        as_count("Failures"): result.failures,
+        Column("Stopped because"): stopped_by[result.stopped_by],
+    }
+    return Facts("Simulated design", values)
+
+
+SATELLITE_COLUMNS = (
+    Column("Name"),
+    Column("Operator"),
+    Column("Longitude", "°E", longitude),
+    as_count("Modules"),
+)
+
+
+def fleet_trips(answer: Answer) -> Table:
+    """Each satellite, and the trip to it."""
+    out, back = answer.system.trips.outbound, answer.system.trips.inbound
+    trips = zip(
+        fleet_of(answer.scenario).satellites,
+        out.hours.tolist(),
+        back.hours.tolist(),
+        (out.delta_v_m_s + back.delta_v_m_s).tolist(),
+        strict=True,
+    )
+    return Table(
+        "Satellites",
+        [*SATELLITE_COLUMNS, in_hours("Out"), in_hours("Back"), in_speed("Δv a trip")],
+        [[s.name, s.operator, s.longitude_deg, s.modules, *trip] for s, *trip in trips],
+    )
+
+
+def swings(moved: Sequence[Swing]) -> Table:
+    columns = [
+        Column("Input"),
+        Column("Value"),
+        in_hours("Wait if built"),
+        as_count("Spares needed"),
+    ]
+    rows = [
+        (input_column(swing.key).heading, each.value, each.wait_hours, each.capacity)
+        for swing in moved
+        for each in (swing.down, swing.up)
+    ]
+    return Table("Sensitivity", columns, rows)
+
+
+def margins(found: Sequence[Margin]) -> Facts:
+    limits = {input_column(m.key): "no limit" if m.limit is None else m.limit for m in found}
+    return Facts("Margins", limits)
+
+
+def trade_space(space: TradeSpace, rows: Sequence[Sequence[Cell]]) -> Table:
+    """`rows`, which start from the first, with a line for each cell."""
+    columns = [input_column(space.across.key), input_column(space.up.key), SPARES, WAIT]
+    lines = [
+        (x, y, cell.capacity, cell.wait_hours, "overloaded" if cell.overloaded else None)
+        for y, row in zip(space.up.values, rows, strict=False)
+        for x, cell in zip(space.across.values, row, strict=True)
+    ]
+    return Table("Trade space", [*columns, Column("Servicer")], lines)

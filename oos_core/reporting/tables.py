@@ -1,0 +1,74 @@
+"""Labelled numbers that can be shown to people or written in full."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from oos_core.words import figure, hours, percent
+
+Value = str | float | None
+
+
+class Column(NamedTuple):
+    """A quantity: its name, the unit of its raw values, and how to show one."""
+
+    label: str
+    unit: str = ""
+    show: Callable[[Any], str] = str
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def text(self, value: Value) -> str:
+        return "–" if value is None else value if isinstance(value, str) else self.show(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+
+    def shown(self) -> list[list[str]]:
+        """The rows as people read them."""
+        return [list(map(Column.text, self.columns, row)) for row in self.rows]
+
+    def raw(self) -> list[Sequence[Value]]:
+        """Headings with units, then the rows in full precision."""
+        return [[column.heading for column in self.columns], *self.rows]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """A table with one quantity to a row."""
+
+    title: str
+    values: Mapping[Column, Value]
+
+    def shown(self) -> list[list[str]]:
+        return [[column.label, column.text(value)] for column, value in self.values.items()]
+
+    def raw(self) -> list[Sequence[Value]]:
+        rows = [(column.label, value, column.unit) for column, value in self.values.items()]
+        return [("Quantity", "Value", "Unit"), *rows]
+
+
+def in_hours(label: str) -> Column:
+    return Column(label, "h", hours)
+
+
+def as_share(label: str) -> Column:
+    return Column(label, "fraction", percent)
+
+
+def as_count(label: str) -> Column:
+    return Column(label, "", "{:,}".format)
+
+
+def in_money(label: str) -> Column:
+    return Column(label, "per year", lambda cost: f"{figure(cost, 4)} /yr")
+
+
+def in_speed(label: str) -> Column:
+    return Column(label, "m/s", "{:,.0f} m/s".format)

@@ -1,0 +1,1 @@
+"""Questions put to a model. Nothing here knows what is on the screen."""

@@ -1,0 +1,88 @@
+"""One scenario, solved: its answer at once, and its whole curve on request."""
+
+from functools import cached_property
+
+import numpy as np
+
+from oos_core.arrays import Ints
+from oos_core.errors import Refusal
+from oos_core.inputs.scenario import Scenario
+from oos_core.models import covering
+from oos_core.studies import sizing
+from oos_core.studies.curve import Curve, spread
+from oos_core.studies.results import Answer, KneePoint, Point, SampledCurve
+from oos_core.system import MAX_CAPACITY
+
+KNEE_FILL_RATES = (0.8, 0.85, 0.9, 0.95, 0.99, 0.995, 0.999)
+# A longer curve is thinned.
+FULL_CURVE_POINTS = 200
+
+
+class Analysis:
+    """Keeps the curves that it solved, so that later questions share the work."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.curve = curve = Curve(scenario)
+
+        self._top = round(curve.model.rough_capacity(KNEE_FILL_RATES[-1]) * 1.08) + 3
+        count = FULL_CURVE_POINTS + 1 if self._top < FULL_CURVE_POINTS else 30
+        curve.at(spread(0, self._top + 1, count))
+        found = curve.smallest([sizing.fills(fill) for fill in KNEE_FILL_RATES])
+        knee_points = tuple(
+            KneePoint(**vars(curve.point(capacity)), required_fill_rate=fill)
+            for fill, capacity in zip(KNEE_FILL_RATES, found, strict=True)
+            if capacity is not None
+        )
+        try:
+            design, reason = sizing.design(curve), ""
+        except Refusal as refusal:
+            design, reason = None, str(refusal)
+        self.answer = Answer(
+            scenario=scenario,
+            system=curve.system,
+            model=curve.model.name,
+            no_stockout_wait_hours=curve.model.no_stockout_wait_hours,
+            knee_points=knee_points,
+            design=design,
+            refusal=reason,
+            cheapest=sizing.cheapest(curve),
+        )
+
+    @cached_property
+    def curves(self) -> list[Curve]:
+        """This curve among those of the other instant models, the roughest first."""
+        scenario, own = self.scenario, type(self.curve.model)
+        return [
+            self.curve if model is own else Curve(scenario, model(scenario, self.curve.system))
+            for model in covering(scenario)
+            if model is own or model.instant
+        ]
+
+    @cached_property
+    def sampled(self) -> SampledCurve:
+        points = self.curve.points(self._capacities)
+        answered = np.array([point.capacity for point in points], dtype=np.int64)
+        waits, next_waits = (self.curve.at(answered + more).wait_hours for more in (0, 1))
+        return SampledCurve(
+            points=points,
+            savings_hours=(waits - next_waits).tolist(),
+            why_no_answer=self.curve.model.why_no_answer(),
+        )
+
+    def second_opinions(self) -> dict[str, list[Point]]:
+        """The other models' points over the same capacities, by name."""
+        others = (other for other in self.curves if other is not self.curve)
+        return {other.model.name: other.points(self._capacities) for other in others}
+
+    @cached_property
+    def _capacities(self) -> Ints:
+        """Every capacity if the curve is short, and else some, most densely at the knee."""
+        marked = np.array([point.capacity for point in self.answer.marked], dtype=np.int64)
+        top = max(self._top, round(marked.max(initial=0) * 1.05) + 2)
+        if top < FULL_CURVE_POINTS:
+            return spread(0, top, FULL_CURVE_POINTS)
+        knees = [point.capacity for point in self.answer.knee_points] or [MAX_CAPACITY]
+        margin = (knees[-1] - knees[0]) // 6 + 2
+        knee = spread(knees[0] - margin, knees[-1] + margin, 60)
+        return np.unique(np.concatenate([spread(0, top, 30), knee, marked]))

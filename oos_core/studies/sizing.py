@@ -1,0 +1,119 @@
+"""Choosing a capacity: by fill rate (Eqs. 10–11), by wait, by decree, or by cost."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from oos_core.arrays import Ints
+from oos_core.errors import Refusal
+from oos_core.inputs.scenario import Scenario, requirement_in_words
+from oos_core.models import finer_than
+from oos_core.studies.curve import Curve, Test, evaluate_together, spread
+from oos_core.studies.results import Point
+from oos_core.system import MAX_CAPACITY
+from oos_core.words import hours
+
+
+def fills(fill_rate: float) -> Test:
+    return lambda performance: performance.fill_rate >= fill_rate
+
+
+def requirement(scenario: Scenario) -> Test:
+    """What the depot must do: keep to the longest mean wait if there is one, else the fill rate."""
+    if (limit := scenario.max_wait) is None:
+        return fills(scenario.fill)
+    return lambda performance: performance.wait_hours <= limit
+
+
+def _below_floor(curve: Curve) -> bool:
+    limit = curve.scenario.max_wait
+    return limit is not None and limit <= curve.model.no_stockout_wait_hours
+
+
+def _first_guesses(curve: Curve) -> Ints:
+    guess = curve.model.rough_capacity(curve.scenario.fill)
+    return spread(guess - 3 - guess // 16, guess + 1, 12)
+
+
+def needed(curve: Curve) -> Point:
+    """The smallest depot that meets the requirement."""
+    scenario = curve.scenario
+    if _below_floor(curve):
+        raise Refusal(
+            f"No depot gives {requirement_in_words(scenario)}: even with no stockouts the wait is "
+            f"{hours(curve.model.no_stockout_wait_hours)}. Only shorter trips, quicker repairs "
+            "or fewer failures lower it."
+        )
+    if not curve.known.size:
+        curve.at(_first_guesses(curve))
+    [capacity] = curve.smallest([requirement(scenario)])
+    if capacity is None:
+        raise Refusal(
+            f"The depot would need more than {MAX_CAPACITY:,} spares for "
+            f"{requirement_in_words(scenario)}. Shorten the lead time, launch more often, "
+            "or ask for less."
+        )
+    return curve.points([capacity])[0]
+
+
+def design(curve: Curve) -> Point:
+    """The depot that the scenario asks for."""
+    capacity = curve.scenario.capacity
+    if capacity is None:
+        return needed(curve)
+    if point := curve.point(capacity):
+        return point
+    finer = "".join(f", or the {model.name} model" for model in finer_than(curve.model)[:1])
+    raise Refusal(
+        f"The {curve.model.name} model has no answer for a capacity of {capacity:,}: "
+        f"{curve.model.why_no_answer()}. Choose a larger one{finer}."
+    )
+
+
+def if_any(size: Callable[[Curve], Point], curve: Curve) -> Point | None:
+    """The result of `needed` or `design`, or None where it refuses."""
+    try:
+        return size(curve)
+    except Refusal:
+        return None
+
+
+def designs(curves: Sequence[Curve]) -> list[Point | None]:
+    """The design of each of several new curves, with their searches run in step."""
+    fixed = {c: np.array([size]) for c in curves if (size := c.scenario.capacity) is not None}
+    sought = [curve for curve in curves if curve not in fixed and not _below_floor(curve)]
+    wanted = fixed | {curve: _first_guesses(curve) for curve in sought}
+    while wanted:
+        evaluate_together(wanted)
+        trials = {curve: curve.worth_trying(requirement(curve.scenario)) for curve in sought}
+        wanted = {curve: capacities for curve, capacities in trials.items() if capacities.size}
+        sought = list(wanted)
+    return [if_any(design, curve) for curve in curves]
+
+
+def cheapest(curve: Curve) -> Point | None:
+    """The least cost per year over all whole capacities, or None without both costs.
+
+    The cost of waiting falls as the depot grows. So nothing between two known capacities can cost
+    less than the spares of the lower plus the waiting of the upper, and most gaps need no look.
+    """
+    spare_cost = curve.scenario.spare_cost
+    if spare_cost is None or curve.scenario.wait_cost is None:
+        return None
+    wanted = [np.array([0, MAX_CAPACITY])]
+    while wanted:
+        curve.at(np.concatenate(wanted))
+        points = {point.capacity: point for point in curve.points(curve.known)}
+        if not points:
+            return None
+        costs = {capacity: point.cost_per_year or 0.0 for capacity, point in points.items()}
+        best = min(costs, key=costs.__getitem__)
+        wanted = [
+            spread(low + 1, high - 1, 5)
+            for low, high in pairwise(curve.known.tolist())
+            if high > low + 1
+            and high in costs
+            and costs[high] - spare_cost * (high - low - 1) < costs[best] * (1 - 1e-12)
+        ]
+    return points[best]

@@ -1,0 +1,9 @@
+"""A servicing system in plain numbers: its parts, and the whole that a model is given."""
+
+from oos_core.system.launches import Launches
+from oos_core.system.modules import Modules
+from oos_core.system.servicers import Servicers
+from oos_core.system.trips import Trips, plan_trips
+from oos_core.system.whole import MAX_CAPACITY, System
+
+__all__ = ["MAX_CAPACITY", "Launches", "Modules", "Servicers", "System", "Trips", "plan_trips"]

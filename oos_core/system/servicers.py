@@ -1,0 +1,22 @@
+"""What carries the spares."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from oos_core.arrays import Floats
+from oos_core.system.orbits import Legs, phasing
+
+
+@dataclass(frozen=True)
+class Servicers:
+    """One servicer, based at the depot, that takes one spare on each trip."""
+
+    depot_deg: float
+    max_dv_m_s: float | None
+
+    def legs(self, longitudes_deg: Floats) -> tuple[Legs, Legs]:
+        """From the depot to each longitude, and back."""
+        trail_deg = self.depot_deg - longitudes_deg
+        hours, delta_v = phasing(np.array([trail_deg, -trail_deg]), self.max_dv_m_s)
+        return Legs(hours[0], delta_v[0]), Legs(hours[1], delta_v[1])

@@ -1,0 +1,50 @@
+"""The trips that failures call for."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from oos_core.arrays import Floats
+from oos_core.system.fleet import Fleet
+from oos_core.system.orbits import ORBIT_HOURS, Legs
+from oos_core.system.servicers import Servicers
+
+
+@dataclass(frozen=True, eq=False)
+class Trips:
+    """The trip to each satellite, and the share of failures that call for it."""
+
+    shares: Floats
+    outbound: Legs
+    inbound: Legs
+
+    @cached_property
+    def mean_outbound_hours(self) -> float:
+        return float(self.shares @ self.outbound.hours)
+
+    @cached_property
+    def mean_inbound_hours(self) -> float:
+        return float(self.shares @ self.inbound.hours)
+
+    @cached_property
+    def mean_delta_v_m_s(self) -> float:
+        """Of a round trip."""
+        return float(self.shares @ (self.outbound.delta_v_m_s + self.inbound.delta_v_m_s))
+
+    @cached_property
+    def round_trips(self) -> tuple[Floats, Floats]:
+        """The distinct round-trip hours, and the share of each.
+
+        A trip may take any time. Those equal to a billionth of an orbit count as one, which leaves
+        few of them where, as in phasing, each lasts a whole number of orbits.
+        """
+        orbits = np.round((self.outbound.hours + self.inbound.hours) / ORBIT_HOURS, 9)
+        distinct, which = np.unique(orbits, return_inverse=True)
+        return distinct * ORBIT_HOURS, np.bincount(which, weights=self.shares).astype(float)
+
+
+@lru_cache(maxsize=16)
+def plan_trips(fleet: Fleet, servicers: Servicers) -> Trips:
+    """Both legs to every satellite."""
+    return Trips(fleet.shares, *servicers.legs(fleet.longitudes_deg))

@@ -1,0 +1,46 @@
+"""The parts together."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from oos_core.arrays import Floats
+from oos_core.system.launches import Launches
+from oos_core.system.modules import Modules
+from oos_core.system.servicers import Servicers
+from oos_core.system.trips import Trips
+
+MAX_CAPACITY = 20_000
+OVERLOADED_FROM = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Everything that a model needs except the depot's capacity."""
+
+    modules: Modules
+    servicers: Servicers
+    launches: Launches
+    trips: Trips
+
+    @cached_property
+    def service_hours(self) -> Floats:
+        """The values that a round trip with its repair can take."""
+        return self.trips.round_trips[0] + self.modules.repair_hours
+
+    @property
+    def service_shares(self) -> Floats:
+        """The chance of each of `service_hours`."""
+        return self.trips.round_trips[1]
+
+    @cached_property
+    def mean_service_hours(self) -> float:
+        return float(self.service_shares @ self.service_hours)
+
+    @property
+    def offered_load(self) -> float:
+        """The servicers' worth of work that would arise if every module were always working."""
+        return self.modules.count * self.mean_service_hours / self.modules.mtbf_hours
+
+    @property
+    def overloaded(self) -> bool:
+        return self.offered_load >= OVERLOADED_FROM

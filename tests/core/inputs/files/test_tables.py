@@ -1,0 +1,294 @@
+"""Tables as people type and save them."""
+
+import codecs
+import csv
+import io
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files import (
+    MAX_FILE_BYTES,
+    TEMPLATE,
+    clean_name,
+    parse_longitude,
+    parse_modules,
+    read_fleet,
+    write_fleet,
+)
+from oos_core.inputs.files.csv_text import to_csv
+from oos_core.system.fleet import CAUTIONS, Fleet, Satellite
+from tests.core.inputs.files.samples import UCS_TITLES, as_csv, as_xlsx
+
+CLEAN = "name,longitude,modules\nTürksat,-75.2,3\nBé 2,140.75,8\n"
+FLEET = Fleet((Satellite("Türksat", -75.2, 3), Satellite("Bé 2", 140.75, 8)))
+
+
+def read(text):
+    return read_fleet(text.encode())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("-75.2", "284.8", "75.2W", "75,2° W", "−75.2", " 75.2 w ", "W 75.2", "75.2 deg West"),
+        *("-75.2E", "284,8°E", "-7.52E+01", "75.2ºW", "'-75.2", "－７５．２", "75.2\xa0W"),
+        *("75°12′W", "75° 12' 00\" W", "-75:12", "75:12:00 W", "75°12W"),
+    ],
+)
+def test_spellings_of_one_longitude(text):
+    assert parse_longitude(text) == -75.2
+
+
+@pytest.mark.parametrize(
+    ("text", "east"),
+    [("360", 0), ("180W", -180), ("75E", 75), ("-0°30'", -0.5), ("10°30'36\"E", 10.51)],
+)
+def test_other_longitudes(text, east):
+    assert parse_longitude(text) == east
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("", "nan", "inf", "1e999", "361", "-75.2W", "E75W", "75.2N", "75.2O", "1.2.3", "75 2"),
+        *("1_0", "75°60'", "75°123", "75°12.5'30\"", "(75.2)", "75.2-", "1,234.5", "7²"),
+    ],
+)
+def test_doubtful_longitudes_are_refused(text):
+    with pytest.raises(Refusal, match="Longitude"):
+        parse_longitude(text)
+
+
+def test_module_counts():
+    assert [parse_modules(text) for text in ("7", " 7.0 ", "7,00", "1e3")] == [7, 7, 7, 1000]
+    for text in ("", "0", "-1", "2.5", "five", "10001", "1,000", "5.000", "9" * 5000):
+        with pytest.raises(Refusal, match="Modules"):
+            parse_modules(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", "\n\n,,\n"),
+        CLEAN.replace("\n", ",\n"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", " , "),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("ü", "u\u0308").replace("Bé", "\u202eB\x07é"),
+        CLEAN + "\x1a",
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        "Longitude of our fleet, 2026\n\n" + CLEAN,
+        'NAME,Longitude (°E),No. of Modules\n"Türksat" ,"-75,2",3\nBé 2,"140,75",8',
+        "Modules;Satellite;Orbital slot\n3;Türksat;75,2° W\n8;Bé 2;140,75° E",
+        "name,slot,Longitude at epoch,modules\nTürksat,1,-75.2,3\nBé 2,2,140.75,8",
+        "name,lon,E/W,modules\nTürksat,75.2,W,3\nBé 2,140.75,E,8",
+        "name,lon,,modules\nTürksat,75.2,West,3\nBé 2,140.75,East,8",
+        "Bird,longitudeDeg,module_count\nTürksat,-75.2,3\nBé 2,140.75,8",
+        "name,longitude,modules\n,deg,\nTürksat,-75.2,3\n# C,1,1\nBé 2,140.75,8\nTotal,65.55,11",
+        "| name | lon | modules |\n|---|---|---|\n| Türksat | -75.2 | 3 |\n| Bé 2 | 140.75 | 8 |",
+        CLEAN.replace("Bé", "name,longitude,modules\nBé"),
+        "Türksat,-75.2,3\nBé 2,140.75,8",
+        "Fleet\nTürksat\t75,2W\t3\nBé 2\t140,75\t8",
+    ],
+)
+def test_layouts_give_the_same_fleet(text):
+    assert read(text) == FLEET
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-8"]
+)
+def test_unicode_needs_no_guess(encoding):
+    fleet = read_fleet(CLEAN.encode(encoding))
+    assert (fleet, fleet.source, fleet.notes, fleet.skipped) == (FLEET, "CSV", (), ())
+
+
+@pytest.mark.parametrize(
+    ("encoding", "called"),
+    [("cp1252", "Windows-1252"), ("mac_roman", "Mac Roman"), ("cp850", "DOS 850")],
+)
+@pytest.mark.parametrize("name", ["Türksat", "Société Européenne", "São João", "Sat"])
+def test_a_code_page_is_guessed_aloud(encoding, called, name):
+    fleet = read_fleet(f"name;longitude\n{name};75,2° W".encode(encoding))
+    assert fleet.satellites == (Satellite(name, -75.2),)
+    assert f"Line 2 is not UTF-8, so the file was read as {called}" in fleet.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "east"),
+    [
+        ("Longitude (°W)", -75.2),
+        ("lon_deg_west", -75.2),
+        ("West longitude", -75.2),
+        ("Longitude (+W/-E)", -75.2),
+        ("Longitude (°W; negative east)", -75.2),
+        ("Longitude Ouest", -75.2),
+        ("Longitude (E=+; W=-)", 75.2),
+        ("Longitude (- for west)", 75.2),
+        ("Longitude E (+/-)", 75.2),
+        ("Longitude (E/W)", 75.2),
+        ("Longitude - East", 75.2),
+        ("Longitude (+E/-W)", 75.2),
+        ("Longitude (E+ W-)", 75.2),
+        ("Longitude (west negative)", 75.2),
+        ("Longitude (east positive; west negative)", 75.2),
+        ("Longitude (°E; -180 to +180)", 75.2),
+    ],
+)
+def test_the_title_says_which_way_plain_numbers_count(title, east):
+    fleet = read(f"name,{title}\nA,75.2\nB,10E")
+    assert list(fleet.longitudes_deg) == [east, 10]
+    assert any("degrees west" in note for note in fleet.notes) == (east < 0)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("name,longitude\nA,1\n\nB,7x", "Row 4: Longitude .* “7x”"),
+        ("name,longitude,modules\nA,1,2.5", "Row 2: Modules .* “2.5”"),
+        ("name,longitude\nA,75,2", "Row 2: “2” is past the last column"),
+        ("name,longitude,modules\nA,75,2,5", "Row 2: “5” is past the last column"),
+        ("name,longitude,modules\nA,75,2,", "Row 2: “75,2” could be one longitude or two"),
+        ("name,longitude,modules,operator\nA,75,2,5", "Row 2: “75,2” could be one"),
+        ("A,75,2\nB,10,5", "Row 1: “75,2” could be one"),
+        ("name,Longitude (°W)\nA,-75", "Row 2: .* both negative and west"),
+        ("name,lon,hemisphere\nA,75,O", "Row 2: Longitude .* “75 O”"),
+        ("name,longitude (rad)\nA,1.3", "Row 1: .* radians"),
+        ("name,Länge (°O)\nA,1.3", "Row 1: .* east or west"),
+        ("name,longitude,notes\nA,75,2W", "Row 2: “75,2W” could be one"),
+        ("name,Longitude (2025),Longitude (2026)\nA,1,2", "Row 1: Several columns"),
+        ("name,longitude\nA,1\nB;2", "Row 3: “B;2” is all in one cell"),
+        ('name,longitude\n"A,1\nB,2', "Row 2 has a quotation mark"),
+        ('name,longitude\n"A,1\nB",2', "Row 2: A quotation mark joins"),
+        ("name,lon,modules\nA,1,2\nmodules,lon,name\n3,4,5", "Row 3: A second table"),
+        (f"name,longitude\n{'A' * 201},1", "Row 2: Names may have at most 200"),
+        ("name,longitude of ascending node\nA,1", "No longitude column"),
+        ("75.2,5\n10.5,5", "No longitude column"),
+        ("name,longitude\nA,", "no satellites. Row 2 .*no longitude"),
+        ("name,longitude\n", "no satellites"),
+        (" \n", "empty"),
+        ("<!DOCTYPE html><html>", "web page"),
+        ("name,longitude\nA,7\x005", "Line 2 has a zero byte"),
+        ("name,longitude\nЭкспресс,1".encode("cp1251"), "Line 2 is not UTF-8"),
+        ("name,longitude\nひまわり,1".encode("cp932"), "Line 2 is not UTF-8"),
+        (CLEAN.encode("utf-16")[:-1], "UTF-16, but is damaged or cut short"),
+        (codecs.BOM_UTF8 + CLEAN.encode("cp1252"), "UTF-8, but is damaged .* line 2"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01", "neither text nor"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"old \.xls"),
+    ],
+    ids=lambda value: ascii(value)[:30],
+)
+def test_refusals_name_the_cause_and_the_row(content, message):
+    with pytest.raises(Refusal, match=message):
+        read_fleet(content if isinstance(content, bytes) else content.encode())
+
+
+def test_a_satellite_called_like_a_title_is_not_a_header():
+    assert list(read("Slot 1,10.5\nSlot 2,20.5").longitudes_deg) == [10.5, 20.5]
+
+
+def test_everything_left_out_or_assumed_is_said():
+    fleet = read("name,longitude,mass,spare modules\nA,1,9,2\nA,2,9,2\n,3,9,2\nB,TBD,9,2")
+    assert fleet.satellites == (Satellite("A", 1, 5), Satellite("A", 2, 5), Satellite("Row 4", 3))
+    assert fleet.skipped == ("Row 5 (“B”): no longitude.",)
+    assert fleet.notes == (
+        "Columns that were not used: “spare modules”, “mass”.",
+        "Satellites with no name are called after their rows: “Row 4”.",
+        "Names that repeat are read as separate satellites: “A”.",
+    )
+
+
+def test_the_ucs_database_reads_the_same_as_text_and_as_a_workbook():
+    rows = [
+        UCS_TITLES,
+        ["Alpha (A-1, Aleph)", "Alpha", "Société Générale", "GEO", 359, 0.05, "the firm’s first"],
+        ["Beta ", "Beta", "Army", "GEO", 0, 4.5, ""],
+        ["Gamma", "Gamma", "Army", "GEO", "", 0, ""],
+        *([f"Low {i}", "Low", "Start-up", "LEo", 0, 97, ""] for i in range(3_000)),
+    ]
+    for content in (as_csv(rows, "mac_roman", delimiter="\t"), as_xlsx(rows)):
+        fleet = read_fleet(content)
+        assert fleet.source == "UCS Satellite Database"
+        assert fleet.satellites == (
+            Satellite("Alpha (A-1, Aleph)", -1, 5, "Société Générale"),
+            Satellite("Beta", 0, 5, "Army", ("inclined", "placeholder")),
+        )
+        assert fleet.skipped == (
+            "Row 4 (“Gamma”): no longitude.",
+            "3,000 entries (“Low 0”, “Low 1”, “Low 2”, …): not geosynchronous.",
+        )
+
+
+def test_limits():
+    header = "name,longitude,modules\n"
+    assert read(header + "A,1,5\n" * 2_000).modules == 10_000
+    for text, message in [
+        (header + "A,1,1\n" * 2_001, "at most 2,000 satellites"),
+        (header + "A,1,5000\nB,2,5001", "at most 10,000 modules"),
+        (header + "\n" * 200_001, "at most 200,000 lines"),
+        (header + "," * 100_001, "at most 100,000 characters"),
+        (CLEAN.ljust(MAX_FILE_BYTES + 1), "at most 10 MB"),
+    ]:
+        with pytest.raises(Refusal, match=message):
+            read(text)
+
+
+def test_paths(tmp_path):
+    path = tmp_path / "misnamed.xlsx"
+    path.write_text(CLEAN, encoding="utf-8")
+    assert read_fleet(path) == read_fleet(str(path)) == FLEET
+    for unreadable in (tmp_path / "missing.csv", tmp_path, "a\0b", CLEAN):
+        with pytest.raises(Refusal, match="cannot be read"):
+            read_fleet(unreadable)
+
+
+def test_the_template_reads_without_a_warning():
+    fleet = read(TEMPLATE)
+    assert list(fleet.longitudes_deg) == [-75.2, -30, 19.2, 140.7]
+    assert (fleet.modules, fleet.warnings, fleet.skipped) == (21, (), ())
+
+
+def test_text_like_a_formula_is_guarded_and_numbers_are_not():
+    text = to_csv([["=1+1", "+a", "-b", "@c", "\t=d", "'=e", "'f", -1.5, None, 'a,"b']])
+    assert next(csv.reader(io.StringIO(text))) == (
+        ["'=1+1", "'+a", "'-b", "'@c", "'\t=d", "''=e", "'f", "-1.5", "", 'a,"b']
+    )
+
+
+_AWKWARD = ["=A1", "'=A1", "' -", "Total", "# 1", "name", "longitude", '" ,', "a;1", "<b>", "5"]
+_NAMES = (st.sampled_from(_AWKWARD) | st.text(max_size=20)).map(clean_name)
+_SATELLITES = st.builds(
+    Satellite,
+    _NAMES.filter(bool),
+    st.floats(-180, 180) | st.integers(-180, 180),
+    st.integers(1, 2_000),
+    _NAMES,
+    st.sampled_from([(), ("drifting",), tuple(CAUTIONS)]),
+)
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=200)
+@given(st.lists(_SATELLITES, min_size=1, max_size=5))
+def test_a_written_fleet_reads_back_the_same(satellites):
+    fleet = Fleet(tuple(satellites))
+    assert read(write_fleet(fleet)) == fleet
+
+
+def test_openpyxl_is_imported_only_for_a_workbook():
+    code = "import sys, oos_core.inputs.files; sys.exit('openpyxl' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"), [("Bird,Longitude\nA,10.5", "A"), ("longitude\n10,5", "Row 2")]
+)
+def test_a_longitude_column_is_enough(text, name):
+    assert read(text).satellites == (Satellite(name, 10.5),)

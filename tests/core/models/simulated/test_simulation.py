@@ -1,0 +1,249 @@
+"""What the simulator promises for any input: repeatable, bounded, and finite or refused."""
+
+import json
+import math
+import pickle
+import tracemalloc
+from dataclasses import asdict, replace
+from functools import reduce
+from operator import add
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from oos_core import Refusal, Scenario
+from oos_core.models.simulated import events, experiment, simulate_capacity, timeline, trace
+from oos_core.models.simulated.plan import plan_runs
+
+
+def spread(low, high):
+    """Both limits, and values between them evenly on a log scale."""
+    between = st.floats(math.log(low or 0.01), math.log(high)).map(math.exp)
+    return st.sampled_from([low, high]) | between.map(lambda value: min(max(value, low), high))
+
+
+CAPACITIES = spread(0, 20_000).map(round)
+SCENARIOS = st.builds(
+    Scenario,
+    mtbf=spread(100, 1e7),
+    n=spread(1, 10_000).map(round),
+    lead=spread(0, 87_600),
+    interval=spread(24, 87_600),
+    repair=spread(0, 8_760),
+    satellites=spread(1, 2_000).map(round),
+    depot=st.floats(-180, 180),
+    max_dv=st.none() | spread(1, 100_000),
+    resupply=st.sampled_from(["backorder", "shelf"]),
+    rocket=st.none() | spread(1, 1_000_000).map(round),
+    horizon=st.none() | spread(1, 1e8),
+    seed=st.integers(0, 2**32 - 1),
+)
+quick = settings(max_examples=60, deadline=None, derandomize=True, database=None)
+
+
+def assert_plain(result):
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert "np." not in repr(result)
+    json.dumps(asdict(result), allow_nan=False)
+
+
+@pytest.mark.parametrize("runs", [None, 77])
+def test_threads_do_not_change_the_result(runs):
+    results = {simulate_capacity(Scenario(), 17, runs=runs, threads=count) for count in (1, 2, 7)}
+    assert len(results) == 1
+
+
+def test_a_run_does_not_depend_on_its_batch():
+    setup = plan_runs(Scenario(horizon=1e5), 12).setup
+    together, apart = events.new_memory(setup), [events.new_memory(setup) for _ in range(5)]
+    totals = events.simulate_runs(setup, together, 0, 5)
+    singles = [events.simulate_runs(setup, memory, run, 1) for run, memory in enumerate(apart)]
+    # Added in order, as the simulator does: from Python 3.12, `sum` rounds differently.
+    assert list(totals) == [reduce(add, column) for column in zip(*singles, strict=True)]
+    assert np.array_equal(together.wait_counts, sum(memory.wait_counts for memory in apart))
+
+
+def test_the_seed_fixes_the_numbers_for_good():
+    first = simulate_capacity(Scenario(), 17)
+    assert (first.runs, first.failures, first.stopped_by) == (162, 1_620_000, "precision")
+    assert first.wait_hours == pytest.approx(90.0203058, rel=1e-8)
+    assert simulate_capacity(Scenario(seed=2), 17).wait_hours != first.wait_hours
+
+
+def test_asking_for_the_runs_that_were_made_gives_the_same_result():
+    default = simulate_capacity(Scenario(), 12)
+    assert simulate_capacity(Scenario(), 12, runs=default.runs) == replace(
+        default, stopped_by="runs"
+    )
+
+
+@pytest.mark.parametrize("capacity", [0, 17, 31, 20_000])
+def test_stops_with_an_interval_within_2_percent(capacity):
+    simulation = simulate_capacity(Scenario(), capacity)
+    assert simulation.stopped_by == "precision"
+    assert simulation.wait_ci95_hours == pytest.approx([simulation.wait_hours] * 2, rel=0.02)
+
+
+def test_says_when_the_work_limit_stopped_it(monkeypatch):
+    monkeypatch.setattr(experiment, "WORK_LIMIT_EVENTS", 2_000_000)
+    simulation = simulate_capacity(Scenario(), 17)
+    assert simulation.stopped_by == "work limit"
+    assert 3 * simulation.failures < 2_000_000
+
+
+def test_empty_launches_cost_nothing():
+    plan = plan_runs(Scenario(n=1, mtbf=1e7, interval=24), 1)
+    totals = events.simulate_runs(plan.setup, events.new_memory(plan.setup), 0, 1)
+    assert totals.events <= plan.events_per_run < 100_000
+
+
+@pytest.mark.parametrize("runs", [None, 100])
+def test_progress_rises_to_one(runs):
+    shares = []
+    simulate_capacity(Scenario(), 17, runs=runs, progress=shares.append)
+    assert shares == sorted(shares)
+    assert 0 < shares[0] < shares[-1] == 1
+
+
+def test_an_error_in_progress_stops_the_work():
+    def stop(_):
+        raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        simulate_capacity(Scenario(), 17, runs=10**9, progress=stop)
+
+
+def test_memory_does_not_grow_with_failures():
+    def peak_bytes(horizon, runs):
+        tracemalloc.start()
+        simulate_capacity(Scenario(horizon=horizon), 17, runs=runs, threads=1)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
+
+    peak_bytes(1e6, 2)  # compiles
+    assert peak_bytes(1e8, 30) < 1.2 * peak_bytes(1e6, 30)
+
+
+@pytest.mark.parametrize(
+    ("link", "capacity", "options", "reason"),
+    [
+        ("", 17, {"runs": 1}, "Runs must be"),
+        ("", 17, {"runs": 2.5}, "Runs must be"),
+        ("", 17, {"runs": "9"}, "Runs must be"),
+        ("", 17, {"runs": 10**10}, "Runs must be"),
+        ("", 17, {"threads": 0}, "Threads must be"),
+        ("", -1, {}, "capacity"),
+        ("", 20_001, {}, "capacity"),
+        ("resupply=shelf", 0, {}, "never orders"),
+        ("n=1&mtbf=1e7&horizon=1", 1, {"runs": 100}, "failed in 0 of 100 missions"),
+        ("n=10000&mtbf=100&satellites=1&repair=0&horizon=1e8", 20_000, {}, "Shorten the mission"),
+        ("n=10000&mtbf=1e7&interval=1000&rocket=1", 20_000, {"runs": 2}, "settles very slowly"),
+    ],
+)
+def test_refuses_with_the_reason(link, capacity, options, reason):
+    with pytest.raises(Refusal, match=reason):
+        simulate_capacity(Scenario.from_link(link), capacity, **options)
+
+
+@pytest.mark.parametrize(
+    ("link", "capacity"),
+    [
+        ("mtbf=2000", 12),
+        ("mtbf=2000&resupply=shelf&rocket=5", 12),
+        ("n=3&mtbf=100&lead=0&repair=0&satellites=1&rocket=2", 0),
+        ("n=3&mtbf=100&lead=87600&interval=24&rocket=1", 4),  # C + N orders on the way
+    ],
+)
+def test_spares_and_modules_are_conserved_at_every_event(link, capacity):
+    scenario = Scenario.from_link(link)
+    setup = plan_runs(scenario, capacity).setup._replace(warm_up_failures=0, last_failure=300)
+    memory = events.new_memory(setup)
+    state = memory.state[0]
+    events.start_run(setup, state, 0)
+    launched = 0
+    loads = []
+    while events.step(setup, state, memory):
+        if state["orders"] > len(loads):
+            loads.append(memory.order_spares[len(loads) % memory.order_spares.size])
+            launched += loads[-1]
+        waiting = state["failures"] - state["departures"]
+        flying = loads[state["deliveries"] :]
+        assert state["shelf"] + sum(flying) + state["departures"] == capacity + launched
+        assert state["working"] + waiting + (state["repaired_at"] < math.inf) == scenario.n
+        assert state["shelf"] >= 0
+        assert len(flying) <= capacity + scenario.n < memory.order_spares.size
+    assert 1 <= min(loads) <= max(loads) <= setup.rocket
+    assert (state["shelf"], state["working"], launched) == (capacity, scenario.n, 300)
+
+
+@quick
+@given(SCENARIOS, CAPACITIES)
+def test_any_input_gives_a_sound_result_or_a_refusal(scenario, capacity):
+    try:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(experiment, "WORK_LIMIT_EVENTS", 4_000_000)
+            simulation = simulate_capacity(scenario, capacity, runs=2)
+    except Refusal:
+        return
+    assert_plain(simulation)
+    low, high = simulation.wait_ci95_hours
+    assert 0 <= low <= simulation.wait_hours <= high
+    assert simulation.wait_hours >= scenario.repair * (1 - 1e-9)
+    assert scenario.repair <= simulation.wait_median_hours <= simulation.wait_p95_hours
+    assert simulation.wait_p95_hours <= simulation.wait_p99_hours
+    assert 0 <= simulation.fill_rate <= 1
+    assert 0 <= simulation.spares_per_launch <= (scenario.rocket or capacity + scenario.n)
+    assert len(simulation.exceedance) <= 150
+    hours, chances = np.reshape(simulation.exceedance, (-1, 2)).T
+    assert np.all(np.diff(hours) > 0)
+    assert np.all(np.diff(chances) <= 0)
+    assert np.all((chances > 0) & (chances <= 1))
+
+
+@quick
+@given(SCENARIOS, CAPACITIES)
+def test_any_input_gives_a_sound_timeline_or_a_refusal(scenario, capacity):
+    try:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(timeline, "SEARCH_EVENTS", 500_000)
+            run = trace(scenario, capacity)
+    except Refusal:
+        assert (scenario.resupply, capacity) == ("shelf", 0)
+        return
+    assert_plain(run)
+    assert 2 <= len(run.hours) == len(run.stock) == len(run.modules_down) <= 1_500
+    assert len(run.delivery_hours) == len(run.delivery_spares) <= 300
+    assert list(run.hours) == sorted(run.hours)
+    assert 0 <= run.hours[0] < run.hours[-1] <= (scenario.horizon or math.inf)
+    assert all(run.hours[0] <= hours <= run.hours[-1] for hours in run.delivery_hours)
+    assert -scenario.n <= min(run.stock) <= max(run.stock) <= capacity
+    assert 0 <= min(run.modules_down) <= max(run.modules_down) <= scenario.n
+    assert run.stockout_found == (min(run.stock) < 0)
+
+
+def test_timeline_shows_a_stockout_and_accounts_for_every_spare():
+    run = trace(Scenario(), 31)
+    assert run == trace(Scenario(), 31) != trace(Scenario(seed=2), 31)
+    assert run.stockout_found
+    first_short = next(row for row, stock in enumerate(run.stock) if stock < 0)
+    assert run.hours[0] < run.hours[first_short] == run.searched_hours < run.hours[-1]
+    changes = np.diff(run.stock)
+    assert tuple(np.array(run.hours[1:])[changes > 0]) == run.delivery_hours
+    assert tuple(changes[changes > 0]) == run.delivery_spares
+    assert np.array_equal(changes == -1, np.diff(run.modules_down) == 1)
+
+
+def test_timeline_without_a_stockout_shows_the_start_and_says_how_far_it_looked():
+    run = trace(Scenario(), 200)
+    assert not run.stockout_found
+    assert (run.hours[0], run.stock[0], run.modules_down[0]) == (0, 200, 0)
+    assert run.searched_hours > 1e9
+
+
+def test_timeline_looks_through_missions_for_one_with_a_stockout():
+    run = trace(Scenario(horizon=8_760), 25)
+    assert run.stockout_found
+    assert run.hours[-1] == 8_760 < run.searched_hours
