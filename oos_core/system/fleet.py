@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -53,6 +53,14 @@ class Satellite:
             raise Refusal(f"Modules must be between 1 and {MAX_MODULES:,}; got {self.modules}.")
 
 
+class Column(NamedTuple):
+    """One column of the table that a fleet was read from."""
+
+    title: str
+    role: str  # empty if the column was not used
+    example: str
+
+
 @dataclass(frozen=True)
 class Fleet:
     """The satellites, and for a fleet read from a file, what the reader has to say."""
@@ -61,6 +69,8 @@ class Fleet:
     source: str = field(default="", compare=False)  # the format, such as "TLE"
     skipped: tuple[str, ...] = field(default=(), compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    modules_assumed: bool = field(default=False, compare=False)  # the file gave no counts
+    columns: tuple[Column, ...] = field(default=(), compare=False)  # none for element sets
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.satellites) <= MAX_SATELLITES:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from oos_core.errors import Refusal
@@ -39,7 +39,11 @@ def read_fleet(source: str | os.PathLike[str] | bytes) -> Fleet:
     >>> read_fleet(b"name,longitude\\nAmericas 1,75.2W").satellites[0].longitude_deg
     -75.2
     """
-    content = source if isinstance(source, bytes) else _load(Path(source))
+    return read_content(source if isinstance(source, bytes) else _load(Path(source)))
+
+
+def read_content(content: bytes, roles: Sequence[str] | None = None) -> Fleet:
+    """Read a file's content. `roles`, one for each of `Fleet.columns`, replace all guessing."""
     if len(content) > MAX_FILE_BYTES:
         raise Refusal(
             f"A fleet file may be at most {MAX_FILE_BYTES // 2**20} MB. "
