@@ -4,7 +4,6 @@ import argparse
 import os
 import re
 import sys
-from pathlib import Path
 from typing import Any
 
 from dash import Dash
@@ -13,9 +12,9 @@ from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from callbacks.guards import install_guards
 from callbacks.static_files import serve_static_files
-from callbacks.wiring import register_callbacks
-from layouts.page import TITLE, page
-from layouts.render import render
+from callbacks.views import VIEWS
+from callbacks.wiring import RENDERER_HOOKS, register_callbacks
+from layouts.page import ASSETS, TITLE, index, page
 
 __all__ = ["server"]
 
@@ -30,25 +29,35 @@ def _url_prefix() -> str:
     return path and f"/{path}"
 
 
+class _Dashboard(Dash):
+    def interpolate_index(self, *args: Any, scripts: str = "", **parts: Any) -> str:
+        """Hold back AG Grid, a fifth of the page's bytes, until `grid.mjs` has a table to show."""
+        scripts = re.sub(r'<script src=(?="[^"]*/dash_ag_grid/)', "<script data-grid=", scripts)
+        return super().interpolate_index(*args, scripts=scripts, **parts)  # type: ignore[misc]
+
+
 def _build_app() -> Dash:
     prefix = _url_prefix()
-    app = Dash(
+    views = {name: view.fixtures for name, view in VIEWS.items()}
+    app = _Dashboard(
         __name__,
         title=TITLE,
         update_title=None,
-        assets_folder=str(Path(__file__).with_name("assets")),
+        assets_folder=str(ASSETS),
         assets_ignore=r"report\.css",
-        index_string=render("index", icon_url=f"{prefix}/assets/icon.svg"),
+        assets_path_ignore=["scripts"],  # `main.mjs` imports them
+        index_string=index(views, prefix),
+        hooks=RENDERER_HOOKS,
         routes_pathname_prefix="/",
         requests_pathname_prefix=f"{prefix}/",
         prevent_initial_callbacks=True,
         health_endpoint="healthz",
         shared_storage=None,
     )
-    app.layout = page()
+    app.layout = page(views)
     register_callbacks(app)
     install_guards(app)
-    serve_static_files(app)
+    serve_static_files(app.server)
     # Dash finishes setting up in its first request, which threads must not race through.
     app.server.test_client().get("/")
     if prefix:  # a proxy may pass the prefix on or strip it
@@ -71,6 +80,7 @@ def _serve_with_gunicorn(host: str, port: int, workers: int) -> None:
         "workers": workers,
         "threads": _THREADS,
         "keepalive": 30,
+        "limit_request_line": 8_190,  # the most, for a link whose "#" came as %23
         "graceful_timeout": 8,  # within the ten seconds that `docker stop` allows
         "control_socket_disable": True,  # it would need a writable home folder
     }

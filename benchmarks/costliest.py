@@ -12,9 +12,8 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import best_seconds, report, seconds
 from callbacks.exports import export
-from callbacks.jobs import run_step
 from callbacks.messages import ExportRequest, JobRequest, ViewRequest
-from callbacks.view import update_view
+from callbacks.results import run_step, update_view
 from oos_core import Refusal, Scenario
 from oos_core.studies.analysis import Analysis
 from oos_core.system.fleet import MAX_SATELLITES, Fleet, Satellite

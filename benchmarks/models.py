@@ -9,7 +9,8 @@ from scipy.optimize import brentq
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import best_seconds, report
-from callbacks.jobs import STEPS, space_of
+from callbacks.views.trade import space_of
+from layouts.views.trade import STEPS
 from oos_core import Scenario, solve
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.scenario import system_of

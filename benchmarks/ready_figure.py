@@ -9,7 +9,7 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 
 from callbacks.messages import ViewRequest
-from callbacks.view import update_view
+from callbacks.results import update_view
 
 PAPER_LINKS = ("mtbf=20000", "mtbf=10000", "mtbf=4000")
 FIGURES = [update_view(ViewRequest(serial=0, link=link))[1] for link in PAPER_LINKS]

@@ -70,8 +70,8 @@ def round_trips(dashboard: Server, floor: Server) -> None:
         sides = []
         for scenario in (loaded, replace(loaded, fleet=None)):
             link = scenario.to_link().replace("?", f"?view={view}&")
-            table = Client(dashboard.port).call("view", link=link)["fleet_table"]
-            sides.append((dashboard, callback_body("view", link=link, fleet_table=table)))
+            grid = Client(dashboard.port).call("view", link=link)["grid"] or {"key": ""}
+            sides.append((dashboard, callback_body("view", link=link, grid=grid["key"])))
         _compare(f"Round trip, 574 satellites over the ring: mtbf={mtbf}, {view}", 2, *sides)
 
 

@@ -1,17 +1,19 @@
 """Files to download."""
 
-import base64
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from callbacks.jobs import job_for
-from callbacks.messages import ExportRequest, Work
-from callbacks.view import compute_view
-from layouts import documents, views
-from layouts.charts.style import Size
-from layouts.views import View
-from oos_core.inputs.files import TEMPLATE, write_fleet
-from oos_core.inputs.files.csv_text import to_csv
+from dash import dcc
+from werkzeug.exceptions import BadRequest
+
+from callbacks.messages import ExportRequest
+from callbacks.view import Context
+from callbacks.views import VIEWS
+from layouts import documents
+from layouts.answer import headline
+from layouts.panel import Panel
+from layouts.wording import file_name
 from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import fleet_of
 from oos_core.reporting import sheets
@@ -20,74 +22,64 @@ from oos_core.reporting.tables import Column, Table
 from oos_core.studies.analysis import Analysis
 from oos_core.version import __version__
 
+_DOCUMENTS = {"html": "report", "xlsx": "workbook"}
+_TABLES = {name: write for view in VIEWS.values() for name, write in view.exports.items()}
 # Excel holds no more in a cell.
 _CELL_LENGTH = 32_000
 
 
-def _report_views(request: ExportRequest, review: Review, analysis: Analysis) -> list[View]:
-    """Every view that has something to say. A simulation or map goes in as far as it has run."""
-    wanted = {
-        "curve": True,
-        "costs": analysis.answer.cheapest,
-        "sensitivity": analysis.answer.design,
-        "trade": True,
-        "compare": review.pins,
-        "fleet": analysis.scenario.fleet,
-    }
-    found = []
-    for name in filter(wanted.get, wanted):
+def _panels(request: ExportRequest, review: Review, analysis: Analysis) -> Iterator[Panel]:
+    """Every view that has something to say. A long job goes in as far as it has run."""
+    for name, view in VIEWS.items():
         options = replace(review.options, view=name)
-        job = job_for(analysis, options)
-        parts = job.parts(request.work.get(name, Work())) if job else []
-        if job and not parts and name in ("sensitivity", "fleet"):
-            parts = [step() for step in job.steps]
-        if parts or name != "trade":
-            found.append(compute_view(analysis, options, review.pins, Size(), parts))
-    return found
+        job = view.job(analysis, options)
+        parts = job.parts(request.work.get(name)) if job else []
+        context = Context(analysis, options, review.pins, parts)
+        if view.in_report(context):
+            if job and job.brief and not parts:
+                context = context._replace(parts=[step() for step in job.steps])
+            yield view.show(context)
 
 
-def _document(request: ExportRequest, review: Review, analysis: Analysis) -> str | bytes:
-    scenario, warnings = analysis.scenario, notices(analysis)
+def _document(request: ExportRequest, review: Review) -> str | bytes:
+    analysis = Analysis(review.required_scenario())
+    answer, warnings = analysis.answer, notices(analysis)
     address = request.address + request.link
-    shown = _report_views(request, review, analysis)
-    inputs = sheets.inputs(scenario)
-    satellites = sheets.fleet_trips(analysis.answer) if scenario.fleet else None
+    panels = list(_panels(request, review, analysis))
+    inputs, fleet = sheets.inputs(answer.scenario), fleet_of(answer.scenario)
+    satellites = sheets.fleet_trips(answer) if answer.scenario.fleet else None
     if request.kind == "html":
-        answer = views.answer(analysis.answer, warnings)
-        return documents.report(address, answer, inputs, shown, satellites)
+        return documents.report(address, headline(answer, warnings), inputs, panels, satellites)
 
     notes = [("Product", f"OOS Depot Designer {__version__}")]
-    notes += [("No design", analysis.answer.refusal)] * (analysis.answer.design is None)
-    notes += [("Warning", str(each)) for each in (*warnings, *fleet_of(scenario).warnings)]
+    notes += [("No design", answer.refusal)] * (answer.design is None)
+    notes += [("Warning", str(each)) for each in (*warnings, *fleet.warnings)]
+    notes += [("Fleet", line) for line in sheets.fleet_origin(fleet)]
     notes += [
         ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)
     ]
     tables = [
-        analysis.answer.design and sheets.design(analysis.answer),
+        answer.design and sheets.design(answer),
         inputs,
         Table("Notes", [Column("Topic"), Column("Note")], notes),
-        *(table for view in shown for table in view.tables),
+        *(table for panel in panels for table in panel.tables),
         satellites,
     ]
-    return documents.workbook([sheet for sheet in tables if sheet])
-
-
-def _content(request: ExportRequest) -> str | bytes:
-    if request.kind == "template":
-        return TEMPLATE
-    review = read_review(request.link)
-    scenario = review.required_scenario()
-    if request.kind == "fleet":
-        return write_fleet(fleet_of(scenario))
-    if request.kind == "csv":
-        analysis = Analysis(scenario)
-        return to_csv(sheets.curve(analysis.answer, analysis.sampled).raw())
-    return _document(request, review, Analysis(scenario))
+    return documents.workbook([table for table in tables if table])
 
 
 def export(request: ExportRequest) -> dict[str, Any]:
-    content = _content(request)
+    """The file, as `dcc.Download` takes it."""
+    review, kind = read_review(request.link), request.kind
+    if kind in _DOCUMENTS:
+        content, what, extension = _document(request, review), _DOCUMENTS[kind], kind
+    elif kind in _TABLES:
+        content, what, extension = _TABLES[kind](request.link), kind, "csv"
+    else:
+        raise BadRequest("There is no such export.")
     if isinstance(content, str):
         # The byte-order mark tells Excel that a CSV file is UTF-8; plain ASCII needs none.
         content = content.encode("utf-8" if content.isascii() else "utf-8-sig")
-    return {"content": base64.b64encode(content).decode()}
+    in_menu = kind in _DOCUMENTS or any(kind in view.fixtures.exports for view in VIEWS.values())
+    name = file_name(what, review.required_scenario()) if in_menu else f"oos-{what}"
+    return dcc.send_bytes(content, f"{name}.{extension}")  # type: ignore[attr-defined]

@@ -1,46 +1,51 @@
 """The server's edge: what it refuses, and the headers on what it sends."""
 
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from urllib.parse import quote
 
 from dash import Dash
-from flask import Response, request
+from dash.exceptions import DependencyException
+from flask import Response, current_app, redirect, request
 from pydantic import ValidationError
-from werkzeug.exceptions import BadRequest, HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import (
+    BadRequest,
+    HTTPException,
+    InternalServerError,
+    NotFound,
+    RequestEntityTooLarge,
+)
+
+from oos_core.errors import Refusal
 
 # Room for the largest fleet file in Base64, beside the longest link.
 MAX_REQUEST_BYTES = 16 * 2**20
 # Parsed JSON can take thirty times the memory of its text, so values are counted first.
 MAX_JSON_VALUES = 100_000
+_MALFORMED = "This is not a request that the page makes. Reload the page."
 
 
-def _expected_outputs(callback: dict[str, Any]) -> object:
-    outputs = callback["output"]
-    return [each.to_dict() for each in outputs] if isinstance(outputs, list) else outputs.to_dict()
+@contextmanager
+def own_faults() -> Iterator[None]:
+    """Round a callback, so that its faults are not taken for those of a malformed request."""
+    try:
+        yield
+    except (HTTPException, ValidationError):
+        raise
+    except Refusal as refusal:
+        raise BadRequest(str(refusal)) from None
+    except Exception as error:
+        current_app.logger.exception("A callback failed")
+        raise InternalServerError("The server failed on this request. Its log says why.") from error
 
 
-def _check_callback_request(app: Dash) -> None:
-    """Dash trusts the shape of a request, and answers a wrong one with a stack trace."""
+def _check_body() -> None:
     if request.content_encoding:
         raise BadRequest("Compressed requests are not accepted.")
-    text = request.get_data()
-    if sum(map(text.count, b",[{")) > MAX_JSON_VALUES:
+    if sum(map(request.get_data().count, b",[{")) > MAX_JSON_VALUES:
         raise RequestEntityTooLarge(f"A request may hold at most {MAX_JSON_VALUES:,} values.")
-    try:
-        body = request.get_json()
-        callback = app.callback_map[body["output"]]
-        [expected], [given] = callback["inputs"], body["inputs"]
-        well_formed = (
-            "callback" in callback
-            and body.keys()
-            <= {"output", "outputs", "inputs", "changedPropIds", "parsedChangedPropsIds"}
-            and body["outputs"] == _expected_outputs(callback)
-            and given == expected | {"value": given["value"]}
-            and body.get("changedPropIds", []) in ([], ["{id}.{property}".format(**expected)])
-        )
-    except (AttributeError, BadRequest, LookupError, RecursionError, TypeError, ValueError):
-        well_formed = False
-    if not well_formed:
-        raise BadRequest("This is not a request that the page makes. Reload the page.")
+    if request.get_json(silent=True) is None:
+        raise BadRequest(_MALFORMED)
 
 
 def _plain_text(text: str, status: int) -> Response:
@@ -59,9 +64,17 @@ def install_guards(app: Dash) -> None:
     )
 
     @server.before_request
-    def check_request() -> None:
-        if request.method == "POST" and request.path == "/_dash-update-component":
-            _check_callback_request(app)
+    def check_request() -> object:
+        if request.method == "POST":
+            _check_body()
+        elif "=" in request.path:
+            # A link whose "?" was encoded or lost. Dash would serve the default design for it.
+            path = request.path[: request.path.rfind("/", 0, request.path.index("=")) + 1]
+            keys = quote(request.path.removeprefix(path).removeprefix("?"), safe="")
+            return redirect(
+                f"{app.get_relative_path('/')}?{keys}&{request.query_string.decode('latin-1')}"
+            )
+        return None
 
     @server.after_request
     def add_headers(response: Response) -> Response:
@@ -82,3 +95,14 @@ def install_guards(app: Dash) -> None:
         if reason == RequestEntityTooLarge.description:
             reason = f"A request may have at most {MAX_REQUEST_BYTES // 2**20} MB."
         return _plain_text(reason, error.code or 500)
+
+    @server.errorhandler(Exception)
+    def refuse_malformed(error: Exception) -> Response:
+        """Dash trusts the shape of a request, and fails in many ways on a wrong one."""
+        if isinstance(error, DependencyException | FileNotFoundError):
+            return refuse(NotFound())
+        if request.method == "POST":
+            server.logger.info("Dash could not take a request: %.200r", error)
+            return refuse(BadRequest(_MALFORMED))
+        server.logger.error("A request failed", exc_info=error)
+        return refuse(InternalServerError())

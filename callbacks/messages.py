@@ -1,6 +1,6 @@
 """What the browser may send. The link is the whole state, so every request carries it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -8,42 +8,56 @@ Pixels = Annotated[int, Field(ge=0, le=20_000)]
 Short = Annotated[str, Field(max_length=1_000)]
 
 
-class _Checked(BaseModel):
+class Checked(BaseModel):
     # Any limit on length also makes pydantic refuse text that is not valid Unicode.
     model_config = ConfigDict(extra="forbid", frozen=True, str_max_length=2**24)
 
 
-class Message(_Checked):
+class Message(Checked):
     serial: Annotated[int, Field(ge=0, le=2**53)]  # comes back in the reply
     link: str
 
 
-class Work(_Checked):
+class Work(Checked):
     """The finished steps of a job. The browser keeps them, because the server keeps nothing."""
 
     key: Short = ""
     parts: Annotated[list[str], Field(max_length=16)] = []
 
 
+class Typed(Checked):
+    """What was typed for a key, and the form of the box that it was typed in."""
+
+    text: Short
+    form: Literal["plain", "percent", "rate"]
+
+
 class ViewRequest(Message):
     size: tuple[Pixels, Pixels] = (900, 420)  # of the chart, to place its labels
     work: Work = Work()
+    memos: dict[Short, Any] = {}  # by view: what its actions asked the browser to keep
+    typed: Annotated[dict[Short, Typed], Field(max_length=100)] = {}
     more_charts: bool = False  # whether any are on the page beside or below the main one
-    fleet_table: Short = ""  # the key of the table that is on the page already
+    grid: Short = ""  # the key of the table that is on the page already
+    dragging: bool = False
 
 
 class JobRequest(Message):
     step: Annotated[int, Field(ge=0)]
 
 
+class ActionRequest(Message):
+    name: Short
+    first_link: str = ""  # as it was when first sent, if it is being asked again
+    fields: dict[Short, list[str]] = {}  # as a form has them
+    work: dict[Short, Work] = {}  # by view
+    memos: dict[Short, Any] = {}
+
+    def field(self, name: str) -> str:
+        return next(iter(self.fields.get(name, ())), "")
+
+
 class ExportRequest(Message):
-    kind: Literal["csv", "html", "xlsx", "fleet", "template"]
+    kind: Short
     address: Annotated[str, Field(pattern=r"^https?://\S+$", max_length=2_000)]  # of the page
-    work: Annotated[dict[Short, Work], Field(max_length=8)] = {}  # by view
-
-
-class FleetRequest(Message):
-    action: Literal["read", "add", "change", "keep"]
-    content: str = ""  # read: a file, in Base64
-    rows: list[int] = []  # change, keep
-    texts: dict[Literal["name", "longitude", "modules"], str] = {}  # add, change
+    work: dict[Short, Work] = {}  # by view

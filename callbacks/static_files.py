@@ -1,67 +1,43 @@
-"""Scripts and styles: compressed once, and cached by the browser."""
+"""Scripts, styles and the layout: rightly typed, compressed once, and cached by the browser."""
 
-import gzip
 import hashlib
-import posixpath
-import threading
-from typing import NamedTuple
+from pathlib import PurePosixPath
 
-from dash import Dash
-from dash.exceptions import DependencyException
-from dash.fingerprint import check_fingerprint
-from flask import Response, request
-from werkzeug.exceptions import NotFound
+from flask import Flask, Response, g, request
+from flask_compress import Compress, DictCache
 
-_FOLDERS = ("/_dash-component-suites/", "/assets/")
-
-
-class _File(NamedTuple):
-    packed: bytes
-    content_type: str
-    tag: str
+# Windows may map these to text/plain in its registry, and a browser then refuses to run them.
+_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 
 
-def serve_static_files(app: Dash) -> None:
-    server = app.server
-    files: dict[str, _File] = {}
-    loading = threading.Lock()
+def serve_static_files(server: Flask) -> None:
+    # Dash's own `compress` has no cache, and plotly.js would cost 140 ms on every request.
+    server.config.update(
+        COMPRESS_REGISTER=False,
+        COMPRESS_ALGORITHM="gzip",
+        COMPRESS_MIN_SIZE=0,
+        COMPRESS_CACHE_BACKEND=DictCache,
+        COMPRESS_CACHE_KEY=lambda _: g.digest,  # as one file has endless addresses
+    )
+    compress = Compress(server)
 
-    def load() -> _File:
-        try:
-            response = server.make_response(server.dispatch_request())
-        except (DependencyException, OSError):
-            raise NotFound from None
+    @server.after_request
+    def finish(response: Response) -> Response:
+        mimetype = _TYPES.get(PurePosixPath(request.path).suffix)
+        if request.method == "GET" and response.is_json:  # the layout, which never changes
+            mimetype = response.mimetype
+        if not mimetype or response.status_code != 200 or response.mimetype == "text/html":
+            return response
+        response.mimetype = mimetype
         response.direct_passthrough = False
-        content = response.get_data()
-        response.close()
-        tag = hashlib.sha256(content).hexdigest()[:32]
-        return _File(gzip.compress(content, 6), response.content_type, tag)
-
-    @server.before_request
-    def from_memory() -> Response | None:
-        if request.method != "GET" or not request.path.startswith(_FOLDERS):
-            return None
-        path, versioned = check_fingerprint(request.path)
-        if posixpath.normpath(path) != path:  # or endless spellings of one file would fill memory
-            raise NotFound
-        with loading:
-            if path not in files:
-                # Flask would otherwise answer this browser's own range or validator.
-                headers = ("HTTP_RANGE", "HTTP_IF_NONE_MATCH", "HTTP_IF_MODIFIED_SINCE")
-                held = {key: request.environ.pop(key) for key in headers if key in request.environ}
-                files[path] = load()
-                request.environ.update(held)
-        file = files[path]
-
-        response = Response(file.packed, content_type=file.content_type)
-        if request.accept_encodings["gzip"]:
-            response.content_encoding = "gzip"
-        else:
-            response.set_data(gzip.decompress(file.packed))
-        response.vary.add("Accept-Encoding")
-        response.set_etag(file.tag, weak=True)
-        # Dash versions the address of its own bundles. Anything else may change under its name.
-        lasting = "max-age=31536000, immutable" if versioned else "no-cache"
-        response.headers["Cache-Control"] = lasting
+        g.digest = hashlib.sha256(response.get_data()).hexdigest()[:32]
+        response.set_etag(g.digest)
+        # Dash gives its bundles a year, under versioned addresses. The rest may change.
+        response.cache_control.no_cache = None if response.cache_control.max_age else True
         response.make_conditional(request)
-        return response
+        return compress.after_request(response) if response.status_code == 200 else response

@@ -1,34 +1,42 @@
-"""Joins the browser's code to the server's.
-
-Each channel is a pair of stores: the browser writes a request, and a callback writes the reply.
-"""
+"""Every callback. `assets/scripts/channel.mjs` writes the requests and takes the replies."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import MATCH, ClientsideFunction, Dash, Input, Output, State
+from werkzeug.exceptions import BadRequest
 
 from callbacks.background import in_background
 from callbacks.exports import export
-from callbacks.fleet import edit_fleet, load_fleet
-from callbacks.jobs import run_step
-from callbacks.messages import ExportRequest, FleetRequest, JobRequest, Message, ViewRequest
-from callbacks.view import update_view
-from layouts.page import CHANNELS
+from callbacks.guards import own_faults
+from callbacks.messages import ActionRequest, ExportRequest, JobRequest, Message, ViewRequest
+from callbacks.results import run_step, update_view
+from callbacks.views import VIEWS
+from layouts.ids import Channel, Id
 from oos_core.errors import Refusal
 
 Request = TypeVar("Request", bound=Message)
 
+# The renderer tells of a request that failed only through this hook.
+RENDERER_HOOKS: Any = {
+    "callback_resolved": "(callback, result) => dash_clientside.oos?.resolved(callback, result)"
+}
+_ACTIONS = {name: (key, act) for key, view in VIEWS.items() for name, act in view.actions.items()}
 
-def _fleet(request: FleetRequest) -> dict[str, Any]:
-    return in_background(load_fleet, request) if request.action == "read" else edit_fleet(request)
+
+def run_action(request: ActionRequest) -> dict[str, Any]:
+    if request.name not in _ACTIONS:
+        raise BadRequest("There is no such action.")
+    view, act = _ACTIONS[request.name]
+    return act(request)._asdict() | {"view": view}
 
 
 def _channel(
-    app: Dash, name: str, kind: type[Request], answer: Callable[[Request], dict[str, Any]]
+    app: Dash, channel: Channel, kind: type[Request], answer: Callable[[Request], dict[str, Any]]
 ) -> None:
-    @app.callback(Output(f"{name}-reply", "data"), Input(f"{name}-request", "data"))
+    @app.callback(Output(channel.reply, "data"), Input(channel.request, "data"))
+    @own_faults()
     def reply(data: object) -> dict[str, Any]:
         request = kind.model_validate(data)
         try:
@@ -39,24 +47,29 @@ def _channel(
 
 def register_callbacks(app: Dash) -> None:
     @app.callback(
-        Output("view-reply", "data"),
-        Output("chart", "figure"),
-        Output("beside", "children"),
-        Output("below", "children"),
-        Input("view-request", "data"),
+        Output(Channel.VIEW.reply, "data"),
+        Output(Id.GRAPH, "figure"),
+        Output(Id.BESIDE, "children"),
+        Output(Id.BELOW, "children"),
+        Input(Channel.VIEW.request, "data"),
     )
+    @own_faults()
     def view(data: object) -> tuple[Any, ...]:
         request = ViewRequest.model_validate(data)
         reply, *charts = update_view(request)
         return reply | {"serial": request.serial}, *charts
 
-    _channel(app, "job", JobRequest, partial(in_background, run_step))
-    _channel(app, "export", ExportRequest, partial(in_background, export))
-    _channel(app, "fleet", FleetRequest, _fleet)
+    _channel(app, Channel.JOB, JobRequest, partial(in_background, run_step))
+    _channel(app, Channel.ACTION, ActionRequest, run_action)
+    _channel(app, Channel.EXPORT, ExportRequest, partial(in_background, export))
 
-    def in_browser(function: str, source: Input, **options: Any) -> None:
-        app.clientside_callback(ClientsideFunction("oos", function), source, **options)
-
-    in_browser("start", Input("settings", "data"), prevent_initial_call=False)
-    for name in CHANNELS:
-        in_browser("receive", Input(f"{name}-reply", "data"))
+    for channel in Channel:
+        app.clientside_callback(ClientsideFunction("oos", "receive"), Input(channel.reply, "data"))
+    graphs: tuple[Any, ...] = (Id.GRAPH, {Id.GRAPH.value: MATCH})
+    for graph in graphs:  # a click is cleared once taken, so that the same one can come again
+        app.clientside_callback(
+            ClientsideFunction("oos", "pick"),
+            Output(graph, "clickData"),
+            Input(graph, "clickData"),
+            State(graph, "figure"),
+        )

@@ -1,7 +1,8 @@
 """Controls, built from the parameters' declarations.
 
-Each carries its link key in `data-key`, and each button its changes to the link in `data-edit`.
-That is all that `assets/controls.js` needs to keep them and the link in step.
+They say what they do in `data-` attributes, which is all that the scripts in `assets` know of them:
+`key` is a control's link key, `edit` a button's changes to the link, `action` the name of a view's
+action on the server, `export` that of a file, and `command` that of a function in `main.mjs`.
 """
 
 import json
@@ -12,9 +13,11 @@ from dash.development.base_component import Component
 
 from layouts.scales import SCALES
 from layouts.wording import input_name, mark_text
-from oos_core.inputs.parameters import Choice, Duration, Interval, Share
+from oos_core.inputs.parameters import Choice, Duration, Interval, Money, Share
 from oos_core.inputs.review import LINK_PARAMETERS
 from oos_core.inputs.scenario import number
+
+_OVERRIDDEN_BY = {"fill": "capacity max_wait", "satellites": "fleet"}
 
 
 def data(**attributes: str) -> dict[str, Any]:
@@ -30,14 +33,22 @@ def edit_button(text: str, changes: dict[str, str | None], **props: Any) -> Comp
     return html.Button(text, **data(edit=json.dumps(changes)), **props)
 
 
-def action_button(text: str, action: str, **props: Any) -> Component:
-    return html.Button(text, **data(action=action), **props)
+def button(text: str, does: dict[str, str], **props: Any) -> Component:
+    return html.Button(text, **data(**does), **props)
+
+
+def text_field(label: str, name: str, field_id: str, **props: Any) -> Component:
+    """Part of a form, which sends its text under `name` to the form's action."""
+    field = dcc.Input(id=field_id, name=name, type="text", value="", className="field", **props)
+    return html.Div([html.Label(label, htmlFor=field_id), field], className="control")
 
 
 def _box(key: str, box_id: str, form: str, unit: str) -> Component:
     """A text box: a numeric one would round or drop a bad value without a word."""
     placeholder = LINK_PARAMETERS[key].unset
-    field = dcc.Input(id=box_id, type="text", value="", placeholder=placeholder, maxLength=60)
+    field = dcc.Input(
+        id=box_id, type="text", value="", placeholder=placeholder, maxLength=60, className="field"
+    )
     return html.Span([field, html.Span(unit, className="unit")], className="box", **data(form=form))
 
 
@@ -53,13 +64,15 @@ def _row(key: str, box_id: str) -> list[Component]:
 
 
 def _control(key: str, children: list[Component], kind: str) -> Component:
-    problem = html.P(className="problem")
-    return html.Div([*children, problem], className=f"control {kind}", **data(key=key))
+    remark = html.P(className="problem", role="status")
+    marks = data(key=key, overriders=_OVERRIDDEN_BY.get(key, ""))
+    return html.Div([*children, remark], className=f"control {kind}", **marks)
 
 
 def box(key: str, box_id: str | None = None) -> Component:
     """A labelled box for an exact value."""
-    return _control(key, _row(key, box_id or key), "boxed")
+    kind = "boxed money" if isinstance(LINK_PARAMETERS[key], Money) else "boxed"
+    return _control(key, _row(key, box_id or key), kind)
 
 
 def slider(key: str, box_id: str | None = None) -> Component:
@@ -73,7 +86,9 @@ def slider(key: str, box_id: str | None = None) -> Component:
         rows[0] = html.Span([rows[0], html.Span(className="in-words")])
     # The browser's own slider: `dcc.Slider` takes four times as long over each move of a drag.
     last = len(scale.stops) - 1
-    track = dcc.Input(id=f"{key}-slider", type="range", min=0, max=last, step=1, value=0)
+    track = dcc.Input(
+        id=f"{key}-slider", type="range", min=0, max=last, step=1, value=0, className="field"
+    )
     marks = [
         html.Span(mark_text(key, mark), style={"left": f"{scale.stops.index(mark) / last:.2%}"})
         for mark in scale.marks
@@ -109,7 +124,13 @@ def segments(key: str) -> Component:
     )
 
 
-def menu(key: str) -> Component:
+def menu(key: str, swaps_with: str) -> Component:
+    """One of two menus that may not hold the same option."""
     options = [html.Option(text, value=word) for word, text in _options(key).items()]
     label = html.Label(LINK_PARAMETERS[key].label, htmlFor=key)
-    return _control(key, [label, html.Select(options, id=key)], "boxed")
+    return _control(key, [label, html.Select(options, id=key, **data(swaps=swaps_with))], "boxed")
+
+
+def axes_buttons() -> Component:
+    """For a chart of the wait against capacity."""
+    return html.Div([choice_buttons("frame"), choice_buttons("axis")], className="buttons right")

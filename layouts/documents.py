@@ -3,28 +3,27 @@
 import datetime
 import io
 from collections.abc import Sequence
-from pathlib import Path
 
+from layouts.page import ASSETS
+from layouts.panel import Panel
 from layouts.render import render
-from layouts.views import View
 from oos_core.reporting.tables import Facts, Table
 
 _STYLESHEETS = ("base.css", "results.css", "report.css")
-_ASSETS = Path(__file__).parents[1] / "assets"
 
 
 def report(
-    address: str, answer: str, inputs: Facts, views: Sequence[View], satellites: Table | None
+    address: str, answer: str, inputs: Facts, panels: Sequence[Panel], satellites: Table | None
 ) -> str:
     """One HTML file that needs nothing else."""
     return render(
         "report",
-        stylesheet="".join((_ASSETS / name).read_text("utf-8") for name in _STYLESHEETS),
+        stylesheet="".join((ASSETS / name).read_text("utf-8") for name in _STYLESHEETS),
         today=datetime.date.today().isoformat(),
         address=address,
         answer=answer,
         inputs=inputs,
-        views=views,
+        panels=panels,
         satellites=satellites,
     )
 

@@ -1,68 +1,84 @@
-"""The page's frame: header, inputs, and the slots that results fill."""
+"""The page's frame: header, inputs, the views' fixtures, and the slots that results fill."""
 
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from layouts.charts.style import Figure, blank
-from layouts.controls import (
-    action_button,
-    aria,
-    box,
-    choice_buttons,
-    data,
-    edit_button,
-    menu,
-    segments,
-    slider,
-)
+from layouts.controls import aria, box, button, choice_buttons, data, edit_button, segments, slider
+from layouts.ids import Channel, Id
+from layouts.panel import Fixtures
+from layouts.render import render
 from layouts.scales import SCALES
 from oos_core.inputs.files import MAX_FILE_BYTES
-from oos_core.inputs.links.page_keys import MAX_PIN_NAME_LENGTH, MAX_PINS, ViewOptions
-from oos_core.inputs.links.text import FRAGMENT_PREFIXES, VERSION
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.links.text import FRAGMENT_CODES, MORE, VERSION
 from oos_core.inputs.review import LINK_PARAMETERS
-from oos_core.inputs.scenario import (
-    MAIN_KEYS,
-    PARAMETERS,
-    Scenario,
-)
+from oos_core.inputs.scenario import MAIN_KEYS, PARAMETERS, SIZING_KEYS, Scenario
+from oos_core.words import HOURS_PER_YEAR
 
 TITLE = "OOS Depot Designer"
-CHANNELS = ("view", "job", "export", "fleet")
+ASSETS = Path(__file__).parents[1] / "assets"
 PAPER_MTBFS = (20_000, 10_000, 4_000)
 
 
-def graph(graph_id: str, figure: Figure) -> Component:
+def _graph(graph_id: Any, figure: Figure) -> Component:
     config: Any = {"displayModeBar": False, "displaylogo": False, "showSendToCloud": False}
     return dcc.Graph(id=graph_id, figure=figure, config=config, responsive=True, className="chart")
+
+
+def further_charts(place: Id, figures: Sequence[Figure]) -> list[Component]:
+    """Those beside or below the main one."""
+    return [
+        html.Div(
+            _graph({Id.GRAPH.value: f"{place}-{index}"}, figure),
+            id=f"{place}-{index}",
+            role="img",
+            **aria(label=figure["layout"]["meta"]["description"]),
+        )
+        for index, figure in enumerate(figures)
+    ]
 
 
 def _dropdown(title: str, buttons: list[Component]) -> Component:
     return html.Details([html.Summary(title), html.Div(buttons)], className="dropdown")
 
 
-def _header() -> Component:
+def _header(views: Mapping[str, Fixtures]) -> Component:
     cleared: dict[str, str | None] = dict.fromkeys(PARAMETERS)
     presets = [
         edit_button(f"The paper, MTBF {mtbf:,} h", cleared | {"mtbf": str(mtbf)})
         for mtbf in PAPER_MTBFS
     ]
-    exports = {
-        "csv": "Curve as CSV",
+    exports = {name: words for view in views.values() for name, words in view.exports.items()}
+    exports |= {
         "png": "Chart as PNG",
         "svg": "Chart as SVG",
         "html": "Report as HTML",
         "xlsx": "Workbook as xlsx",
     }
+    history = [
+        button("", {"command": name}, id=name, title=f"{label} ({keys})", **aria(label=label))
+        for name, label, keys in ((Id.UNDO, "Undo", "Ctrl+Z"), (Id.REDO, "Redo", "Ctrl+Shift+Z"))
+    ]
     tools = [
         _dropdown("Presets", presets),
         edit_button("Reset", cleared),
-        action_button("Copy link", "copy"),
-        _dropdown("Export", [action_button(v, "export", value=k) for k, v in exports.items()]),
-        action_button("Help", "help"),
+        button("Copy link", {"command": "copy"}),
+        _dropdown("Export", [button(words, {"export": name}) for name, words in exports.items()]),
+        button("Help", {"dialog": Id.HELP}),
     ]
-    return html.Header([html.H1(TITLE), html.Nav(tools, **aria(label="Tools"))], className="top")
+    return html.Header(
+        [
+            html.H1(TITLE),
+            html.Div(history, className="history"),
+            html.Nav(tools, **aria(label="Tools")),
+        ],
+        className="top",
+    )
 
 
 def _fold(title: str, controls: list[Component]) -> Component:
@@ -83,95 +99,83 @@ def _inputs() -> Component:
     )
 
 
-def _toolbars() -> list[Component]:
-    """The controls of each view; the stylesheet shows those of the open one."""
-    pin_name = dcc.Input(id="pin-name", value="", maxLength=MAX_PIN_NAME_LENGTH)
-    tools = {
-        "curve": [action_button("Check by simulation", "simulate", id="simulate")],
-        "costs": [box("spare_cost"), box("wait_cost")],
-        "sensitivity": [box("span")],
-        "trade": [menu("x"), menu("y"), segments("z")],
-        "compare": [
-            html.Div([html.Label("Name", htmlFor="pin-name"), pin_name], className="control boxed"),
-            action_button("Pin this design", "pin", className="primary"),
-        ],
-        "fleet": [
-            html.Div(
-                [
-                    action_button("Load a file", "choose-file", className="primary"),
-                    action_button("Paste", "paste"),
-                    action_button("Template", "export", value="template"),
-                ],
-                className="buttons",
-            ),
-            box("max_dv", "fleet-max-dv"),
-            slider("depot", "fleet-depot"),
-        ],
-    }
-    axes = [choice_buttons("frame"), choice_buttons("axis")]
-    return [
-        *(html.Div(each, className="tools", **data(views=view)) for view, each in tools.items()),
-        html.Div(id="status", className="tools"),
+def _results(views: Mapping[str, Fixtures]) -> Component:
+    def of_each_view(place: str) -> list[Component]:
+        return [
+            html.Div(list(parts), className=place, hidden=True, **data(view=name))
+            for name, view in views.items()
+            if (parts := getattr(view, place))
+        ]
+
+    progress = html.Progress(id=Id.PROGRESS, **aria(label="Progress"))
+    toolbar = [
+        *of_each_view("tools"),
+        html.Div(id=Id.STATUS, className="tools"),
         html.Div(
-            [html.Progress(id="progress"), action_button("Stop", "stop", id="stop")],
-            id="job",
-            className="tools",
+            [progress, button("Stop", {"command": "stop"}, id=Id.STOP)], id=Id.JOB, className="job"
         ),
-        html.Div(axes, className="tools right", **data(views="curve compare")),
     ]
-
-
-def _results() -> Component:
+    chart = html.Div(
+        _graph(Id.GRAPH, blank("Working…")), id=Id.CHART, role="img", **aria(label="Chart")
+    )
     stage = [
         choice_buttons("view", "tabs"),
-        html.Div(_toolbars(), className="toolbar"),
-        html.Div(id="fleet-message", role="status", **data(views="fleet")),
-        html.Div(
-            [html.Div(graph("chart", blank("Working…")), id="main-chart"), html.Div(id="beside")],
-            className="charts result",
-        ),
+        html.Div(toolbar, className="toolbar"),
+        *of_each_view("above"),
+        html.Div([chart, html.Div(id=Id.BESIDE)], className="charts result"),
     ]
     first_screen = [
-        html.Div(id="answer", className="result"),
+        html.Div(id=Id.LINK_NOTE, className="link-note", role="status"),
+        html.Div(id=Id.ANSWER, className="verdict result"),
         html.Div(stage, className="stage card"),
     ]
     return html.Main(
         [
             html.Div(first_screen, className="first-screen"),
-            html.Div(id="details", className="panels result"),
-            html.Div(id="below", className="panels result"),
-            html.Div(id="fleet-table", className="result"),
+            html.Div(id=Id.DETAILS, className="panels result"),
+            html.Div(id=Id.BELOW, className="panels below result"),
+            *of_each_view("under"),
         ]
     )
 
 
-def _settings() -> dict[str, Any]:
+def page(views: Mapping[str, Fixtures]) -> Component:
+    stores = [dcc.Store(id=store) for each in Channel for store in (each.request, each.reply)]
+    workspace = html.Div([_inputs(), _results(views)], className="workspace")
+    return html.Div([_header(views), workspace, dcc.Download(id=Id.DOWNLOAD), *stores])
+
+
+def _settings(prefix: str) -> dict[str, Any]:
     """What the browser's code must know of the declarations."""
     defaults = vars(Scenario()) | vars(ViewOptions())
     return {
+        "root": f"{prefix}/",
+        "ids": {each.name: each.value for each in Id},
+        "requests": {each.value: each.request for each in Channel},
         "version": VERSION,
+        "more": MORE,
+        "fragmentCodes": FRAGMENT_CODES,
         "defaults": {
             key: LINK_PARAMETERS[key].format(value)
             for key, value in defaults.items()
             if value is not None
         },
         "optional": [key for key, parameter in LINK_PARAMETERS.items() if parameter.unset],
-        "scenarioKeys": list(PARAMETERS),
-        "sliderKeys": MAIN_KEYS,
-        "fragmentPrefixes": FRAGMENT_PREFIXES,
+        "order": ["v", MORE, *LINK_PARAMETERS],
+        "mainKeys": MAIN_KEYS,
+        "sizingKeys": SIZING_KEYS,
         "stops": {key: scale.stops for key, scale in SCALES.items()},
-        "maxPins": MAX_PINS,
+        "hoursPerYear": HOURS_PER_YEAR,
         "maxFileBytes": MAX_FILE_BYTES,
     }
 
 
-def page() -> Component:
-    stores = [dcc.Store(id=f"{name}-{way}") for name in CHANNELS for way in ("request", "reply")]
-    return html.Div(
-        [
-            _header(),
-            html.Div([_inputs(), _results()], className="workspace"),
-            dcc.Store(id="settings", data=_settings()),
-            *stores,
-        ]
+def index(views: Mapping[str, Fixtures], prefix: str) -> str:
+    """The HTML round the page, served under the path `prefix`."""
+    return render(
+        "index",
+        assets_url=f"{prefix}/assets/",
+        modules=[f"scripts/{path.name}" for path in sorted(ASSETS.glob("scripts/*.mjs"))],
+        dialogs="".join(view.dialogs for view in views.values()),
+        settings=_settings(prefix),
     )

@@ -10,12 +10,13 @@ import orjson
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from layouts import wording
+from layouts.ids import Id
 from oos_core import words
 from oos_core.inputs.scenario import PARAMETERS
 from oos_core.version import __version__
 
 _TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).with_name("templates")),
+    loader=FileSystemLoader([Path(__file__).with_name(name) for name in ("templates", "views")]),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
@@ -24,7 +25,9 @@ _TEMPLATES = Environment(
 )
 # Figures hold NaN where a model has no answer; JSON has only null for that.
 _TEMPLATES.policies["json.dumps_function"] = lambda value, **_: orjson.dumps(value).decode()
-_TEMPLATES.globals.update(words=words, wording=wording, parameters=PARAMETERS, version=__version__)
+_TEMPLATES.globals.update(
+    words=words, wording=wording, parameters=PARAMETERS, version=__version__, Id=Id
+)
 
 
 def render(template: str, **values: object) -> str:

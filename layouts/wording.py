@@ -1,12 +1,13 @@
 """Inputs as the page names them. A link holds the launch interval, but people think in rates."""
 
-from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts, number
+from oos_core.inputs.scenario import MAIN_KEYS, PARAMETERS, Scenario, link_texts, number
+from oos_core.inputs.typed import RATE_LABEL
 from oos_core.studies.sensitivity import Margin
 from oos_core.words import HOURS_PER_YEAR
 
 
 def input_name(key: str) -> str:
-    return "Launch rate" if key == "interval" else PARAMETERS[key].label
+    return RATE_LABEL if key == "interval" else PARAMETERS[key].label
 
 
 def input_in_words(key: str, value: float) -> str:
@@ -26,6 +27,12 @@ def caption(scenario: Scenario) -> str:
     keys = [key for key in link_texts(scenario) if key != "fill"][:7]
     inputs = [f"{PARAMETERS[k].label} {PARAMETERS[k].describe(getattr(scenario, k))}" for k in keys]
     return " · ".join(inputs) + " · …" * (len(link_texts(scenario)) > 8)
+
+
+def file_name(what: str, scenario: Scenario) -> str:
+    """A name without its extension, which carries the main inputs."""
+    texts = link_texts(scenario)
+    return "_".join([f"oos-{what}", *(key + texts[key][:10] for key in MAIN_KEYS)])
 
 
 def margin_in_words(margin: Margin, scenario: Scenario) -> str:

@@ -69,9 +69,9 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, list[str]]:
     review = read_review(arguments.link)
     scenario = review.required_scenario()
     if arguments.fleet is None:
-        return scenario, []
+        return scenario, [*review.notes]
     fleet = read_fleet(arguments.fleet)
-    notes = [f"Skipped: {line}" for line in fleet.skipped]
+    notes = [*review.notes, *(f"Skipped: {line}" for line in fleet.skipped)]
     if review.values.get("n", fleet.modules) != fleet.modules:
         notes.append(
             f"The fleet sets N to {fleet.modules:,}, in place of the link's {scenario.n:,}."

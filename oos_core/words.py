@@ -1,6 +1,7 @@
 """Numbers and values as people read them."""
 
 import math
+from collections.abc import Sequence
 
 HOURS_PER_YEAR = 8_760
 
@@ -40,6 +41,11 @@ def percent(share: float) -> str:
 
 def signed_percent(share: float) -> str:
     return f"{share:+z,.1%}".replace("-", "−")
+
+
+def listed(phrases: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(phrases[:-1]), phrases[-1])))
 
 
 def count(number: int, noun: str) -> str:

@@ -74,6 +74,31 @@ class Dashboard:
             row.locator("th, td").all_inner_texts() for row in self[f"{selector} tbody tr"].all()
         ]
 
+    def cell(self, row, field):
+        """Of the editable table, by the row's place on the screen."""
+        return self[f".grid [row-index='{row}'] [col-id={field}]"]
+
+    def edit(self, row, field, text):
+        self.cell(row, field).click()
+        self.cell(row, field).locator("input").fill(text)
+        self.page.keyboard.press("Enter")
+
+    def tick(self, row):
+        self[f".grid [row-index='{row}'] [type=checkbox]"].check()
+
+    def filter(self, column, text):
+        self.page.get_by_label(f"{column} Filter Input").fill(text)
+
+    def delay_callbacks(self, milliseconds):
+        self.page.evaluate(
+            """(delay) => {
+                const plain = window.fetch;
+                window.fetch = (...given) =>
+                    new Promise((go) => setTimeout(go, delay)).then(() => plain(...given));
+            }""",
+            milliseconds,
+        )
+
     def traces(self, chart="#chart"):
         data = self[f"{chart} .js-plotly-plot"].first.evaluate("plot => plot.data")
         return {trace.get("name", ""): trace for trace in data}

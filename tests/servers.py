@@ -42,7 +42,7 @@ def callback_body(channel, **message):
     """A request as the page sends it."""
     outputs = [f"{channel}-reply.data"]
     if channel == "view":
-        outputs += ["chart.figure", "beside.children", "below.children"]
+        outputs += ["graph.figure", "beside.children", "below.children"]
     listed = [dict(zip(("id", "property"), each.split("."), strict=True)) for each in outputs]
     value = {"serial": 1, "link": ""} | message
     return {

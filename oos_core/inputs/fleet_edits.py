@@ -1,4 +1,4 @@
-"""Changes to a fleet. Each gives a new fleet, or a refusal that leaves the old one as it was."""
+"""Changes to a fleet. Each gives a new one with the same notes, or a refusal."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -10,15 +10,12 @@ from oos_core.system.fleet import DEFAULT_MODULES, Fleet, Satellite
 
 def add(fleet: Fleet, name: str, longitude: str, modules: str) -> Fleet:
     count = parse_modules(modules) if modules.strip() else DEFAULT_MODULES
-    return Fleet(
-        (*fleet.satellites, Satellite(clean_name(name), parse_longitude(longitude), count))
-    )
+    new = Satellite(clean_name(name), parse_longitude(longitude), count)
+    return replace(fleet, satellites=(*fleet.satellites, new))
 
 
 def change(fleet: Fleet, row: int, field: str, text: str) -> Fleet:
     """Set the "name", "longitude" or "modules" of one satellite from what was typed."""
-    if not 0 <= row < len(fleet.satellites):
-        raise Refusal(f"The fleet has no satellite in row {row + 1}.")
     old = fleet.satellites[row]
     if field == "name":
         new = replace(old, name=clean_name(text))
@@ -27,11 +24,11 @@ def change(fleet: Fleet, row: int, field: str, text: str) -> Fleet:
     else:
         cautions = tuple(caution for caution in old.cautions if caution != "placeholder")
         new = replace(old, longitude_deg=parse_longitude(text), cautions=cautions)
-    return Fleet((*fleet.satellites[:row], new, *fleet.satellites[row + 1 :]))
+    return replace(fleet, satellites=(*fleet.satellites[:row], new, *fleet.satellites[row + 1 :]))
 
 
 def keep(fleet: Fleet, rows: Collection[int]) -> Fleet:
     kept = tuple(satellite for row, satellite in enumerate(fleet.satellites) if row in rows)
     if not kept:
         raise Refusal("That would leave no satellites. Keep at least one.")
-    return Fleet(kept)
+    return replace(fleet, satellites=kept)

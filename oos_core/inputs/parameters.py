@@ -3,30 +3,15 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
 from oos_core.errors import Refusal
+from oos_core.inputs.quantities import CURRENCY, in_hours, readings
 from oos_core.words import HOURS_PER_YEAR, exact, quoted
-
-_HOURS_IN = {
-    spelling: hours
-    for spellings, hours in {
-        "h hr hrs hour hours": 1,
-        "d day days": 24,
-        "w wk week weeks": 168,
-        "mo month months": 730,
-        "y yr yrs year years": HOURS_PER_YEAR,
-    }.items()
-    for spelling in spellings.split()
-}
-# A comma counts only between groups of three digits, so that "2,5" is never read as 25.
-_QUANTITY = re.compile(
-    r"([+-]?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?) ?(.*)"
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +29,12 @@ class Parameter(ABC):
         """The value in its stored form, or a refusal that names this input."""
 
     def parse(self, text: str) -> Any:
+        """The value that a link or a box gives; None if it is left unset."""
+        return (
+            None if self.unset and text.strip().lower() in ("", self.unset) else self._parse(text)
+        )
+
+    def _parse(self, text: str) -> Any:
         return self.check(text)
 
     def format(self, value: Any) -> str:
@@ -62,6 +53,7 @@ class Number(Parameter):
     low: float
     high: float
     whole: bool = False
+    noun: str = ""  # what it counts, which may be typed after it
 
     def shown(self, value: float) -> float:
         """The value in `unit`."""
@@ -83,17 +75,19 @@ class Number(Parameter):
             raise Refusal(f"{self.label} must be a number; got {quoted(value)}.")
         return self._within_limits(value, value)
 
-    def parse(self, text: str) -> float:
-        plain = " ".join(text.lower().replace("−", "-").split())
-        match = _QUANTITY.fullmatch(plain) if len(plain) <= 60 else None
-        value = match and self._convert(Decimal(re.sub("[, ]", "", match[1])), match[2])
-        if value is None:
-            got = quoted(text) if plain else "nothing"
-            raise Refusal(f"{self.label} must be {self._spelling()}; got {got}.")
-        return self._within_limits(float(value), text)
+    def _parse(self, text: str) -> float:
+        for number, unit in self._readings(text):
+            if (value := self._convert(number, unit)) is not None:
+                return self._within_limits(float(value), text)
+        got = quoted(text) if text.strip() else "nothing"
+        raise Refusal(f"{self.label} must be {self._spelling()}; got {got}.")
+
+    def _readings(self, text: str) -> Iterator[tuple[Decimal, str]]:
+        return readings(text)
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
-        return number if unit in ("", self.unit.lower()) else None
+        spellings = (self.noun, f"{self.noun}s") if self.noun else ()
+        return number if unit in ("", self.unit.lower(), *spellings) else None
 
     def _spelling(self) -> str:
         return "a whole number" if self.whole else "a number, such as 12 or 12.5"
@@ -116,8 +110,7 @@ class Duration(Number):
     unit: str = "h"
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
-        hours = _HOURS_IN.get(unit or "h")
-        return None if hours is None else number * hours
+        return in_hours(number, unit or "h")
 
     def _spelling(self) -> str:
         return "a number of hours, or one with a unit, such as 90 d or 2.5 y"
@@ -128,17 +121,20 @@ class Interval(Duration):
     """The hours between events, which may also be typed as a rate: `12/yr`."""
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
-        if not unit.startswith("/"):
+        counted, per, period = unit.partition("/")
+        if not per:
             return super()._convert(number, unit)
-        hours = super()._convert(Decimal(1), unit[1:].strip() or "/")
+        hours = in_hours(Decimal(1), period) if counted in ("", "launch", "launches") else None
         return hours and (hours / number if number else Decimal("inf"))
 
     def _spelling(self) -> str:
         return "a number of hours or of launches a year, such as 50 d or 7.2/yr"
 
     def _limits(self) -> str:
-        rates = f"{HOURS_PER_YEAR / self.high:g} to {HOURS_PER_YEAR / self.low:g} launches a year"
-        return f"{super()._limits()} ({rates})"
+        return f"{super()._limits()} ({self.rates()})"
+
+    def rates(self) -> str:
+        return f"{HOURS_PER_YEAR / self.high:g} to {HOURS_PER_YEAR / self.low:g} launches a year"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,14 +155,32 @@ class Share(Number):
 
 @dataclass(frozen=True, kw_only=True)
 class Money(Number):
-    """An amount in any currency, which may be typed short: `250k`, `1.5M`."""
+    """An amount in any currency, which may be typed with its sign: `$250k`, `1.5m €`."""
+
+    def _readings(self, text: str) -> Iterator[tuple[Decimal, str]]:
+        """After an amount, a small m or b can only be millions or billions."""
+        amount = CURRENCY.sub(" ", text, count=1)
+        return readings(re.sub(r"(?<=[\d. ])[mb]\b", lambda letter: letter[0].upper(), amount))
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
-        power = {"": 0, "k": 3, "m": 6, "b": 9}.get(unit.removesuffix(self.unit).strip())
-        return None if power is None else number.scaleb(power)
+        own, given = (in_hours(Decimal(1), each.removeprefix("/")) for each in (self.unit, unit))
+        return number if not unit or (unit.startswith("/") and given == own) else None
 
     def _spelling(self) -> str:
-        return "an amount, such as 250,000 or 1.5M"
+        return f"an amount, such as 250,000 or 1.5M {self.unit}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Speed(Number):
+    """Metres a second, which may be typed as `0.1 km/s`."""
+
+    unit: str = "m/s"
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        return {"": number, "m/s": number, "km/s": 1_000 * number}.get(unit)
+
+    def _spelling(self) -> str:
+        return "a speed, such as 100 m/s or 0.1 km/s"
 
 
 @dataclass(frozen=True, kw_only=True)

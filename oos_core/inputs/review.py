@@ -1,6 +1,6 @@
 """All that a link holds: the live design, the open view and the pinned designs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -13,10 +13,16 @@ from oos_core.inputs.links.page_keys import (
     VIEW_PARAMETERS,
     ViewOptions,
 )
-from oos_core.inputs.links.text import read_link
+from oos_core.inputs.links.problems import Problem, Repair
+from oos_core.inputs.links.reading import read_link, repaired
+from oos_core.inputs.links.text import MORE, join_link
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 
 LINK_PARAMETERS = PARAMETERS | PAGE_PARAMETERS
+_SIZING_REPAIRS = (
+    Repair("Keep the fixed capacity", {"max_wait": None}),
+    Repair("Keep the longest mean wait", {"capacity": None}),
+)
 
 
 class Pin(NamedTuple):
@@ -35,11 +41,14 @@ class Review:
     options: ViewOptions
     pins: tuple[Pin, ...]
     values: Mapping[str, Any]  # of the keys that were good
-    problems: Mapping[str, str]  # by key; the link as a whole has the key ""
+    problems: Mapping[str, Problem]  # by key; the link as a whole has the key ""
+    notes: Sequence[str]  # what was mended, or is missing but changes no number
+    mended: str  # the link to go on with, if there are notes
+    marker: Mapping[str, str | None]  # the key that lists what follows the "#", as it should be
 
     def required_scenario(self) -> Scenario:
         if self.scenario is None:
-            raise Refusal(" ".join(dict.fromkeys(self.problems.values())))
+            raise Refusal(" ".join(dict.fromkeys(each.message for each in self.problems.values())))
         return self.scenario
 
 
@@ -47,12 +56,22 @@ class Review:
 _pinned_scenario = lru_cache(maxsize=2 * MAX_PINS)(Scenario.from_link)
 
 
-def read_review(link: str) -> Review:
+def _unreadable_pin(slot: int, text: str, refusal: Refusal) -> Problem:
+    key, reading = f"pin{slot}", read_link(text, PARAMETERS)
+    repairs = [Repair("Keep what can be read of it", {key: repaired(reading)})]
+    if not reading.problems:  # each value is good, so they conflict
+        repairs = [
+            Repair(
+                each.label, {key: join_link([p for p in reading.pairs if p[0] not in each.changes])}
+            )
+            for each in _SIZING_REPAIRS
+        ]
+    return Problem(f"Pinned design {slot} cannot be read. {refusal}", repairs)
+
+
+def read_review(link: str, spared: Collection[str] = ()) -> Review:
     """Read every key that can be read, and say what is wrong with the rest."""
-    try:
-        values, problems = read_link(link, PARAMETERS)
-    except Refusal as refusal:
-        values, problems = {}, {"": str(refusal)}
+    values, problems, notes, pairs, more = read_link(link, PARAMETERS, spared)
 
     pins = []
     for slot in PIN_SLOTS:
@@ -61,12 +80,20 @@ def read_review(link: str) -> Review:
             try:
                 pins.append(Pin(slot, name, _pinned_scenario(text)))
             except Refusal as refusal:
-                problems[f"pin{slot}"] = f"Pinned design {slot} cannot be read. {refusal}"
+                problems[f"pin{slot}"] = _unreadable_pin(slot, text, refusal)
 
     scenario = None
     try:
         scenario = Scenario(**{key: values[key] for key in values.keys() & PARAMETERS})
     except Refusal as refusal:  # each value is good, so they conflict
-        problems |= dict.fromkeys(("capacity", "max_wait"), str(refusal))
-    options = ViewOptions(**{key: values[key] for key in values.keys() & VIEW_PARAMETERS})
-    return Review(None if problems else scenario, options, tuple(pins), values, problems)
+        problems |= dict.fromkeys(("capacity", "max_wait"), Problem(str(refusal), _SIZING_REPAIRS))
+    return Review(
+        scenario=None if problems else scenario,
+        options=ViewOptions(**{key: values[key] for key in values.keys() & VIEW_PARAMETERS}),
+        pins=tuple(pins),
+        values=values,
+        problems=problems,
+        notes=notes,
+        mended=join_link(pairs) if notes and "" not in problems else "",
+        marker={} if problems.keys() & {MORE, ""} else {MORE: more or None},
+    )

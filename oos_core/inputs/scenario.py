@@ -5,7 +5,8 @@ from typing import Any, Self
 
 from oos_core.errors import Refusal
 from oos_core.inputs.links.fleet import PackedFleet
-from oos_core.inputs.links.text import read_link, write_link
+from oos_core.inputs.links.reading import read_link
+from oos_core.inputs.links.text import write_link
 from oos_core.inputs.parameters import (
     Choice,
     Duration,
@@ -14,6 +15,7 @@ from oos_core.inputs.parameters import (
     Money,
     Number,
     Share,
+    Speed,
     declare,
     declared,
 )
@@ -45,6 +47,7 @@ class Scenario:
         None,
         Number(
             label="Modules",
+            noun="module",
             symbol="N",
             help="Replaceable modules across all satellites.",
             low=1,
@@ -88,6 +91,7 @@ class Scenario:
             label="Fixed capacity",
             symbol="C",
             unit="spares",
+            noun="spare",
             help="Fixes the depot's size, in place of the fill rate.",
             unset="not fixed",
             low=0,
@@ -113,6 +117,7 @@ class Scenario:
         10,
         Number(
             label="Satellites",
+            noun="satellite",
             help="Evenly spaced, the first at 0°E. A loaded fleet takes their place.",
             low=1,
             high=MAX_SATELLITES,
@@ -128,9 +133,8 @@ class Scenario:
     )
     max_dv: float | None = declare(
         None,
-        Number(
+        Speed(
             label="Δv limit a leg",
-            unit="m/s",
             help="The servicer takes the quickest phasing manoeuvre within this limit.",
             unset="no limit",
             low=1,
@@ -158,6 +162,7 @@ class Scenario:
         Number(
             label="Rocket limit",
             unit="spares",
+            noun="spare",
             help="Simulation only. The most spares that one launch carries.",
             unset="no limit",
             low=1,
@@ -222,10 +227,10 @@ class Scenario:
     @classmethod
     def from_link(cls, text: str) -> Self:
         """Read a whole link, or just its query. A missing key takes its default."""
-        values, problems = read_link(text, PARAMETERS)
-        if problems:
-            raise Refusal(" ".join(problems.values()))
-        return cls(**{key: value for key, value in values.items() if key in PARAMETERS})
+        reading = read_link(text, PARAMETERS)
+        if reading.problems:
+            raise Refusal(" ".join(each.message for each in reading.problems.values()))
+        return cls(**{key: value for key, value in reading.values.items() if key in PARAMETERS})
 
     def to_link(self) -> str:
         """The query, and for a fleet the fragment, to put after the dashboard's address."""

@@ -14,7 +14,7 @@ from oos_core.studies.analysis import Analysis
 from oos_core.studies.curve import Curve
 from oos_core.studies.results import Answer, Point
 from oos_core.system import MAX_CAPACITY
-from oos_core.words import count, figure, hours
+from oos_core.words import count, figure, hours, listed
 
 COMFORTABLE_LOAD = 0.8
 MODELS_DIFFER_FROM = 0.05
@@ -41,10 +41,6 @@ def notices(analysis: Analysis) -> list[Notice]:
         *_ignored(analysis),
         *_cheapest_at_limit(analysis),
     ]
-
-
-def _listed(phrases: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(phrases[:-1]), phrases[-1])))
 
 
 def _inputs(keys: Sequence[str]) -> str:
@@ -172,7 +168,7 @@ def _ignored(analysis: Analysis) -> Iterator[Notice]:
         who = "Both models assume" if alike == 2 else f"The {model.name} model assumes"
         yield Notice(
             f"Only the simulation uses {_inputs(ignored)}.",
-            f"{who} {_listed(list(model.assumes.values()))}.",
+            f"{who} {listed(list(model.assumes.values()))}.",
         )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from oos_core.inputs.files import describe_columns
 from oos_core.inputs.parameters import Number, Share
 from oos_core.inputs.scenario import PARAMETERS, Scenario, fleet_of
 from oos_core.models.simulated import Simulation
@@ -19,6 +20,7 @@ from oos_core.reporting.tables import (
 from oos_core.studies.results import Answer, Point, SampledCurve
 from oos_core.studies.sensitivity import Margin, Swing
 from oos_core.studies.trade import Cell, TradeSpace
+from oos_core.system.fleet import Fleet
 from oos_core.words import figure, longitude, signed_percent
 
 
@@ -150,6 +152,12 @@ SATELLITE_COLUMNS = (
     Column("Longitude", "°E", longitude),
     as_count("Modules"),
 )
+
+
+def fleet_origin(fleet: Fleet) -> list[str]:
+    """How a fleet was read from its file, as far as that is known."""
+    read = f"Read from {fleet.source}. {describe_columns(fleet.columns)}".strip()
+    return [read] * bool(fleet.source) + [f"Skipped: {line}" for line in fleet.skipped]
 
 
 def fleet_trips(answer: Answer) -> Table:

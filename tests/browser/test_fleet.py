@@ -26,7 +26,8 @@ def test_a_file_sets_n_and_its_link_gives_the_same_numbers(visit):
     dashboard.type("fleet-max-dv", "100")
     colleague = visit(dashboard.page.url)
     colleague.shows(8, "269.4 h")
-    assert colleague.rows("#fleet-table")[1][4:7] == ["0 h", "0 h", "0 m/s"]
+    for field, text in (("out", "0 h"), ("back", "0 h"), ("delta_v", "0 m/s")):
+        expect(colleague.cell(1, field)).to_have_text(text)
 
 
 @pytest.mark.parametrize(
@@ -60,25 +61,31 @@ def test_pasting(visit):
 def test_filter_pick_edit_add_and_remove(visit):
     dashboard = visit()
     dashboard.upload(OPERATORS)
-    expect(dashboard["#fleet-count"]).to_have_text("3 of 3 shown, 0 picked")
-    dashboard["#filter-name"].fill("BRA")
-    expect(dashboard["#fleet-count"]).to_have_text("1 of 3 shown, 0 picked")
-    dashboard["#filter-name"].fill("")
-    dashboard["#filter-operator"].select_option("North")
-    dashboard["#pick-all"].check()
+    expect(dashboard[".count"]).to_have_text("3 of 3 shown, 0 picked")
+    expect(dashboard.cell(1, "name")).to_have_text("<b>Bravo</b>")
+    dashboard.filter("Name", "BRA")
+    expect(dashboard[".count"]).to_have_text("1 of 3 shown, 0 picked")
+    dashboard.filter("Name", "")
+    dashboard.filter("Operator", "North")
+    expect(dashboard[".count"]).to_have_text("2 of 3 shown, 0 picked")
+    dashboard[".grid [role=columnheader] [type=checkbox]:visible"].check()
     dashboard.button("Keep only picked").click()
     expect(dashboard["#n"]).to_have_value("10")
     assert fleet_in(dashboard) == [("Alpha", -75.2, 5), ("=Charlie", 140, 5)]
+    dashboard[".grid [role=columnheader] [type=checkbox]:visible"].uncheck()
 
-    dashboard.type("longitude-0", "nowhere")
+    dashboard.edit(0, "longitude", "nowhere")
     expect(dashboard["#fleet-problem"]).to_contain_text("nowhere")
-    dashboard.type("longitude-0", "20W")
-    dashboard.type("modules-1", "7")
+    dashboard.edit(0, "longitude", "20W")
+    dashboard.edit(1, "modules", "7")
     expect(dashboard["#n"]).to_have_value("12")
+    expect(dashboard.cell(0, "longitude")).to_have_text("-20")
     dashboard["#new-name"].fill("Delta")
+    dashboard.type("new-longitude", "east")
+    expect(dashboard["#fleet-table form .problem"]).to_contain_text("“east”")
     dashboard.type("new-longitude", "33")
     expect(dashboard["#n"]).to_have_value("17")
-    dashboard.page.get_by_label("Pick Alpha").check()
+    dashboard.tick(0)
     dashboard.button("Remove picked").click()
     expect(dashboard["#n"]).to_have_value("12")
     assert fleet_in(dashboard) == [("=Charlie", 140, 7), ("Delta", 33, 5)]
@@ -93,18 +100,20 @@ def test_filter_pick_edit_add_and_remove(visit):
 def test_picks_filters_and_refused_cells_last_until_the_fleet_is_replaced(visit):
     dashboard = visit()
     dashboard.upload(FOUR_SATELLITES)
-    dashboard.page.get_by_label("Pick Delta").check()
-    dashboard["#filter-name"].fill("l")
-    dashboard.type("longitude-0", "75.2 X")
-    dashboard.type("modules-0", "7")
+    expect(dashboard.cell(3, "name")).to_have_text("Delta")
+    dashboard.tick(3)
+    dashboard.filter("Name", "l")
+    expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
+    dashboard.edit(0, "longitude", "75.2 X")
+    dashboard.edit(0, "modules", "7")
     expect(dashboard["#n"]).to_have_value("23")
     dashboard.click("Curve")
     dashboard.click("Fleet")
-    expect(dashboard["#fleet-count"]).to_have_text("3 of 4 shown, 1 picked")
-    expect(dashboard["#longitude-0"]).to_have_value("75.2 X")
+    expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
+    expect(dashboard[".grid .refused"]).to_have_text("75.2 X")
     expect(dashboard["#fleet-problem"]).to_contain_text("Alpha: ")
     dashboard.click("Back to the even ring")
-    expect(dashboard["#fleet-count"]).to_have_text("10 of 10 shown, 0 picked")
+    expect(dashboard[".count"]).to_have_text("10 of 10 shown, 0 picked")
     expect(dashboard["#fleet-problem"]).to_be_empty()
     expect(dashboard["#fleet-message"]).to_be_empty()
 
@@ -112,15 +121,64 @@ def test_picks_filters_and_refused_cells_last_until_the_fleet_is_replaced(visit)
 @pytest.mark.parametrize("keys_before_redraw", ["", "8"])
 def test_a_redraw_keeps_the_selection_and_what_is_half_typed(visit, keys_before_redraw):
     dashboard = visit("?view=fleet")
-    dashboard["#longitude-0"].fill("-100")
+    dashboard.delay_callbacks(400)
+    dashboard.cell(0, "longitude").click()
+    dashboard.cell(0, "longitude").locator("input").fill("-100")
     dashboard.page.keyboard.press("Tab")
+    expect(dashboard.cell(0, "modules").locator("input")).to_be_focused()
     dashboard.page.keyboard.type(keys_before_redraw)
-    expect(dashboard["#fleet-table"]).to_contain_text("Back to the even ring")
+    expect(dashboard.cell(0, "out")).not_to_have_text("0 h")
     dashboard.page.keyboard.type("8".removeprefix(keys_before_redraw) + "\n")
     expect(dashboard["#n"]).to_have_value("53")
     assert fleet_in(dashboard)[0] == ("Satellite 1", -100, 8)
     dashboard.page.go_back()
-    expect(dashboard["#modules-0"]).to_have_value("5")
+    expect(dashboard.cell(0, "modules")).to_have_text("5")
+
+
+@pytest.fixture
+def slow_table(visit):
+    dashboard = visit(four_satellites().to_link() + "&view=fleet")
+    dashboard.finish()
+    dashboard.tick(0)
+    dashboard.delay_callbacks(1_500)
+    return dashboard
+
+
+def test_an_edit_typed_before_a_removal_is_answered_moves_the_right_satellite(slow_table):
+    slow_table.button("Remove picked").click()
+    expect(slow_table.cell(1, "name")).to_have_text("Bravo")
+    slow_table.edit(1, "longitude", "99")
+    expect(slow_table.cell(0, "name")).to_have_text("Bravo")
+    assert fleet_in(slow_table) == [("Bravo", 99, 2), ("Charlie", 75.5, 6), ("Delta", 170, 8)]
+
+
+def test_pressing_remove_twice_removes_once(slow_table):
+    for _ in range(2):
+        slow_table.button("Remove picked").press("Enter")
+    expect(slow_table[".count"]).to_have_text("3 of 3 shown, 0 picked")
+    slow_table.page.keyboard.press("Enter")
+    assert [name for name, *_ in fleet_in(slow_table)] == ["Bravo", "Charlie", "Delta"]
+
+
+def test_a_sorted_table_is_edited_by_keyboard(visit):
+    dashboard = visit(four_satellites().to_link() + "&view=fleet")
+    header = dashboard.page.get_by_role("columnheader", name="Modules")
+    header.press("Enter")
+    expect(dashboard.cell(0, "name")).to_have_text("Bravo")
+    for key in ("ArrowDown", "ArrowDown", "ArrowLeft", "Enter"):
+        dashboard.page.keyboard.press(key, delay=100)
+    dashboard.cell(0, "longitude").locator("input").fill("5W")
+    dashboard.page.keyboard.press("Enter")
+    expect(dashboard.cell(0, "longitude")).to_have_text("-5")
+    assert fleet_in(dashboard)[:2] == [("Alpha", -30, 4), ("Bravo", -5, 2)]
+
+
+def test_the_first_page_does_not_load_the_grid(visit):
+    dashboard = visit()
+    assert not any("ag_grid" in url for url in dashboard.requests)
+    dashboard.click("Fleet")
+    expect(dashboard[".count"]).to_have_text("10 of 10 shown, 0 picked")
+    assert any("ag_grid" in url for url in dashboard.requests)
 
 
 def test_a_double_click_adds_one_satellite(visit):
@@ -135,14 +193,15 @@ def test_a_double_click_adds_one_satellite(visit):
 
 def test_an_export_includes_the_cell_just_typed(visit):
     dashboard = visit("?view=fleet")
-    dashboard["#longitude-0"].fill("12.5")
+    dashboard.cell(0, "longitude").click()
+    dashboard.cell(0, "longitude").locator("input").fill("12.5")
     assert read_fleet(dashboard.download("Save as CSV").path()).satellites[0].longitude_deg == 12.5
 
 
 def test_names_stay_text_in_a_hover(visit):
     dashboard = visit()
     dashboard.upload(OPERATORS)
-    expect(dashboard["#fleet-count"]).to_contain_text("3 of 3")
+    expect(dashboard[".count"]).to_contain_text("3 of 3")
     dashboard.finish()
     dashboard["#chart .scatterlayer .trace:last-child .point"].nth(1).hover(force=True)
     expect(dashboard[".hovertext"]).to_contain_text("<b>Bravo</b>")
@@ -153,8 +212,9 @@ def test_the_table_catches_up_when_a_drag_of_the_depot_ends(visit):
     dashboard.drag("depot", 20, moves=6)
     dashboard.settle()
     out = system_of(Scenario.from_link(dashboard.page.url)).trips.outbound.hours[0]
-    assert dashboard.rows("#fleet-table")[0][4] == f"{out:.1f} h" != "0.0 h"
-    expect(dashboard["#fleet-table"]).to_have_css("opacity", "1")
+    assert out > 0
+    expect(dashboard.cell(0, "out")).to_have_text(f"{out:.1f} h")
+    expect(dashboard[".grid"]).to_have_css("opacity", "1")
 
 
 def test_best_position(visit):

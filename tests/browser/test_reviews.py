@@ -110,6 +110,7 @@ def test_pinning_restoring_and_the_maps_axes_by_keyboard(visit):
         dashboard.page.keyboard.press(key)
     dashboard.shows(31, "105.2 h")
     dashboard.button("Trade space").press("Enter")
+    dashboard.settle()
     dashboard["#y"].press("ArrowDown")
     dashboard.settle()
     assert "y=interval" in dashboard.page.url

@@ -4,6 +4,7 @@ import base64
 import copy
 import gzip
 import json
+import mimetypes
 import random
 import re
 import subprocess
@@ -40,11 +41,34 @@ def test_static_files_are_compressed_and_cached(client):
     pages = re.findall(r'(?:src|href)="([^"]+)"', client.get("/").text)
     assert len(pages) > 10
     for path in pages:
-        packed = client.get(path, headers={"Accept-Encoding": "gzip", "Range": "bytes=0-9"})
+        packed = client.get(path, headers={"Accept-Encoding": "gzip"})
         assert gzip.decompress(packed.data) == client.get(path).data
-        assert (
-            client.get(path, headers={"If-None-Match": packed.headers["ETag"]}).status_code == 304
-        )
+        again = {"Accept-Encoding": "gzip", "If-None-Match": packed.headers["ETag"]}
+        assert client.get(path, headers=again).status_code == 304
+        ranged = client.get(path, headers={"Accept-Encoding": "gzip", "Range": "bytes=0-9"})
+        assert ranged.data in (packed.data, gzip.decompress(packed.data)[:10])
+
+
+def test_scripts_and_styles_keep_their_types_whatever_the_system_says(client, monkeypatch):
+    types = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css"}
+    for suffix in types:
+        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+    found = re.findall(r'"(/[^"]+?(\.m?js|\.css))(?:\?[^"]*)?"', client.get("/").text)
+    assert {suffix for _, suffix in found} == types.keys()
+    for path, suffix in found:
+        assert client.get(path).mimetype == types[suffix]
+
+
+def test_keys_that_a_later_dash_adds_to_its_requests_are_let_through(client):
+    body = callback_body("view") | {"state": [], "somethingNew": {"a": 1}}
+    body["inputs"][0]["alsoNew"] = True
+    assert "90.8 h" in client.post(CALLBACK, json=body).text
+
+
+def test_a_fault_of_ours_is_not_blamed_on_the_request(client, monkeypatch):
+    monkeypatch.setattr("callbacks.results.notices", lambda analysis: {}["oops"])
+    response = client.post(CALLBACK, json=callback_body("view"))
+    assert (response.status_code, response.mimetype) == (500, "text/plain")
 
 
 @pytest.mark.parametrize(
@@ -105,7 +129,13 @@ def test_damaged_requests_never_crash(client):
 
     links = ("sim=1", "view=sensitivity", "view=trade", "view=fleet")
     bodies = [callback_body("view", size=[900, 400], **finished(link)) for link in links]
-    bodies.append(callback_body("fleet", action="change", rows=[0], texts={"name": "A"}))
+    row = client.post(CALLBACK, json=bodies[-1]).json["response"]["view-reply"]["data"]["grid"]
+    cell = {"row": [row["table"]["props"]["rowData"][0]["id"]], "field": ["name"], "text": [""]}
+    edit = callback_body("action", name="change-satellite", fields=cell)
+    memo = client.post(CALLBACK, json=edit).json["response"]["action-reply"]["data"]["memo"]
+    edit["inputs"][0]["value"]["memos"] = {"fleet": memo}
+    typed = {"interval": {"text": "0", "form": "rate"}}
+    bodies += [edit, callback_body("view", link="view=fleet", memos={"fleet": memo}, typed=typed)]
     for _ in range(600):
         body = copy.deepcopy(chance.choice(bodies))
         if chance.random() < 0.3:

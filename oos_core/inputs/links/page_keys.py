@@ -60,6 +60,9 @@ class Text(Parameter):
 
     longest: int | None = None
 
+    def parse(self, text: str) -> str | None:
+        return self.check(text) or None
+
     def check(self, value: object) -> str:
         text = str(value).strip()
         if self.longest and len(text) > self.longest:

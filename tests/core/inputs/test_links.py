@@ -8,8 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from layouts.scales import SCALES
+from layouts.wording import input_in_words, mark_text
 from oos_core import Refusal, Scenario, solve
 from oos_core.inputs.review import LINK_PARAMETERS, read_review
+from oos_core.inputs.scenario import PARAMETERS
+from oos_core.inputs.typed import doubts
 from tests.samples import four_satellites, scenarios
 
 
@@ -61,6 +65,25 @@ def test_the_default_link():
         ("n", "50.0", 50),
         ("model", "Refined", "refined"),
         ("rocket", "", None),
+        ("mtbf", "20k", 20_000),
+        ("mtbf", "1M", 1e6),
+        ("mtbf", "1.5 million hours", 1.5e6),
+        ("lead", "1 MO", 730),
+        ("n", "1k", 1_000),
+        ("interval", "2 a year", 4_380),
+        ("interval", "4 per year", 2_190),
+        ("interval", "52 launches a year", 8_760 / 52),
+        ("repair", "30 min", 0.5),
+        ("max_dv", "0.1 km/s", 100),
+        ("max_dv", "1,065 M/S", 1_065),
+        ("capacity", "1 spare", 1),
+        ("spare_cost", "$2M", 2e6),
+        ("spare_cost", "€2,000,000", 2e6),
+        ("spare_cost", "2.5m EUR a year", 2.5e6),
+        ("spare_cost", "US$ 1bn", 1e9),
+        ("spare_cost", "1b/yr", 1e9),
+        ("spare_cost", "300.000", 300),
+        ("wait_cost", "£500 an hour", 500),
     ],
 )
 def test_values_as_people_type_them(key, text, value):
@@ -77,6 +100,13 @@ def test_values_as_people_type_them(key, text, value):
         ("lead=2,5", "got “2,5”"),
         ("lead=0,500", "got “0,500”"),
         ("lead=3 m", "got “3 m”"),
+        ("mtbf=1m", "got “1m”"),
+        ("mtbf=$2000", "a number of hours"),
+        ("max_dv=100 km/h", "a speed"),
+        ("spare_cost=5 /h", "an amount"),
+        ("wait_cost=2M a year", "an amount"),
+        ("spare_cost=€2.000.000", "an amount"),
+        ("interval=2 spares a year", "launches a year"),
         ("n=2.5", "Modules must be a whole number"),
         ("fill=95", "between 50% and 99.999%"),
         ("interval=0/yr", "0.1 to 365 launches a year"),
@@ -111,6 +141,41 @@ def test_a_bad_argument_is_refused(inputs):
         Scenario(**inputs)
 
 
+@given(scenarios(spare_cost=st.none() | st.floats(1e-9, 1e15), capacity=st.none() | st.just(9)))
+def test_every_value_reads_back_as_the_page_prints_it(scenario):
+    for key in PARAMETERS.keys() - {"fleet"}:
+        value = getattr(scenario, key)
+        read = PARAMETERS[key].parse(PARAMETERS[key].describe(value))
+        assert read == (pytest.approx(value, 1e-6) if isinstance(value, float) else value)
+    for key in ("mtbf", "n", "lead", "repair"):
+        value = getattr(scenario, key)
+        assert PARAMETERS[key].parse(input_in_words(key, value)) == pytest.approx(value, 1e-4)
+
+
+def test_every_sliders_mark_reads_back():
+    for key, scale in SCALES.items():
+        unit = {"interval": " a year", "fill": "%"}.get(key, "")
+        read = [PARAMETERS[key].parse(mark_text(key, mark) + unit) for mark in scale.marks]
+        assert read == pytest.approx(scale.marks, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "doubted"),
+    [
+        ("spare_cost", "300.000", True),
+        ("spare_cost", "€2.500", True),
+        ("lead", "2.160", True),
+        ("spare_cost", "0.125", False),
+        ("spare_cost", "300.00", False),
+        ("spare_cost", "1,300.000", False),
+        ("depot", "75.200", False),
+        ("fill", "99.125%", False),
+    ],
+)
+def test_a_point_that_may_mean_thousands_is_doubted(key, text, doubted):
+    assert (key in doubts({key: text}, read_review(f"{key}={text}"))) == doubted
+
+
 def test_good_values_outlive_a_bad_one():
     review = read_review("mtbf=x&n=7&zzz=1&lead=1&lead=2&lead=1#pin2=lead%3D-1")
     assert review.scenario is None
@@ -135,7 +200,7 @@ def test_moving_n_keeps_each_satellites_share():
 def read_or_refuse(link):
     review = read_review(link)
     assert (review.scenario is None) == bool(review.problems)
-    assert all("\n" not in problem for problem in review.problems.values())
+    assert all("\n" not in problem.message for problem in review.problems.values())
     if review.scenario:
         assert Scenario.from_link(review.scenario.to_link()) == review.scenario
 

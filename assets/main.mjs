@@ -1,0 +1,58 @@
+// Starts the page, and routes its buttons, its keys and Dash's clientside callbacks.
+import { act } from "./scripts/actions.mjs";
+import { receive, resolved } from "./scripts/channel.mjs";
+import * as controls from "./scripts/controls.mjs";
+import { copyLink, save } from "./scripts/exports.mjs";
+import { picked } from "./scripts/grid.mjs";
+import { stopOrResume } from "./scripts/jobs.mjs";
+import * as link from "./scripts/link.mjs";
+import { all, on, part, sleep } from "./scripts/page.mjs";
+import { pick, watchSize } from "./scripts/results.mjs";
+
+const COMMANDS = {
+  copy: copyLink,
+  stop: stopOrResume,
+  undo: link.undo,
+  redo: link.redo,
+  dismiss: () => part("LINK_NOTE").replaceChildren(),
+};
+
+// What a button does, by its `data-` attribute.
+const BUTTONS = {
+  command: (name) => COMMANDS[name](),
+  edit: (changes) => controls.apply(JSON.parse(changes)),
+  repair: (changes) => controls.apply(JSON.parse(changes), { exactly: true }),
+  action: (name, button) => act(name, { value: [button.value], rows: picked(button) }, button.dataset),
+  export: save,
+  dialog: (id) => document.getElementById(id).showModal(),
+  choose: (id) => document.getElementById(id).click(),
+};
+
+function closeMenus(except) {
+  for (const menu of all(".dropdown[open]").filter((each) => each !== except)) {
+    if (menu.contains(document.activeElement)) menu.querySelector("summary").focus();
+    menu.open = false;
+  }
+}
+
+on("click", "body", (_, { target }) => closeMenus(target.closest("summary")?.parentElement));
+on("click", "button:not([aria-disabled=true])", (button, event) => {
+  // A double click must not add twice, or remove whatever has moved under the pointer.
+  if (event.detail > 1 && button.closest(".result, form")) return event.preventDefault();
+  for (const [kind, value] of Object.entries(button.dataset)) BUTTONS[kind]?.(value, button);
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closeMenus();
+  const step = { z: event.shiftKey ? link.redo : link.undo, y: link.redo }[event.key?.toLowerCase()];
+  // Text that is not an input of the design has the browser's own undo.
+  const writing = event.target.matches("textarea, input:not([type=checkbox], .box *, .track *)");
+  if (!step || !(event.ctrlKey || event.metaKey) || event.altKey || writing) return;
+  event.preventDefault();
+  controls.finishTyping();
+  step();
+});
+
+window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { oos: { receive, resolved, pick } });
+while (!part("BELOW") || !all(".box input").length) await sleep(10); // until Dash has drawn the layout
+link.announce();
+watchSize();

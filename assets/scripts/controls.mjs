@@ -1,0 +1,145 @@
+// Keeps the boxes, sliders and choices of `layouts/controls.py` in step with the link.
+import * as link from "./link.mjs";
+import { all, on, setProps, settings, toast } from "./page.mjs";
+
+const YEAR = settings.hoursPerYear;
+const isNumber = (text) => /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text);
+const rounded = (number, digits) => String(Number(number.toPrecision(digits)));
+const keyOf = (element) => element.closest("[data-key]").dataset.key;
+const formOf = (input) => input.closest(".box").dataset.form;
+
+// How a box shows a link's number, and how a bare number typed in it goes back.
+const FORMS = {
+  // A computed value, such as the interval of 52 launches a year, would overflow its box.
+  plain: { show: (n) => rounded(n, Number(rounded(n, 12)) === n ? 12 : 7), typed: (text) => text },
+  percent: { show: (n) => rounded(100 * n, 12), typed: (text) => (text < 1 ? text : `${text}%`) },
+  rate: { show: (n) => rounded(YEAR / n, 4), typed: (text) => `${text}/yr` },
+};
+
+const lastGood = {};
+let verdict = { problems: {}, doubts: {} }; // the server's, on the link of its `revision`
+let typingTimer = null;
+export let typing = null; // the box being typed in, which is left alone
+
+function selectOnceShown(input, text, frames = 30) {
+  if (input !== document.activeElement || input === typing || !frames) return;
+  if (input.value === text) input.select();
+  else requestAnimationFrame(() => selectOnceShown(input, text, frames - 1));
+}
+
+function showBox(input, key, wrong) {
+  let text = link.get(key);
+  const typed = link.typed[key];
+  const used = !typed || typed.form === formOf(input);
+  input.setAttribute("aria-invalid", wrong && used);
+  if (input === typing || (text && !isNumber(text) && !wrong)) return; // "90 d" is not yet read
+  if (wrong) text = used ? (typed?.text ?? text) : "";
+  else if (text) text = FORMS[formOf(input)].show(Number(text));
+  if (input.value === text) return;
+  setProps(input.id, { value: text });
+  // What is typed next must replace a number that changed under the cursor, not be joined to it.
+  selectOnceShown(input, text);
+}
+
+function showSlider(slider, control, number) {
+  slider.setAttribute("aria-label", `${control.querySelector("label").textContent} slider`);
+  if (Number.isNaN(number)) return;
+  const stops = settings.stops[keyOf(slider)];
+  const value = stops[0] < 0 && Math.abs(number) > 180 ? number - Math.sign(number) * 360 : number;
+  const distances = stops.map((stop) => Math.abs(stop - value));
+  const position = distances.indexOf(Math.min(...distances));
+  if (position !== slider.valueAsNumber) setProps(slider.id, { value: position });
+  const box = control.querySelector(".box");
+  slider.style.setProperty("--share", position / slider.max);
+  slider.setAttribute("aria-valuetext", `${FORMS[box.dataset.form].show(value)} ${box.textContent}`);
+}
+
+function inWords(hours) {
+  if (!(hours >= 48)) return "";
+  return hours < YEAR ? `${rounded(hours / 24, 3)} days` : `${rounded(hours / YEAR, 3)} yr`;
+}
+
+export function show(newVerdict = verdict) {
+  verdict = newVerdict;
+  const current = verdict.revision === link.revision;
+  for (const control of all(".control[data-key]")) {
+    const { key, overriders } = control.dataset;
+    const [text, problem] = [link.get(key), verdict.problems[key]];
+    if (current && !problem && (!typing || keyOf(typing) !== key)) lastGood[key] = text;
+    const say = (selector, words) =>
+      all(selector, control).forEach((place) => place.textContent !== words && (place.textContent = words));
+    say(".problem", problem ?? verdict.doubts[key] ?? "");
+    say(".in-words", inWords(Number(text)));
+    control.classList.toggle("doubted", !problem);
+    control.classList.toggle("overridden", overriders.split(" ").some(link.get));
+    if (current || !problem) for (const input of all(".box input", control)) showBox(input, key, Boolean(problem));
+    for (const slider of all(".track input", control)) showSlider(slider, control, Number(text || NaN));
+    for (const menu of all("select", control)) menu.value = text;
+  }
+  for (const button of all("[data-choice]")) {
+    const { choice, edit } = button.dataset;
+    button.setAttribute("aria-pressed", JSON.parse(edit)[choice] === link.get(choice));
+  }
+}
+
+/** A folded input that is set, or wrong, must not go unseen, unless the open view shows it too. */
+export function unfold(wanted) {
+  const inSight = all("main [data-view]:not([hidden]) .control[data-key]").map(keyOf);
+  for (const control of all(".fold .control")) {
+    if (wanted(keyOf(control)) && !inSight.includes(keyOf(control))) control.closest("details").open = true;
+  }
+}
+
+/** An edit from a button, a chart or an action, whose inputs may be folded away. */
+export function apply(changes, options) {
+  if (changes.fleet === null && link.get("fleet")) toast("The loaded fleet is gone. Undo brings it back.");
+  link.edit(changes, options);
+  unfold((key) => changes[key]);
+}
+
+function commit(input) {
+  clearTimeout(typingTimer);
+  typingTimer = null;
+  const [key, form, text] = [keyOf(input), formOf(input), input.value.trim()];
+  const value = isNumber(text) ? FORMS[form].typed(text) : text;
+  const unset = !value && settings.optional.includes(key);
+  link.edit({ [key]: unset ? null : value }, { within: input, box: { [key]: { text, form } } });
+}
+
+export function finishTyping() {
+  const input = typing;
+  if (!input) return;
+  typing = null;
+  if (typingTimer) commit(input);
+  link.endGesture();
+  show();
+}
+
+function restore(input) {
+  clearTimeout(typingTimer);
+  [typing, typingTimer] = [null, null];
+  const key = keyOf(input);
+  if (verdict.problems[key] || link.get(key) !== lastGood[key]) {
+    link.edit({ [key]: lastGood[key] || null }, { within: input, exactly: true });
+  }
+  link.endGesture();
+  show();
+}
+
+on("input", ".box input", (input) => {
+  typing = input;
+  clearTimeout(typingTimer);
+  typingTimer = setTimeout(commit, 700, input);
+});
+on("focusout", ".box input", finishTyping);
+on("keydown", ".box input", (input, { key }) => ({ Enter: finishTyping, Escape: restore })[key]?.(input));
+on("input", ".track input", (slider) => {
+  const key = keyOf(slider);
+  link.edit({ [key]: String(settings.stops[key][slider.valueAsNumber]) }, { within: slider });
+});
+on("input", "select[data-swaps]", (menu) => {
+  const [key, other] = [keyOf(menu), menu.dataset.swaps];
+  link.edit({ [key]: menu.value, ...(link.get(other) === menu.value && { [other]: link.get(key) }) });
+});
+on("change", "[data-sets]", ({ dataset, value }) => link.edit({ [dataset.sets]: value.trim() }));
+document.addEventListener("linkchange", () => show());

@@ -1,0 +1,97 @@
+// The link is the page's whole state. Every change of input goes through `edit`.
+import { part, settings } from "./page.mjs";
+
+const { defaults, fragmentCodes, more, order, sizingKeys } = settings;
+const parse = (link) => new URLSearchParams(link.replace("#", "&"));
+const isLong = (key) => Object.hasOwn(fragmentCodes, key);
+const [past, future] = [[], []];
+let keys = parse(location.search + location.hash);
+let gesture = null; // edits within one drag, or one spell of typing, are undone together
+let addressTimer = null;
+
+export let revision = 0; // counts changes, so that a reply can tell whether it is still current
+export let typed = {}; // by key, what was typed for its present value: { text, form }
+
+export const get = (key) => keys.get(key) ?? defaults[key] ?? "";
+
+function set(key, value) {
+  const needless = value === defaults[key] && !settings.mainKeys.includes(key);
+  if (value === null || needless) keys.delete(key);
+  else keys.set(key, value);
+  if (!isLong(key)) return;
+  const others = get(more).split("-").filter((code) => code && code !== fragmentCodes[key]);
+  set(more, [...others, ...(value === null ? [] : [fragmentCodes[key]])].sort().join("-") || null);
+}
+
+export function text() {
+  const rank = ([key]) => (order.includes(key) ? order.indexOf(key) : order.length);
+  const version = ["v", keys.getAll("v").find((each) => each !== settings.version) ?? settings.version];
+  const pairs = [version, ...[...keys].filter(([key]) => key !== "v")].sort((a, b) => rank(a) - rank(b));
+  const [query, fragment] = [false, true].map((long) => pairs.filter(([key]) => isLong(key) === long));
+  // A sentence's full stop would join a pin's name unnoticed, so the version ends the link again.
+  if (fragment.some(([key]) => key !== "fleet")) fragment.push(version);
+  return `?${new URLSearchParams(query)}#${new URLSearchParams(fragment)}`.replace(/#$/, "");
+}
+
+function writeAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = null;
+  if (text() !== location.search + location.hash) history.replaceState(null, "", text());
+}
+
+export function announce() {
+  revision += 1;
+  for (const [name, steps] of [["UNDO", past], ["REDO", future]]) {
+    part(name).setAttribute("aria-disabled", !steps.length);
+  }
+  document.dispatchEvent(new Event("linkchange"));
+}
+
+/** Set keys, or remove those given as null. `box` is what was typed, for one key. */
+export function edit(changes, { within = null, box = null, exactly = false, newPage = false } = {}) {
+  const before = text();
+  // There are three ways to size the depot, and choosing one drops the others.
+  if (!exactly && sizingKeys.some((key) => changes[key])) changes = { capacity: null, max_wait: null, ...changes };
+  const changed = Object.keys(changes).filter((key) => changes[key] !== keys.get(key));
+  newPage ||= Object.keys(changes).some(isLong); // Back undoes an edit that could lose much
+  if (newPage) writeAddress();
+  for (const [key, value] of Object.entries(changes)) {
+    set(key, value);
+    delete typed[key];
+  }
+  Object.assign(typed, box);
+  if (text() !== before && changed.some((key) => key !== "view")) {
+    if (!within || within !== gesture) past.push(before);
+    [gesture, future.length] = [within, 0];
+  }
+  if (text() === before && !box) return;
+  if (newPage && text() !== before) history.pushState(null, "", text());
+  // Browsers limit how often the address may change.
+  else if (within) addressTimer ??= setTimeout(writeAddress, 350);
+  else writeAddress();
+  announce();
+}
+
+export function endGesture() {
+  gesture = null;
+  if (addressTimer) writeAddress();
+}
+
+/** Take the server's mending and plain spelling, which are no change of state. */
+export function respell(mended, texts) {
+  if (mended) keys = parse(mended);
+  for (const [key, value] of Object.entries(texts)) set(key, value);
+  if (!addressTimer) writeAddress();
+}
+
+function go(link, from, view) {
+  from.push(text());
+  [keys, typed, gesture] = [parse(link), {}, null];
+  if (view) set("view", view);
+  writeAddress();
+  announce();
+}
+
+export const undo = () => past.length && go(past.pop(), future, get("view"));
+export const redo = () => future.length && go(future.pop(), past, get("view"));
+window.addEventListener("popstate", () => go(location.search + location.hash, past));

@@ -1,0 +1,114 @@
+// Asks for the open view, and puts each reply on the page.
+import * as actions from "./actions.mjs";
+import { Channel } from "./channel.mjs";
+import * as controls from "./controls.mjs";
+import * as grid from "./grid.mjs";
+import * as jobs from "./jobs.mjs";
+import * as link from "./link.mjs";
+import { morph } from "./morph.mjs";
+import { all, on, part, settings, toast } from "./page.mjs";
+
+export const channel = new Channel("view", 10000);
+export let latest = {}; // the last reply
+const shown = {}; // the HTML in each slot
+let [dragging, size, overdueTimer] = [false, [0, 0], null];
+
+const chartSize = () => [part("CHART").clientWidth, part("CHART").clientHeight];
+
+/** Results fade when a reply is overdue, but not while replies keep up with a drag. */
+function markBusy(busy) {
+  const main = document.querySelector("main");
+  main.setAttribute("aria-busy", busy);
+  if (busy) overdueTimer ??= setTimeout(() => main.classList.add("overdue"), 500);
+}
+
+/** The server's templates escape users' text. */
+function fill(id, html) {
+  const slot = document.getElementById(id);
+  if (html === shown[id] && slot.hasChildNodes() === Boolean(html)) return;
+  shown[id] = html;
+  const hadFocus = slot.contains(document.activeElement);
+  morph(slot, Object.assign(document.createElement("template"), { innerHTML: html }).content);
+  if (!hadFocus || slot.contains(document.activeElement)) return;
+  slot.tabIndex = -1;
+  slot.focus({ preventScroll: true });
+}
+
+function show(reply) {
+  document.body.classList.toggle("failed", Boolean(reply.refusal));
+  if (reply.refusal) {
+    const text = new Option(reply.refusal).innerHTML;
+    return fill(settings.ids.ANSWER, `<div class="notice refusal" role="alert">No result. ${text}</div>`);
+  }
+  for (const fixture of all("main [data-view]")) fixture.hidden = fixture.dataset.view !== reply.view;
+  document.body.dataset.view = reply.view;
+  document.body.classList.toggle("unmended", !reply.caption);
+  part("CHART").setAttribute("aria-label", reply.description);
+  for (const [id, html] of Object.entries(reply.slots)) fill(id, html);
+  if (!reply.current) return;
+
+  link.respell(reply.mended, reply.texts);
+  controls.show({ ...reply, revision: link.revision });
+  const first = !latest.view || reply.mended;
+  controls.unfold((key) => reply.problems[key] || (first && link.get(key) !== (settings.defaults[key] ?? "")));
+  jobs.follow(reply.view, reply.job);
+  // Rows from before an edit that is still out would take it off the screen.
+  return actions.channel.pending || grid.show(reply.grid);
+}
+
+async function update() {
+  const reply = await channel.ask(() => {
+    size = chartSize();
+    const held = { work: jobs.work[link.get("view")], memos: actions.memos, grid: grid.key };
+    return { size, dragging, typed: link.typed, more_charts: latest.more_charts, ...held };
+  });
+  clearTimeout(overdueTimer);
+  overdueTimer = null;
+  document.querySelector("main").classList.remove("overdue");
+  const drawing = show(reply);
+  latest = reply.refusal ? { ...latest, caption: "" } : reply;
+  await drawing;
+  markBusy(channel.pending > 1);
+}
+
+export function request() {
+  markBusy(true);
+  if (channel.pending < 2) channel.queue(update);
+}
+
+/** A trace's `meta` says which keys a click on it sets. */
+export function pick(click, figure) {
+  const [point] = click?.points ?? [];
+  const { picks, clears = [] } = figure.data[point?.curveNumber]?.meta ?? {};
+  if (!picks) return null;
+  const changes = Object.fromEntries(clears.map((key) => [key, null]));
+  for (const { key, from, values } of picks) changes[key] = String(values?.[point[from]] ?? point[from]);
+  if (clears.some(link.get)) toast("The depot is now sized as the map was.");
+  controls.apply(changes, { newPage: picks.length > 1 });
+  return null;
+}
+
+/** Labels are placed for the chart's size, so a new size needs a new figure. */
+export function watchSize() {
+  let timer;
+  new ResizeObserver(() => {
+    clearTimeout(timer);
+    if (chartSize().some((pixels, index) => Math.abs(pixels - size[index]) > 8)) timer = setTimeout(request, 60);
+  }).observe(part("CHART"));
+}
+
+on("pointerdown", ".track", () => {
+  dragging = true;
+  // A notice that comes or goes must not push the chart about.
+  part("ANSWER").style.height = getComputedStyle(part("ANSWER")).height;
+});
+for (const end of ["pointerup", "pointercancel", "keyup"]) {
+  document.addEventListener(end, () => {
+    if (!controls.typing) link.endGesture();
+    if (!dragging) return;
+    dragging = false;
+    part("ANSWER").style.height = "";
+    request();
+  });
+}
+document.addEventListener("linkchange", request);

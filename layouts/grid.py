@@ -1,0 +1,77 @@
+"""Editable tables, on AG Grid. `assets/scripts/grid.mjs` is their side in the browser."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+from dash_ag_grid import AgGrid
+
+from layouts.controls import button, data
+
+_ROW_PIXELS = 32
+_MOST_ROWS_IN_SIGHT = 12
+_THEME = (
+    "themeQuartz.withParams({accentColor: '#0072b2', foregroundColor: '#17263a', spacing: 5, "
+    "borderColor: '#d9e0e8', fontFamily: 'inherit', fontSize: 14, headerFontSize: 13, "
+    "checkboxUncheckedBorderColor: '#8493a6'})"
+)
+
+
+def editable(field: str, title: str, **settings: Any) -> dict[str, Any]:
+    """A column whose typed text goes to the table's action, with the id of its row.
+
+    A row lists in `refused` the fields that hold text which could not be applied.
+    """
+    return {
+        "field": field,
+        "headerName": title,
+        "editable": True,
+        "valueSetter": {"function": "editCell(params)"},
+        "cellClassRules": {
+            "editable": "true",
+            "refused": f"params.data.refused.includes('{field}')",
+        },
+    } | settings
+
+
+def computed(field: str, title: str) -> dict[str, Any]:
+    """A column that sorts by the number in `field`, and shows the text in `field_text`."""
+    shown = {"function": f"params.data.{field}_text"}
+    return {"field": field, "headerName": title, "valueFormatter": shown, "type": "rightAligned"}
+
+
+def grid(
+    grid_id: str, action: str, columns: Sequence[dict[str, Any]], rows: Sequence[Mapping[str, Any]]
+) -> Component:
+    """Each row has an `id`. Picks, filters and the order last for as long as `grid_id` does."""
+    return AgGrid(
+        id=grid_id,
+        rowData=rows,
+        getRowId="params.data.id",
+        columnDefs=columns,
+        defaultColDef={"flex": 1, "minWidth": 96, "cellDataType": False, "suppressMovable": True},
+        dashGridOptions={
+            "theme": {"function": _THEME},
+            "context": {"action": action},
+            "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
+            "rowHeight": _ROW_PIXELS,
+            "headerHeight": _ROW_PIXELS + 4,
+            "singleClickEdit": True,
+            "stopEditingWhenCellsLoseFocus": True,
+            "animateRows": False,  # a row that slides could take a click meant for another
+            "suppressFieldDotNotation": True,
+        },
+        style={"height": _ROW_PIXELS * (min(max(len(rows), 4), _MOST_ROWS_IN_SIGHT) + 3)},
+    )
+
+
+def picking_tools(buttons: Mapping[str, str]) -> list[Component]:
+    """The count of rows, and buttons that send the picked rows' ids to these actions."""
+    return [
+        html.Span(className="note count", role="status"),
+        *(
+            button(words, {"action": action}, **data(picked=""))
+            for action, words in buttons.items()
+        ),
+    ]

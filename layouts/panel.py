@@ -1,0 +1,48 @@
+"""What a view hands to the page: fixtures once, and a panel for each result."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from dash.development.base_component import Component
+
+from layouts.charts.style import Figure, blank
+from oos_core.reporting.tables import Facts, Table
+
+
+class Fixtures(NamedTuple):
+    """The parts of a view that are built with the page, and shown while it is open."""
+
+    tools: Sequence[Component] = ()
+    above: Sequence[Component] = ()  # between the toolbar and the charts
+    under: Sequence[Component] = ()  # at the foot of the page
+    dialogs: str = ""  # HTML
+    exports: Mapping[str, str] = {}  # its entries in the Export menu: the words for each
+
+
+class Grid(NamedTuple):
+    """An editable table. It is long, so it is built and sent only when its key changes."""
+
+    slot: str
+    key: str
+    build: Callable[[], Component]
+
+
+class Panel(NamedTuple):
+    """What one view puts on the page or in a report."""
+
+    chart: Figure
+    beside: Sequence[Figure] = ()
+    below: Sequence[Figure] = ()
+    status: str = ""  # HTML for the toolbar
+    details: str = ""  # HTML for under the charts
+    tables: Sequence[Table | Facts] = ()  # the same numbers, for the workbook
+    slots: Mapping[str, str] = {}  # HTML for the view's own fixtures, by id
+    grid: Grid | None = None
+
+
+def nothing(message: str) -> Panel:
+    return Panel(blank(message))
+
+
+NEEDS_MENDING = nothing("No result until the input is mended.")
+NEEDS_DESIGN = nothing("This view needs a design.")

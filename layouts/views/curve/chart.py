@@ -1,0 +1,127 @@
+"""The main chart: mean wait against depot capacity."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from layouts.charts import style
+from layouts.charts.framing import frame
+from layouts.charts.labels import Box, Label, place
+from layouts.charts.style import Figure, Size, dots, line
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.models.simulated.results import Simulation
+from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.words import count
+
+_HOVER = (
+    "<b>%{x:,} spares</b><br>Mean wait %{y:,.1f} h<br>Fill rate %{customdata[0]:.3~%}"
+    "<br>One more spare saves %{customdata[1]:,.3~r} h<br><i>Click to choose</i>"
+)
+_KNEE_MARKER = {"size": 9, "color": "white", "line": {"color": style.BLUE, "width": 2}}
+_NARROW_LEGEND_HEIGHT = 70
+
+
+def curve_chart(
+    answer: Answer,
+    sampled: SampledCurve,
+    others: Mapping[str, Sequence[Point]],
+    options: ViewOptions,
+    size: Size,
+    simulated: Sequence[Simulation] = (),
+) -> Figure:
+    """The chosen model boldly, the others faintly, and the points that matter."""
+    floor = answer.no_stockout_wait_hours
+    low, high, waits = frame(sampled.points, answer.marked, options)
+    waits += [floor, *(end for run in simulated for end in run.wait_ci95_hours if end > 0)]
+    x_axis = style.capacity_axis(low, high)
+    y_axis = style.wait_axis(min(waits), max(waits), options.axis == "log")
+
+    data = [
+        *(_model_line(name, points, style.FAINT, 1.5) for name, points in others.items()),
+        _model_trace(answer, sampled) | {"legendrank": 1},
+        line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
+        _marks("Knee points", answer.knee_points, _KNEE_MARKER),
+    ]
+    if cheapest := answer.cheapest:
+        data.append(_marks("Cheapest", [cheapest], style.CHEAPEST_MARKER) | {"showlegend": False})
+    if design := answer.design:
+        data.append(_marks("Design", [design], style.DESIGN_MARKER) | {"showlegend": False})
+    if simulated:
+        data.append(_simulated_trace(simulated))
+
+    margin = style.MARGIN | ({"l": 54} if size.narrow else {})
+    height = size.height - margin["t"] - margin["b"] - _NARROW_LEGEND_HEIGHT * size.narrow
+    area = Box(0, 0, size.width - margin["l"] - margin["r"], height)
+    if size.narrow:
+        legend, obstacles = style.LEGEND_BELOW, []
+    else:
+        legend = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"}
+        obstacles = [Box(area.right - 185, 0, area.right, 110 + 20 * bool(simulated))]
+    # Fitting the margins slows a repaint, so it is asked for only where they might be too small.
+    fitted = {"automargin": size.narrow or max(waits) > 7_000}
+    return style.figure(
+        "Mean wait against depot capacity",
+        [*place(_labels(answer), x_axis, y_axis, area, obstacles), *data],
+        titled=False,
+        xaxis=x_axis | fitted,
+        yaxis=y_axis | fitted,
+        margin=margin,
+        legend=legend | style.STILL_LEGEND,
+        shapes=_knee_region(answer.knee_points),
+    )
+
+
+def _marks(name: str, points: Sequence[Point], marker: dict[str, Any]) -> Figure:
+    return dots(name, [p.capacity for p in points], [p.wait_hours for p in points], marker)
+
+
+def _model_line(model: str, points: Sequence[Point], colour: str, width: float) -> Figure:
+    x, y = [p.capacity for p in points], [p.wait_hours for p in points]
+    return line(f"{model.capitalize()} model", x, y, colour, width=width)
+
+
+def _model_trace(answer: Answer, sampled: SampledCurve) -> Figure:
+    points = sampled.points
+    trace = _model_line(answer.model, points, style.BLUE, 3)
+    details = zip((point.fill_rate for point in points), sampled.savings_hours, strict=True)
+    trace |= style.hovering(_HOVER) | {"customdata": list(details), "meta": style.PICKS_CAPACITY}
+    # Where there is room, dots show that capacities are whole.
+    return trace | ({"mode": "lines+markers", "marker": {"size": 6}} if len(points) < 45 else {})
+
+
+def _simulated_trace(simulated: Sequence[Simulation]) -> Figure:
+    means = [run.wait_hours for run in simulated]
+    marker = {"size": 6, "symbol": "square", "color": style.INK}
+    bars = {
+        "array": [run.wait_ci95_hours[1] - run.wait_hours for run in simulated],
+        "arrayminus": [run.wait_hours - run.wait_ci95_hours[0] for run in simulated],
+        "thickness": 1.5,
+        "width": 4,
+    }
+    trace = dots("Simulated ± 95%", [run.capacity for run in simulated], means, marker)
+    hover = style.hovering("<b>%{x:,} spares</b><br>Simulated mean wait %{y:,.1f} h")
+    return trace | hover | {"error_y": bars, "meta": style.PICKS_CAPACITY}
+
+
+def _labels(answer: Answer) -> list[Label]:
+    """One label for each marked capacity, saying all that is special about it."""
+    labels = []
+    for capacity, [point, *_] in groupby(answer.marked, key=lambda point: point.capacity):
+        parts, colour = [], style.BLUE
+        fills = [100 * p.required_fill_rate for p in answer.knee_points if p.capacity == capacity]
+        if fills:
+            parts.append(f"{fills[0]:g}–" * (len(fills) > 1) + f"{fills[-1]:g}%")
+        if answer.cheapest and answer.cheapest.capacity == capacity:
+            parts, colour = ["<b>Cheapest</b>", *parts], style.GREEN
+        if answer.design and answer.design.capacity == capacity:
+            parts, colour = [f"<b>{count(capacity, 'spare')}</b>", *parts], style.VERMILION
+        labels.append(Label(capacity, point.wait_hours, " · ".join(parts), colour))
+    return sorted(labels, key=lambda label: -label.x)
+
+
+def _knee_region(knees: Sequence[Point]) -> list[dict[str, Any]]:
+    if not knees:
+        return []
+    extent = {"x0": knees[0].capacity, "x1": knees[-1].capacity, "y0": 0, "y1": 1, "yref": "paper"}
+    look = {"fillcolor": "rgba(0,114,178,0.07)", "line": {"width": 0}, "layer": "below"}
+    return [extent | look | {"name": "Knee region", "showlegend": True}]

@@ -1,0 +1,52 @@
+"""The Fleet view: the satellites, the trips to them, and the depot's place."""
+
+from dash import html
+
+from layouts.controls import box, button, slider
+from layouts.panel import Fixtures, Panel
+from layouts.render import render
+from layouts.views.fleet.charts import placement_chart, ring_chart
+from layouts.views.fleet.ids import Action, Export, FleetId
+from layouts.views.fleet.table import TABLE_CARD
+from oos_core.inputs.files import ROLES
+from oos_core.inputs.scenario import fleet_of
+from oos_core.reporting import sheets
+from oos_core.studies.placement import Placement
+from oos_core.studies.results import Answer
+
+_LOADING = [
+    button("Load a file", {"choose": FleetId.FILE}, className="primary"),
+    button("Paste", {"dialog": FleetId.PASTE}),
+    button("Template", {"export": Export.TEMPLATE}),
+]
+FIXTURES = Fixtures(
+    tools=[
+        html.Div(_LOADING, className="buttons"),
+        box("max_dv", FleetId.MAX_DV),
+        slider("depot", FleetId.DEPOT),
+        button(
+            "Best position",
+            {"action": Action.BEST_POSITION, "waiting": "Finding the best position…"},
+        ),
+    ],
+    above=[html.Div(id=FleetId.MESSAGE, role="status")],
+    under=[TABLE_CARD],
+    dialogs=render("fleet/dialogs", FleetId=FleetId, Action=Action),
+)
+
+
+def panel(answer: Answer, placement: Placement | None) -> Panel:
+    """`placement` is None while the scan is still running."""
+    design, fleet = answer.design, fleet_of(answer.scenario)
+    return Panel(
+        ring_chart(answer),
+        beside=[placement_chart(answer, design, placement)] if design else [],
+        details=render(
+            "fleet/details", answer=answer, fleet=fleet, origin=sheets.fleet_origin(fleet)
+        ),
+    )
+
+
+def reading_message(reading: object) -> str:
+    """What came of the last file, with menus that correct its columns."""
+    return render("fleet/message", reading=reading, roles=ROLES, Action=Action)

@@ -1,0 +1,32 @@
+"""The Fleet view's ids, and the names of its actions and exports."""
+
+from enum import StrEnum
+
+
+class FleetId(StrEnum):
+    FILE = "fleet-file"
+    PASTE = "paste"
+    MESSAGE = "fleet-message"
+    MAX_DV = "fleet-max-dv"
+    DEPOT = "fleet-depot"
+    TABLE = "fleet-table"
+    TABLE_STATUS = "fleet-problem"
+    GRID = "fleet-grid"
+    NEW_NAME = "new-name"
+    NEW_LONGITUDE = "new-longitude"
+    NEW_MODULES = "new-modules"
+
+
+class Action(StrEnum):
+    READ = "read-fleet"
+    DISMISS = "dismiss-reading"
+    ADD = "add-satellite"
+    CHANGE = "change-satellite"
+    KEEP = "keep-satellites"
+    REMOVE = "remove-satellites"
+    BEST_POSITION = "best-position"
+
+
+class Export(StrEnum):
+    FLEET = "fleet"
+    TEMPLATE = "template"

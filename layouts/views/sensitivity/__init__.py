@@ -1,0 +1,61 @@
+"""The Sensitivity view: each input moved alone, and the design's margins."""
+
+from collections.abc import Sequence
+
+from layouts.charts.style import blank
+from layouts.controls import box
+from layouts.panel import Fixtures, Panel
+from layouts.render import render
+from layouts.views.sensitivity.chart import tornado_chart
+from oos_core.inputs.scenario import requirement_in_words
+from oos_core.reporting import sheets
+from oos_core.studies.results import Answer, Point
+from oos_core.studies.sensitivity import Margin, Swing
+from oos_core.words import count, hours
+
+FIXTURES = Fixtures(tools=[box("span")])
+
+
+def panel(
+    answer: Answer,
+    span: float,
+    needed: Point | None,
+    swings: Sequence[Swing],
+    margins: Sequence[Margin] | None,
+) -> Panel:
+    """`margins` is None while they are still being found."""
+    design, requirement = answer.required_design(), requirement_in_words(answer.scenario)
+    built = tornado_chart(
+        f"Mean wait if built with {count(design.capacity, 'spare')}",
+        swings,
+        span,
+        design.wait_hours,
+        lambda outcome: outcome.wait_hours,
+        hours,
+    )
+    resized = blank("No depot meets the requirement.")
+    if needed:
+        resized = tornado_chart(
+            "Spares needed to keep the requirement",
+            swings,
+            span,
+            needed.capacity,
+            lambda outcome: outcome.capacity,
+            "{:,}".format,
+        )
+    table = sheets.swings(swings)
+    details = render(
+        "sensitivity/details",
+        answer=answer,
+        requirement=requirement,
+        margins=margins,
+        swings=swings,
+    )
+    headline = [each for each in margins or () if each.key in ("mtbf", "lead")]
+    return Panel(
+        built,
+        [resized],
+        status=render("sensitivity/status", margins=headline, scenario=answer.scenario),
+        details=details,
+        tables=[table, sheets.margins(margins or ())],
+    )

@@ -1,0 +1,47 @@
+"""A number and its unit, as people type them and as the page prints them."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from oos_core.words import HOURS_PER_YEAR
+
+_MINUTES_IN = {
+    spelling: minutes
+    for spellings, minutes in {
+        "min mins minute minutes": 1,
+        "h hr hrs hour hours": 60,
+        "d day days": 60 * 24,
+        "w wk week weeks": 60 * 168,
+        "mo month months": 60 * 730,
+        "y yr yrs year years": 60 * HOURS_PER_YEAR,
+    }.items()
+    for spelling in spellings.split()
+}
+# A comma counts only between groups of three digits, so that "2,5" is never read as 25.
+_QUANTITY = re.compile(
+    r"([+-]?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?) ?(.*)"
+)
+# A small m is left out: it could be minutes, months or metres.
+_POWERS = {"k": 3, "K": 3, "thousand": 3, "M": 6, "million": 6, "B": 9, "bn": 9, "billion": 9}
+_PER = re.compile(r"(?:^| )(?:per|an?|each) | ?/ ?")
+CURRENCY = re.compile(r"(?:US|[ACR])?[$€£¥₹₩]|(?<![a-z])(?:USD|EUR|GBP|JPY|CHF|CAD|AUD)", re.I)
+
+
+def readings(text: str) -> Iterator[tuple[Decimal, str]]:
+    """The number and the unit after it, and then the same with any k or M taken as a power.
+
+    A unit comes in small letters, with "a year" and "per year" both as "/year".
+    """
+    plain = " ".join(text.replace("−", "-").split())
+    if len(plain) > 60 or not (match := _QUANTITY.fullmatch(plain)):
+        return
+    number, unit = Decimal(re.sub("[, ]", "", match[1])), match[2]
+    for prefix, power in {"": 0, **_POWERS}.items():
+        if unit.startswith(prefix):
+            yield number * 10**power, _PER.sub("/", unit.removeprefix(prefix).strip().lower())
+
+
+def in_hours(number: Decimal, unit: str) -> Decimal | None:
+    minutes = _MINUTES_IN.get(unit)
+    return None if minutes is None else number * minutes / 60
