@@ -1,21 +1,30 @@
-"""Reading ten times the rows should take at most about ten times as long, in every format."""
+"""Reading ten times the rows should take at most about ten times as long, in every format.
 
-from functools import partial
+No workbook, however it is crafted, should take much longer than one the size of the UCS database.
+"""
 
-from benchmarks.harness import best_seconds, report
+import time
+from contextlib import suppress
+
+from benchmarks.costly_workbooks import costly_workbooks, like_ucs
+from benchmarks.harness import report
+from oos_core.errors import Refusal
 from oos_core.inputs.files import read_fleet
 from oos_core.system.fleet import MAX_SATELLITES
 from tests.core.inputs.files.samples import every_format
 
 
 def main() -> None:
+    _growth()
+    _workbooks()
+
+
+def _growth() -> None:
     few = MAX_SATELLITES // 10
     small, large = every_format(few), every_format(MAX_SATELLITES)
     for name in small:
         # Ten small files against one large, so that other work disturbs both alike.
-        ten_small = partial(_read, [small[name]] * 10)
-        one_large = partial(_read, [large[name]])
-        rounds = [(best_seconds(ten_small, 2), best_seconds(one_large, 2)) for _ in range(5)]
+        rounds = [(_seconds(*[small[name]] * 10), _seconds(large[name])) for _ in range(10)]
         small_s = min(ten for ten, _ in rounds) / 10
         large_s = min(one for _, one in rounds)
         report(
@@ -26,9 +35,27 @@ def main() -> None:
         )
 
 
-def _read(files: list[bytes]) -> None:
+def _workbooks() -> None:
+    ordinary = like_ucs()
+    read_fleet(ordinary)  # it must be read, and not refused
+    ordinary_s = min(_seconds(ordinary) for _ in range(3))
+    for name, content in costly_workbooks():
+        costly_s = min(_seconds(content) for _ in range(2))
+        report(
+            f"A workbook of {name}, against one like the UCS's",
+            costly_s / ordinary_s,
+            at_most=2.5,
+            detail=f"{costly_s:.2f} s against {ordinary_s:.2f} s",
+        )
+
+
+def _seconds(*files: bytes) -> float:
+    """The processor time to read or refuse the files."""
+    start = time.process_time()
     for content in files:
-        read_fleet(content)
+        with suppress(Refusal):
+            read_fleet(content)
+    return time.process_time() - start
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from oos_core.api import design_capacity, solution_of
 from oos_core.errors import Refusal
-from oos_core.inputs.files import read_fleet
+from oos_core.inputs.files import describe_columns, read_fleet
 from oos_core.inputs.review import read_review
 from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, Scenario
 from oos_core.models.simulated import simulate_capacity
@@ -114,18 +114,23 @@ def _fleet(arguments: argparse.Namespace) -> str:
     fleet = read_fleet(arguments.file)
     if arguments.json:
         satellites = [asdict(satellite) for satellite in fleet.satellites]
+        columns = [column._asdict() for column in fleet.columns]
         return _json(
-            {"satellites": satellites, "skipped": fleet.skipped, "warnings": fleet.warnings}
+            {"satellites": satellites, "columns": columns}
+            | {"skipped": fleet.skipped, "warnings": fleet.warnings}
         )
+    read, modules = count(len(fleet.satellites), "satellite"), count(fleet.modules, "module")
     title = (
-        f"{count(len(fleet.satellites), 'satellite')} with {count(fleet.modules, 'module')}, "
-        f"from {fleet.source}"
+        f"{read} from {fleet.source}, with {modules} assumed"
+        if fleet.modules_assumed
+        else f"{read} with {modules}, from {fleet.source}"
     )
     rows = [
         (_cut(each.name, 30), _cut(each.operator, 22), each.longitude_deg, each.modules)
         for each in fleet.satellites
     ]
-    notes = [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
+    notes = [describe_columns(fleet.columns)] if fleet.columns else []
+    notes += [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
     return _text([Table(title, sheets.SATELLITE_COLUMNS, rows)], notes)
 
 

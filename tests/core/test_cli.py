@@ -83,6 +83,14 @@ def test_fleet(run, fleet_file):
     assert (first["name"], first["longitude_deg"], first["modules"]) == ("Alpha", -30, 4)
     assert result["skipped"] == result["warnings"] == []
     assert "4 satellites with 20 modules" in run("fleet", fleet_file)
+    assert result["columns"][0] == {"title": "name", "role": "name", "example": "Alpha"}
+
+
+def test_fleet_says_what_was_read_and_what_was_assumed(run, tmp_path):
+    (path := tmp_path / "fleet.csv").write_text("Satellite,Slot,Mass\nA,10,1\nB,20,2")
+    lines = run("fleet", str(path)).splitlines()
+    assert lines[0] == "2 satellites from CSV, with 10 modules assumed"
+    assert "Columns read: “Satellite” as name; “Slot” as longitude." in lines
 
 
 @pytest.mark.parametrize(

@@ -18,18 +18,33 @@ _UNPRINTABLE = re.compile(
 )
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}
 _LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‑º˚′’″”", "---°°''\"\"")
+# The words for each side, in lower case. "O" is in neither: it is Ost, but also Ouest.
+EAST = (
+    r"(?:east(?:ern|erly|wards?|ings?)?(?:[ ]longitude)?|e\.?[ ]?l\.?|l?est[e]?|oriental\w?"
+    r"|[oöø]st(?:en|l\.?|lich\w{0,2})?|oost(?:erlengte)?|в\.?[ ]?д\.?|[东東][经経經]?|e\.?)"
+)
+WEST = (
+    r"(?:west(?:ern|erly|wards?|ings?|en|l\.?|lich\w{0,2}|erlengte)?(?:[ ]longitude)?"
+    r"|w\.?[ ]?l\.?|o[uv]est|oeste|occidental\w?|v[eäa]st|з\.?[ ]?д\.?|西[经経經]?|w\.?)"
+)
+_SIDE = re.compile(rf"[(\[]?(?:°|deg\.?|degrees?)? ?(?:(?P<east>{EAST})|{WEST})[)\]]?")
+# In brackets, a letter that could be a side is a mark only after the side itself.
+_FOOTNOTES = re.compile(
+    r"(?:\ ?(?:[*†‡§¶⁰¹²³⁴-⁹ᵃ-ᵈ]|\[(?:\d{1,3}|[a-df-np-vx-z]|(?:note|nb|n)\ ?\d+|\w+\ needed)\]"
+    r"|(?<=[EW\]])\[[a-z]\]|(?<=[EW]\ )\(\d\)|(?<=[EW])\(\d\))){1,4}$"
+)
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _NUMBER = re.compile(rf"[+-]?{_DECIMAL}(?:e[+-]?\d+)?")
 _LONGITUDE = re.compile(
     rf"""
-    (?P<before>east|west|e|w)?\ ?(?P<sign>[+-])?\ ?
+    (?P<before>{EAST}|{WEST})?\ ?(?P<sign>[+-])?\ ?
     (?:
         (?P<degrees>{_DECIMAL}(?:e[+-]?\d+)?)\ ?(?:°|deg\.?|degrees?)?
       | (?P<whole>\d+)\ ?[°:]\ ?
         (?P<minutes>[0-5]?\d(?:[.,]\d+(?!\ ?[':]\ ?\d))?)\ ?(?:'|:(?=\d)|(?!\d))\ ?
         (?:(?<=['\ :])(?P<seconds>[0-5]?\d(?:[.,]\d+)?)\ ?(?:"|'')?)?
     )
-    \ ?(?P<after>east|west|e|w)?
+    \ ?(?P<after>{EAST}|{WEST}|\((?:{EAST}|{WEST})\))?
     """,
     re.VERBOSE,
 )
@@ -37,8 +52,48 @@ _LONGITUDE = re.compile(
 
 def clean_name(text: str) -> str:
     """The text on one line, without the characters that cannot be shown or stored."""
+    if text.isascii() and text.isprintable():  # nearly every cell, and far quicker
+        return " ".join(text.split())[:MAX_CELL_LENGTH]
     visible = _UNPRINTABLE.sub("", " ".join(text.split()))
     return unicodedata.normalize("NFC", " ".join(visible.split())[:MAX_CELL_LENGTH])
+
+
+def uncalculated(what: str) -> Refusal:
+    return Refusal(
+        f"{what} is a formula that was saved without its result. "
+        "Open the workbook in a spreadsheet program, recalculate it and save it."
+    )
+
+
+def is_comment(text: str) -> bool:
+    """Whether a row's first cell starts with #, but is not "#1" or an error such as "#REF!"."""
+    return bool(re.match(r"#(?!\d|[A-Z/0]+[!?]?$)", text))
+
+
+def without_footnotes(text: str) -> str:
+    """The text without marks such as [3], * or ² at its end."""
+    marks = not text[-1:].isdecimal() and _FOOTNOTES.search(text, max(len(text) - 25, 1))
+    return text[: marks.start()] if marks else text
+
+
+def side_of(text: str) -> str:
+    """E or W, if the text is a word for that side, and otherwise nothing."""
+    match = _SIDE.fullmatch(text.strip().lower().translate(_LOOKALIKES))
+    return ("E" if match["east"] else "W") if match else ""
+
+
+def stated_side(longitude: str) -> str:
+    """E or W, if the longitude is written with its side."""
+    match = _LONGITUDE.fullmatch(_plain(longitude))
+    return side_of(match["before"] or match["after"] or "") if match else ""
+
+
+def is_negative(longitude: str) -> bool:
+    return _plain(longitude).startswith("-")
+
+
+def is_longitude(text: str) -> bool:
+    return len(text) < 100 and bool(_LONGITUDE.fullmatch(_plain(without_footnotes(text.strip()))))
 
 
 def parse_number(text: str) -> float:
@@ -62,7 +117,7 @@ def parse_longitude(text: str, *, west_positive: bool = False) -> float:
     if degrees > 360:
         raise Refusal(f"Longitude must be between −360 and 360°; got {quoted(text)}.")
     side = match["before"] or match["after"]
-    west = side.startswith("w") if side else west_positive
+    west = side_of(side) == "W" if side else west_positive
     if west and match["sign"] == "-":
         raise Refusal(
             f"Longitude {quoted(text)} is both negative and west, which could mean either side. "

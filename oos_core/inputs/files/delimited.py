@@ -3,37 +3,32 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.headers import HEADER_WITHIN_ROWS, Header, Row
+from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, Grid, Row
 
 # The comma comes last, as the other tables may hold decimal commas.
-SEPARATORS = {"\t": "TSV", ";": "CSV", "|": "CSV", ",": "CSV"}
+_SEPARATORS = {"\t": "TSV", ";": "CSV", "|": "CSV", ",": "CSV"}
 _HEADER_WITHIN_CHARACTERS = 100_000
 
 
-def find_separator(
-    text: str, find: Callable[[Sequence[Row]], Header | None]
-) -> tuple[str, Header] | None:
-    """The separator with which `find` makes the most of the first rows, and its header."""
-    found = []
-    for separator in SEPARATORS:
-        rows: list[Row] = []
+def delimited_grids(text: str) -> list[Grid]:
+    """The text as each separator would split it."""
+    grids = []
+    for separator, container in _SEPARATORS.items():
+        head: list[Row] = []
         # A wrong separator often trips over quotes. The right one does again when it is read.
         with suppress(Refusal):
-            for row in islice(
-                split_rows(text[:_HEADER_WITHIN_CHARACTERS], separator), HEADER_WITHIN_ROWS
-            ):
-                rows.append(row)
-        if header := find(rows):
-            found.append((separator, header))
-    return max(found, key=lambda pair: (len(pair[1].columns), len(pair[1].row.cells)), default=None)
+            start = _split_rows(text[:_HEADER_WITHIN_CHARACTERS], separator)
+            head.extend(islice(start, HEADER_WITHIN_ROWS))
+        grids.append(Grid(container, head, _split_rows(text, separator), separator=separator))
+    return grids
 
 
-def split_rows(text: str, separator: str) -> Iterator[Row]:
+def _split_rows(text: str, separator: str) -> Iterator[Row]:
     # Being strict catches a stray quote, which would swallow rows. Padding after one is harmless.
     text = re.sub(rf'(?<!")" +(?=[{separator}\n])', '"', text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)

@@ -4,16 +4,20 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files import omm
 from oos_core.inputs.files.decoding import decode
-from oos_core.inputs.files.delimited import SEPARATORS, find_separator, split_rows
-from oos_core.inputs.files.elements import read_elements
-from oos_core.inputs.files.headers import Header, Row, find_header, implied_header
-from oos_core.inputs.files.reading import MAX_ROWS, Reading
-from oos_core.inputs.files.table import is_ucs, read_table
+from oos_core.inputs.files.delimited import delimited_grids
+from oos_core.inputs.files.elements import ElementSet, read_elements
+from oos_core.inputs.files.grids import Grid, Header, with_headers
+from oos_core.inputs.files.headers import any_header, find_header, implied_header
+from oos_core.inputs.files.json_grids import json_grids
+from oos_core.inputs.files.reading import MAX_ROWS, Reading, some
+from oos_core.inputs.files.table import read_table
 from oos_core.inputs.files.tle import is_tle, tle_sets
+from oos_core.inputs.files.workbook import workbook_grids
 from oos_core.system.fleet import Fleet
 from oos_core.words import quoted
 
@@ -26,9 +30,15 @@ _UNSUPPORTED = {
     b"%PDF": "a PDF. Copy its table to a spreadsheet, and save that as xlsx or CSV",
 }
 _EXPECTED = (
-    "Give a table with the header “name,longitude,modules” (CSV, TSV or xlsx), TLEs, "
-    "OMM (JSON, CSV or XML) or the UCS Satellite Database."
+    "Give a table with the header “name,longitude,modules” (CSV, TSV, JSON or xlsx), TLEs, "
+    "OMM (JSON, CSV, XML or KVN) or the UCS Satellite Database."
 )
+_FINDERS = (find_header, implied_header, any_header)
+
+
+class _Elements(NamedTuple):
+    source: str
+    sets: Iterable[ElementSet]
 
 
 def read_fleet(source: str | os.PathLike[str] | bytes) -> Fleet:
@@ -53,9 +63,20 @@ def read_content(content: bytes, roles: Sequence[str] | None = None) -> Fleet:
         if content.startswith(signature):
             raise Refusal(f"The file is {what}.")
     reading = Reading()
+    found: tuple[Grid, Header] | _Elements
     if content.startswith(b"PK\x03\x04"):
-        return reading.fleet(_read_workbook(content, reading))
-    return reading.fleet(_read_text(decode(content, reading), reading))
+        found = _in_workbook(content, reading)
+    else:
+        found = _in_text(decode(content, reading), reading)
+    if not isinstance(found, _Elements):
+        grid, header = found
+        if not _is_omm(grid, header):
+            return read_table(grid, header, roles, reading)
+        found = _Elements(f"OMM {grid.container}", omm.table_sets(grid, header, reading))
+    if roles:
+        raise Refusal(f"{found.source} has no columns to choose. Load the file again.")
+    read_elements(found.sets, reading)
+    return reading.fleet(found.source)
 
 
 def _load(path: Path) -> bytes:
@@ -69,47 +90,69 @@ def _load(path: Path) -> bytes:
         ) from None
 
 
-def _read_workbook(content: bytes, reading: Reading) -> str:
-    from oos_core.inputs.files.workbook import find_sheet  # openpyxl is slow to import
+def _is_omm(grid: Grid, header: Header) -> bool:
+    """A table with elements and longitudes is read by its longitudes, but whole JSON OMM is not."""
+    titles = {title.upper() for title in header.row.cells}
+    whole = grid.container == "JSON" and titles >= {"EPOCH", "MEAN_MOTION", "MEAN_ANOMALY"}
+    return whole or ("mean_motion" in header.columns and "longitude" not in header.columns)
 
-    if not (sheet := find_sheet(content, reading)):
+
+def _in_workbook(content: bytes, reading: Reading) -> tuple[Grid, Header]:
+    grids = workbook_grids(content, reading)
+    if not (found := with_headers(grids, *_FINDERS)):
         raise Refusal(f"No visible sheet has a longitude column. {_EXPECTED}")
-    return _read_rows(*sheet, reading)
+    # A sheet of notes may mention longitudes too, but it has no column of names.
+    grid, header = max(found, key=lambda each: "name" in each[1].columns)
+    if others := [each.name for each in grids if each.head and each is not grid]:
+        reading.note(f"The sheet {quoted(grid.name)} was read, and not", *others)
+    return grid, header
 
 
-def _read_text(text: str, reading: Reading) -> str:
+def _in_json(text: str, reading: Reading) -> tuple[Grid, Header]:
+    grids = json_grids(text)
+    if len(found := with_headers(grids, find_header, implied_header)) > 1:
+        raise Refusal(
+            f"The JSON has several tables that could be the fleet: "
+            f"{some([grid.name for grid, _ in found])}. Keep one, or join them."
+        )
+    if not (found := found or with_headers(grids, any_header)):
+        raise Refusal(f"The JSON has no satellites. {_EXPECTED}")
+    grid, header = found[0]
+    if others := [each.name for each in grids if each is not grid]:
+        reading.note(f"The list {quoted(grid.name)} was read, and not", *others)
+    return grid, header
+
+
+def _in_text(text: str, reading: Reading) -> tuple[Grid, Header] | _Elements:
     start = text.lstrip()[:1_000]
     if not start:
         raise Refusal(f"The file is empty. {_EXPECTED}")
     if re.match(r'\[\s*(?:[\[\]{]|$)|\{\s*["}]', start):
-        read_elements(omm.json_sets(text), reading)
-        return "OMM JSON"
+        return _in_json(text, reading)
     if re.match(r"<[?!]|<[\w:]+(?:\s+[\w:]+=|>\s*<|/>)", start):
-        read_elements(omm.xml_sets(text), reading)
-        return "OMM XML"
+        return _Elements("OMM XML", omm.xml_sets(text))
+    if omm.is_kvn(text):
+        return _Elements("OMM KVN", omm.kvn_sets(text))
     if text.count("\n") > MAX_ROWS:
         raise Refusal(f"A fleet file may have at most {MAX_ROWS:,} lines. Keep only the fleet's.")
     if max(map(len, text.split("\n"))) > MAX_LINE_LENGTH:
         raise Refusal(f"A line may have at most {MAX_LINE_LENGTH:,} characters. {_EXPECTED}")
-    table = find_separator(text, find_header)
+    grids = delimited_grids(text)
+    found = with_headers(grids, find_header)
     # A header with one known title may be only a name line, or the title of a list of TLEs.
-    if (not table or len(table[1].columns) == 1) and is_tle(text):
-        read_elements(tle_sets(text, reading), reading)
-        return "TLE"
-    if not (table := table or find_separator(text, implied_header)):
+    if all(len(header.columns) == 1 for _, header in found) and is_tle(text):
+        return _Elements("TLE", tle_sets(text, reading))
+    if not (found := found or with_headers(grids, implied_header, any_header)):
         first_line = start.partition("\n")[0]
         raise Refusal(
             f"No longitude column was found in the file, which starts {quoted(first_line)}. "
             f"{_EXPECTED}"
         )
-    separator, header = table
-    return _read_rows(header, split_rows(text, separator), reading, separator)
+    return max(found, key=lambda each: _fit(*each))
 
 
-def _read_rows(header: Header, rows: Iterable[Row], reading: Reading, separator: str = "") -> str:
-    container = SEPARATORS.get(separator, "xlsx")
-    if "longitude" not in header.columns:
-        read_elements(omm.table_sets(header, rows, separator), reading)
-        return f"OMM {container}"
-    read_table(header, rows, reading, separator)
-    return "UCS Satellite Database" if is_ucs(header) else container
+def _fit(grid: Grid, header: Header) -> tuple[bool, int, int]:
+    """How well a separator suits the text. One that splits the header alone is part of a title."""
+    width = len(header.row.cells)
+    splits = width > 1 and any(len(row.cells) > 1 for row in grid.head if header.is_above(row))
+    return splits, len(header.columns), width

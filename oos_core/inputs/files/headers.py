@@ -1,31 +1,32 @@
-"""Which row of a table is its header, and what each column holds."""
+"""Which row of a fleet's table is its header, and what each title suggests."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import pairwise
 
-from oos_core.errors import Refusal
-from oos_core.inputs.files.cells import parse_longitude
-
-HEADER_WITHIN_ROWS = 50
-MAX_COLUMNS = 256
+from oos_core.inputs.files.cells import is_longitude
+from oos_core.inputs.files.grids import MAX_COLUMNS, Header, Row
+from oos_core.inputs.files.title_signs import SIDE_WORD, plain_words
 
 # Each role's titles, the preferred first, without units, filler words or spaces.
+PLAIN_LONGITUDES = "longitude lon long lng longitud longitudine langengrad lange lengtegraad"
 _TITLES = {
     "name": "name namealternatenames currentofficialname objectname satname satellite satellites "
-    "spacecraft sat object satellit nom nombre nome label id",
-    "longitude": "longitude lon long lng longitud longitudine langengrad lange "
-    "otherlongitude slot position location",
+    "spacecraft sat object satellit nom nombre nome label id key",
+    "longitude": f"{PLAIN_LONGITUDES} longnom nomlong otherlongitude slot position location "
+    "orbitposition orbitslot orbitlocation positionlon positionlng posicion posizione posicao",
     "modules": "modules module modulecount modulescount nmodules modulesper modulos moduli",
     "operator": "operator operatorowner owneroperator operatorname owner operateur operador "
     "betreiber",
-    "side": "hemisphere direction dir ew eastwest",
-    "inclination": "inclination incl",
+    "side": "longitudeside side",
+    "inclination": "inclination incl inc inclinaison inclinacion inklination",
     "orbit": "classorbit orbitclass",
+    "period": "period orbitperiod periode periodo umlaufzeit",
+    "altitude": "perigee perigeealtitude periapsis altitude alt meanaltitude orbitaltitude height "
+    "semimajoraxis sma apogee apogeealtitude",
     "cautions": "cautions",
-    "mean_motion": "meanmotion",
+    "mean_motion": "meanmotion meananomaly xdot",
 }
 _ROLES = {
     title: (role, rank)
@@ -33,55 +34,44 @@ _ROLES = {
     for rank, title in enumerate(titles.split())
 }
 _FILLER = re.compile(
-    r"\b(?:of|in|the|to|no|num|number|deg|degs|degrees?|rad|radians|e|w|east|west|positive|"
-    r"negative|geo|orbital|nominal|sub|satellite|sat|spacecraft)\b"
+    r"\b(?:of|in|the|to|no|num|number|deg|degs|degrees?|rad|radians|positive|negative|geo|"
+    rf"orbital|orbitale|nominal|sub|satellite|sat|spacecraft|km|mins?|minutes|hours)\b|{SIDE_WORD}"
 )
-# A sign that is said of a side, and not a hyphen, a dash or part of a range.
-_SIGN = re.compile(
-    r"positive|negative|plus|minus|\+(?![\d/])"
-    r"|(?<=[(\[=,;]) ?-(?![\d/])|(?<!\w)-(?=[ew]| ?=)|\b-(?![\w ])"
+_SIDE = (
+    r"(?:hemisph[a-z]*|hemi?|hemisferio|emisfero|halbkugel|direction|dir|direc+[a-z]*|direzione|"
+    r"(?:himmels)?richtung|richting|sens|sentido|side|seite|cote|lado|sign|signe|vorzeichen|"
+    r"cardinal|compass|suffix|ew|we|eastwest|eorw|eastorwest|ostwest|estouest|eo|ow|iswest|west)"
 )
+_PLACE = r"(?:longitude|longitud|long|lon|lng|position|pos|slot|location|orbit|orbital|geo)"
+_SIDE_TITLE = re.compile(rf"(?P<own>{_PLACE}+(?:{_SIDE}|ref)|{_SIDE}(?:of)?{_PLACE}+)|{_SIDE}")
 _NUMBER_CELL = re.compile(r"(?:^|[,;|\t]) ?[+-]?\d")
 _NOT_A_PLACE = re.compile(r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|station")
 
 
-class Row(NamedTuple):
-    """A row that is not empty, numbered as a spreadsheet shows it."""
-
-    number: int
-    cells: list[str]
-
-
-@dataclass(frozen=True)
-class Header:
-    """A table's titles, and for each role the columns that fit it best."""
-
-    row: Row
-    columns: dict[str, list[int]]
-    implied: bool = False  # the table has no header, and `row` is its first satellite
-
-    def title(self, role: str) -> str:
-        return "" if self.implied else self.row.cells[self.columns[role][0]]
-
-
 def find_header(rows: Sequence[Row]) -> Header | None:
-    """The row with the most known titles, among those that can place a satellite."""
-    headers = (Header(row, _columns(row.cells)) for row in rows)
-    usable = (
-        each
-        for each in headers
-        if each.columns.keys() & {"longitude", "mean_motion"}
+    """The row with the most known titles, unless another table starts above it."""
+    usable = [
+        header
+        for header in (Header(row, columns_of(row.cells)) for row in rows)
+        if header.columns.keys() & {"longitude", "mean_motion"}
         # "Slot 1, 75.2" is a satellite, though its name is a title.
-        and (len(each.columns) > 1 or not any(map(_NUMBER_CELL.search, each.row.cells)))
-    )
-    return max(usable, key=lambda header: len(header.columns), default=None)
+        and (len(header.columns) > 1 or not any(map(_NUMBER_CELL.search, header.row.cells)))
+    ]
+    if not usable:
+        return None
+    best = max(usable, key=lambda header: len(header.columns))
+    for header, following in pairwise(usable[: usable.index(best) + 1]):
+        between = [row for row in rows if header.row.number < row.number < following.row.number]
+        columns = header.columns.get("longitude", []) if len(header.row.filled()) > 1 else []
+        if any(is_longitude(row.cell(column)) for row in between for column in columns):
+            return header
+    return best
 
 
 def implied_header(rows: Sequence[Row]) -> Header | None:
     """Name, longitude and modules, if the first row with several cells looks like them."""
     for row in rows:
-        filled = [index for index, cell in enumerate(row.cells) if cell.strip()]
-        if len(filled) > 1:
+        if len(filled := row.filled()) > 1:
             first = filled[0]
             name, longitude = row.cells[first : first + 2]
             if filled[-1] > first + 2 or is_longitude(name) or not is_longitude(longitude):
@@ -91,47 +81,40 @@ def implied_header(rows: Sequence[Row]) -> Header | None:
     return None
 
 
-def is_longitude(cell: str) -> bool:
-    try:
-        parse_longitude(cell)
-    except Refusal:
-        return False
-    return True
+def any_header(rows: Sequence[Row]) -> Header | None:
+    """The likeliest start of a table in which no longitude column is known."""
+    wide = [row for row in rows if len(row.filled()) > 1]
+    data = [row for row in wide if any(map(is_longitude, row.cells[:MAX_COLUMNS]))]
+    headers = [Header(row, columns_of(row.cells)) for row in wide if row not in data]
+    headers = [h for h in headers if h.columns or not data or h.row.number < data[0].number]
+    if headers:
+        return max(headers, key=lambda header: (len(header.columns), len(header.row.filled())))
+    return Header(data[0], {}, implied=True) if data else None
 
 
-def counts_west(title: str) -> bool:
-    """Whether a title such as "Longitude (°W)" or "Lon (+W/-E)" makes west positive."""
-    words = re.sub(r"\b(?:ouest|oeste|ovest)\b", "west", _words(title))
-    sides = re.findall(r"\b(?:deg)?([ew])(?:[ae]st(?:ern|ward)?)?\b", words)
-    signs = _SIGN.findall(words)
-    if sides and signs:
-        return (sides[-1] == "w") == (signs[-1] in ("positive", "plus", "+"))
-    return set(sides) == {"w"}
-
-
-def _columns(cells: Sequence[str]) -> dict[str, list[int]]:
-    fits = sorted(
-        (*fit, index) for index, cell in enumerate(cells[:MAX_COLUMNS]) if (fit := _role(cell))
-    )
+def columns_of(titles: Sequence[str]) -> dict[str, list[int]]:
+    fits = sorted((*role_of(title), column) for column, title in enumerate(titles[:MAX_COLUMNS]))
     best: dict[str, int] = {}
     columns: dict[str, list[int]] = {}
-    for role, rank, index in fits:
-        if best.setdefault(role, rank) == rank:
-            columns.setdefault(role, []).append(index)
+    for role, rank, column in fits:
+        if role and best.setdefault(role, rank) == rank:
+            columns.setdefault(role, []).append(column)
     return columns
 
 
-def _role(title: str) -> tuple[str, int] | None:
-    if not 0 < len(title) <= 100:
-        return None
-    words = re.sub(r"[^a-z]+", " ", re.split(r"[(\[]", _words(title))[0])
-    whole = _ROLES.get(words.replace(" ", ""))
+def role_of(title: str) -> tuple[str, int]:
+    """The role that a title suggests, if any, and its rank among that role's titles."""
+    return _role_of(title) if 0 < len(title) <= 100 else ("", 0)
+
+
+@lru_cache(maxsize=1_024)
+def _role_of(title: str) -> tuple[str, int]:
+    words = re.sub(r"[^a-z]+", " ", re.split(r"[(\[]", plain_words(title))[0])
+    whole = words.replace(" ", "")
+    # "Longitude West" and "Longitude E/W" hold the numbers, and not only their side.
+    if (side := _SIDE_TITLE.fullmatch(whole)) and not (side["own"] and re.search(SIDE_WORD, words)):
+        return _ROLES["longitudeside" if side["own"] else "side"]
     essence = _FILLER.sub("", words).replace(" ", "").removesuffix("dege").removesuffix("degw")
-    if re.search(r"\blongitude\b", words) and not _NOT_A_PLACE.search(words):
-        return whole or _ROLES.get(essence, _ROLES["otherlongitude"])
-    return whole or _ROLES.get(essence)
-
-
-def _words(title: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[_º]", " ", title).replace("−", "-")
-    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced)).lower()
+    if re.search(r"\blongitud(?:e|ine)?\b", words) and not _NOT_A_PLACE.search(words):
+        return _ROLES.get(whole) or _ROLES.get(essence, _ROLES["otherlongitude"])
+    return _ROLES.get(whole) or _ROLES.get(essence, ("", 0))

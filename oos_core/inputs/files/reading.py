@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from oos_core.errors import Refusal
-from oos_core.system.fleet import MAX_SATELLITES, Fleet, Satellite
+from oos_core.inputs.files.cells import parse_modules, without_footnotes
+from oos_core.system.fleet import DEFAULT_MODULES, MAX_SATELLITES, Column, Fleet, Satellite
 from oos_core.words import quoted
 
 MAX_ROWS = 200_000  # more lines than 10 MB of TLEs have
@@ -32,15 +34,21 @@ class Reading:
 
     def __init__(self) -> None:
         self._satellites: list[Satellite] = []
+        self._uncounted: list[str] = []
         self._skipped: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
         self._notes: defaultdict[str, list[str]] = defaultdict(list)
 
-    def add(self, satellite: Satellite) -> None:
+    def add(self, satellite: Satellite, modules: str) -> None:
+        """Add a satellite, with the module count that the file gives for it, if any."""
         if len(self._satellites) == MAX_SATELLITES:
             raise Refusal(
                 f"A fleet may have at most {MAX_SATELLITES:,} satellites, and this file has "
                 "more. Keep only those that are served."
             )
+        if modules:
+            satellite = replace(satellite, modules=parse_modules(without_footnotes(modules)))
+        else:
+            self._uncounted.append(satellite.name)
         self._satellites.append(satellite)
 
     def skip(self, place: str, name: str, reason: str) -> None:
@@ -50,17 +58,26 @@ class Reading:
         """Warn once, with the first few examples, however often the message is given."""
         self._notes[message].extend(examples)
 
-    def fleet(self, source: str) -> Fleet:
+    def fleet(self, source: str, columns: tuple[Column, ...] = ()) -> Fleet:
         if not self._satellites:
             raise Refusal(self._why_empty())
         names = Counter(satellite.name for satellite in self._satellites)
         if repeated := [name for name, count in names.items() if count > 1]:
             self.note("Names that repeat are read as separate satellites", *repeated)
+        assumed = len(self._uncounted) == len(self._satellites)
+        if assumed:
+            self.note(
+                f"The file gives no module counts, so {DEFAULT_MODULES} modules were assumed for "
+                "each satellite"
+            )
+        elif self._uncounted:
+            self.note(f"An empty module count was read as {DEFAULT_MODULES}", *self._uncounted)
         notes = tuple(
             f"{message}: {some(examples)}." if examples else f"{message}."
             for message, examples in self._notes.items()
         )
-        return Fleet(tuple(self._satellites), source, tuple(self._skipped_lines()), notes)
+        skipped = tuple(self._skipped_lines())
+        return Fleet(tuple(self._satellites), source, skipped, notes, assumed, columns)
 
     def _skipped_lines(self) -> Iterator[str]:
         for reason, entries in self._skipped.items():

@@ -1,153 +1,163 @@
 """Tables of names and longitudes, the UCS Satellite Database among them."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import (
     UNCALCULATED,
     clean_name,
-    parse_longitude,
-    parse_modules,
+    is_longitude,
     parse_number,
+    side_of,
+    uncalculated,
+    without_footnotes,
 )
 from oos_core.inputs.files.csv_text import unguarded
-from oos_core.inputs.files.headers import MAX_COLUMNS, Header, Row, counts_west, is_longitude
-from oos_core.inputs.files.reading import NOT_GEOSYNCHRONOUS, Reading, located, some
-from oos_core.system.fleet import CAUTIONS, DEFAULT_MODULES, INCLINED_DEG, Satellite
+from oos_core.inputs.files.grids import MAX_COLUMNS, Grid, Header, Row
+from oos_core.inputs.files.guessing import guess_roles
+from oos_core.inputs.files.headers import columns_of
+from oos_core.inputs.files.layout import Layout
+from oos_core.inputs.files.longitudes import Longitudes
+from oos_core.inputs.files.orbit_cells import class_is_geo
+from oos_core.inputs.files.reading import NOT_GEOSYNCHRONOUS, Reading, located
+from oos_core.inputs.files.roles import ColumnRefusal
+from oos_core.system.fleet import CAUTIONS, INCLINED_DEG, Fleet, Satellite
 from oos_core.words import quoted
 
 _UNKNOWN = {"", "-", "–", "—", "?", "n/a", "na", "none", "null", "tba", "tbd", "unknown"}
-_SIDES = {"e", "w", "east", "west", "°e", "°w"}
-_UNITS = re.compile(r"[(\[]?(?:°|deg|degrees?) ?(?:e|east)?[)\]]?", re.IGNORECASE)
-_COMMENT = re.compile(r"#(?!\d|[A-Z/0]+[!?]?$)")  # but not "#1", nor an error such as "#REF!"
+_DEGREES = re.compile(r"[(\[]?(?:°|º|deg\.?|degrees?)[)\]]?$", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 _ROW_IN_ONE_CELL = re.compile(r"[,;\t|] ?[+-]?\d[\d.,]{0,20} ?°? ?[EW]?(?:$|[,;\t|\n])")
+_DIGIT = re.compile(r"\d")
+_MAY_BE_A_TITLE = re.compile(r"lon|lng|l[aä]ng|slot|posi|locat|motion", re.IGNORECASE)
+_TITLES_TRIED = 10_000
 
 
-def is_ucs(header: Header) -> bool:
-    return "orbit" in header.columns and "of geo" in header.title("longitude").lower()
-
-
-def read_table(header: Header, rows: Iterable[Row], reading: Reading, separator: str = "") -> None:
-    """Add a satellite for each row under the header."""
-    table = _Table(header, reading, separator)
-    for row in rows:
-        if row.number > header.row.number - header.implied:
-            with located(f"Row {row.number:,}"):
-                table.read(row)
-        elif header.implied or any(map(is_longitude, row.cells[1:MAX_COLUMNS])):
-            reading.skip(f"Row {row.number:,}", row.cells[0], "above the table")
-    table.check_commas()
+def read_table(grid: Grid, header: Header, roles: Sequence[str] | None, reading: Reading) -> Fleet:
+    """A satellite for each row under the header. Any refusal carries the table's columns."""
+    layout = Layout(grid, header)
+    try:
+        layout.load()
+        if roles is None:
+            guess_roles(layout, reading)
+        else:
+            layout.assign_all(roles)
+        if "longitude" not in layout.used:
+            raise Refusal(
+                f"No longitude column was found among {layout.titles(range(len(layout.roles)))}. "
+                "Give one the title “longitude”."
+                if roles is None
+                else "No longitude column was chosen. Choose one."
+            )
+        table = _Table(layout, reading)
+        table.read()
+        source = "UCS Satellite Database" if table.ucs else grid.container
+        return reading.fleet(source, layout.columns())
+    except Refusal as refusal:
+        raise ColumnRefusal(str(refusal), layout.columns()) from None
 
 
 class _Table:
     """Reads the rows under one header."""
 
-    def __init__(self, header: Header, reading: Reading, separator: str) -> None:
-        self.header = header
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self.layout = layout
+        self.header = layout.header
         self.reading = reading
-        self.commas = separator == ","
-        self.ucs = is_ucs(header)
-        self.columns = {role: indices[0] for role, indices in header.columns.items()}
-        self.titles = [clean_name(cell).lower() for cell in header.row.cells[:MAX_COLUMNS]]
-        self.west_positive = counts_west(header.title("longitude"))
+        self.commas = layout.grid.separator == ","
+        self.ucs = layout.is_ucs()
+        self.width = len(layout.roles)
         self.has_decimal_point = False
         self.may_be_split: Row | None = None
-        if header.implied:
-            self.width = self.columns["modules"] + 1
-            reading.note("With no header, the columns were read as name, longitude and modules")
-        else:
-            self.width = max(index for index, title in enumerate(self.titles) if title) + 1
-            with located(f"Row {header.row.number:,}"):
-                self._check_titles()
+        self.titles_tried = 0
+        self.titles = self._titles(self.header.row)
+        with located(layout.header_place):
+            self.longitudes = Longitudes(layout, reading)
+        unused = [self.header.title(i) for i, role in enumerate(layout.roles) if not role]
+        if any(unused) and not self.ucs:
+            unused.sort(key=lambda title: not re.search("modul|lon", title.lower()))
+            reading.note("Columns that were not used", *filter(None, unused))
 
-    def _check_titles(self) -> None:
-        cells = self.header.row.cells
-        for role in ("longitude", "modules"):
-            if len(rivals := self.header.columns.get(role, [])) > 1:
-                raise Refusal(
-                    f"Several columns could hold the {role}: {some([cells[i] for i in rivals])}. "
-                    "Rename or remove all but one."
-                )
-        title = self.header.title("longitude")
-        if re.search(r"(?<![a-z])rad", title.lower()):
-            raise Refusal(f"The column {quoted(title)} is in radians. Give longitudes in degrees.")
-        if re.search(r"(?:[°º(]|deg) ?O\b", title):
-            raise Refusal(f"The O in {quoted(title)} could be east or west. Write E or W.")
-        if re.search("slot|position|location", title.lower()):
-            self.reading.note("Longitudes were taken from the column", title)
-        if self.west_positive:
-            self.reading.note("Plain numbers were read as degrees west, after the title", title)
-        others = [
-            i for i, each in enumerate(self.titles) if each and i not in self.columns.values()
-        ]
-        if others and "name" not in self.columns:
-            self.columns["name"] = others.pop(0)
-            self.reading.note("Names were taken from the column", cells[self.columns["name"]])
-        if others and not self.ucs:
-            others.sort(key=lambda index: not re.search("modul|lon", self.titles[index]))
-            self.reading.note("Columns that were not used", *(cells[index] for index in others))
+    def read(self) -> None:
+        place = self.layout.grid.place
+        for row in self.layout.above:
+            if self.header.implied or any(map(is_longitude, row.cells[1:MAX_COLUMNS])):
+                self.reading.skip(place(row), row.cells[0], "above the table")
+        previous = self.header.row
+        for row in self.layout.rows:
+            with located(place(row)):
+                self._read_row(row, after_gap=row.number > previous.number + 1)
+            previous = row
+        # Refuse `A,75,2` where nothing shows whether the longitude is 75 or 75.2.
+        if self.may_be_split and not self.has_decimal_point:
+            raise Refusal(
+                f"{place(self.may_be_split)}: {quoted(self._joined(self.may_be_split))} could be "
+                "one longitude or two cells. Write decimals with a point, or start with a header "
+                "that has a title for every cell, such as “name,longitude,modules”."
+            )
 
-    def read(self, row: Row) -> None:
+    def _read_row(self, row: Row, after_gap: bool) -> None:
         name = unguarded(self._cell(row, "name"))
-        longitude = self._cell(row, "longitude")
+        longitude = without_footnotes(self._cell(row, "longitude"))
         if reason := self._reason_to_skip(row, name, longitude):
-            self.reading.skip(f"Row {row.number:,}", name or row.cells[0], reason)
+            self.reading.skip(self.layout.grid.place(row), name or row.cells[0], reason)
             return
+        if after_gap and len(row.filled()) > 1 and not _DIGIT.search("".join(row.cells)):
+            raise Refusal(
+                f"A second table may start here, as {quoted(longitude)} is no longitude. "
+                "Keep only the fleet's table."
+            )
         self._check_shape(row, longitude)
-        longitude_deg = parse_longitude(
-            self._with_side(row, longitude), west_positive=self.west_positive
-        )
         if not name:
-            name = f"Row {row.number}"
+            name = f"{self.layout.grid.unit} {row.number}"
             self.reading.note("Satellites with no name are called after their rows", name)
-        modules = self._cell(row, "modules")
-        if not modules and "modules" in self.columns and not self.header.implied:
-            self.reading.note(f"An empty module count was read as {DEFAULT_MODULES}", name)
+        if self.layout.used.get("modules") in row.merged:
+            self.reading.note("A merged module count was read for each of its satellites", name)
+        longitude_deg = self.longitudes.read(row, name)
         applies = {
-            "inclined": parse_number(self._cell(row, "inclination")) > INCLINED_DEG,
+            "inclined": self._inclination_deg(row, name) > INCLINED_DEG,
             "placeholder": self.ucs and longitude_deg == 0,
         }
         listed = self._cell(row, "cautions").lower().split()
-        self.reading.add(
-            Satellite(
-                name,
-                longitude_deg,
-                parse_modules(modules) if modules else DEFAULT_MODULES,
-                unguarded(self._cell(row, "operator")),
-                tuple(each for each in CAUTIONS if each in listed or applies.get(each)),
-            )
+        satellite = Satellite(
+            name,
+            longitude_deg,
+            operator=unguarded(self._cell(row, "operator")),
+            cautions=tuple(each for each in CAUTIONS if each in listed or applies.get(each)),
         )
+        self.reading.add(satellite, self._cell(row, "modules"))
 
     def _cell(self, row: Row, role: str) -> str:
-        index = self.columns.get(role, len(row.cells))
-        cell = row.cells[index] if index < len(row.cells) else ""
+        cell = row.cell(self.layout.used[role]) if role in self.layout.used else ""
         if cell == UNCALCULATED:
-            raise Refusal(
-                f"The {role} is a formula that was saved without its result. "
-                "Open the workbook in a spreadsheet program, recalculate it and save it."
-            )
+            raise uncalculated(f"The {role}")
         return cell and clean_name(cell)
 
+    def _inclination_deg(self, row: Row, name: str) -> float:
+        cell = without_footnotes(self._cell(row, "inclination"))
+        degrees = parse_number(_DEGREES.sub("", cell).lstrip("~≈"))
+        if math.isnan(degrees) and cell.lower() not in _UNKNOWN:
+            self.reading.note("An inclination that is not a number was not used", name)
+        return degrees
+
     def _reason_to_skip(self, row: Row, name: str, longitude: str) -> str | None:
-        if not self.header.implied and longitude.lower() == self.titles[self.columns["longitude"]]:
-            if row.cells[: self.width] != self.header.row.cells[: self.width]:
-                raise Refusal("A second table starts here. Keep one header for the whole file.")
+        used = self.layout.used
+        if used["longitude"] in row.merged and used.get("name", used["longitude"]) in row.merged:
+            return "merged with the row above"
+        if not self.header.implied and longitude and self._titles(row) == self.titles:
             return "repeats the header"
-        orbit = self._cell(row, "orbit").upper()
-        if orbit in ("LEO", "MEO", "HEO", "GTO", "ELLIPTICAL"):
-            return NOT_GEOSYNCHRONOUS
-        if orbit and not orbit.startswith(("GEO", "GSO", "IGSO")):
-            return "an unknown class of orbit, where GEO is needed"
-        if _UNITS.fullmatch(longitude):
-            return "a row of units"
-        # Files from `write_fleet` have cautions, and every row in them is a satellite.
-        if "cautions" not in self.columns:
-            if _COMMENT.match(row.cells[0]):
-                return "a comment"
-            if _SUMMARY.fullmatch(name):
-                return "a total, not a satellite"
+        if self.layout.is_comment(row):
+            return "a comment"
+        if self._is_another_header(row, longitude):
+            raise Refusal("A second table starts here. Keep one header for the whole file.")
+        for role in ("orbit", "period", "altitude"):
+            self._cell(row, role)  # which refuses a formula without a result
+        if reason := self.layout.off_the_ring(row):
+            return reason
+        if "cautions" not in used and _SUMMARY.fullmatch(name):
+            return "a total, not a satellite"
         if longitude.lower() in _UNKNOWN or set(longitude) <= set("-=:"):
             if _ROW_IN_ONE_CELL.search(row.cells[0]) and not "".join(row.cells[1:]).strip():
                 raise Refusal(
@@ -155,13 +165,45 @@ class _Table:
                     "Separate the cells as in the other rows."
                 )
             return "no longitude"
+        usual_side = "W" if "west" in self.longitudes.counting else "E"
+        if _DEGREES.match(longitude) or (side_of(longitude) == usual_side and len(longitude) > 1):
+            return "a row of units"
+        if not _DIGIT.search(longitude) and class_is_geo(longitude) is False:
+            return NOT_GEOSYNCHRONOUS
         return None
 
+    def _titles(self, row: Row) -> list[str]:
+        """The row's cells, to compare with the header's, or nothing if it is plainly not that."""
+        column = self.layout.used["longitude"]
+        if row.cell(column).strip().lower() != self.header.title(column).lower():
+            return []
+        return [row.cells[each].strip().lower() for each in row.filled()] + [str(row.filled())]
+
+    def _is_another_header(self, row: Row, longitude: str) -> bool:
+        if longitude and self._titles(row):
+            return True
+        if longitude[:1].isdigit() or longitude[1:2].isdigit() or self.titles_tried > _TITLES_TRIED:
+            return False
+        if not _MAY_BE_A_TITLE.search("".join(row.cells)):
+            return False
+        self.titles_tried += len(row.cells)
+        # "Satellite 3" and "Slot 4" are values, though they start like titles.
+        found = columns_of(["" if re.search(r"\d$", cell) else cell for cell in row.cells])
+        return len(found) > 1 and bool(found.keys() & {"longitude", "mean_motion"})
+
     def _check_shape(self, row: Row, longitude: str) -> None:
-        if "\n" in row.cells[0] and _ROW_IN_ONE_CELL.search(row.cells[0]):
+        if (
+            "\n" in row.cells[0]
+            and self.layout.grid.separator
+            and (_ROW_IN_ONE_CELL.search(row.cells[0]))
+        ):
             raise Refusal("A quotation mark joins this row to the next. Remove or close it.")
         if beyond := [cell for cell in row.cells[self.width :] if cell.strip()]:
-            if self.commas or self.header.implied:
+            # Words under the header's empty last cells are remarks. A number there was pushed out.
+            remarks = len(row.cells) <= len(self.header.row.cells) and (
+                self.ucs or not any(map(is_longitude, beyond))
+            )
+            if (self.commas and not remarks) or self.header.implied:
                 raise Refusal(
                     f"{quoted(beyond[0])} is past the last column. Write decimals with a point, "
                     "put quotes round a cell with a comma, or give every column a title."
@@ -171,6 +213,7 @@ class _Table:
         self.has_decimal_point |= "." in longitude
         shifted = (
             self.header.implied
+            or beyond
             or len(row.cells) > len(self.header.row.cells)
             or self._cell(row, "operator").isdigit()
             or self._neighbour(row).upper().endswith(("E", "W"))
@@ -178,28 +221,10 @@ class _Table:
         if self.commas and shifted and is_longitude(self._joined(row)):
             self.may_be_split = self.may_be_split or row
 
-    def check_commas(self) -> None:
-        """Refuse `A,75,2` where nothing shows whether the longitude is 75 or 75.2."""
-        if (row := self.may_be_split) and not self.has_decimal_point:
-            raise Refusal(
-                f"Row {row.number:,}: {quoted(self._joined(row))} could be one longitude or two "
-                "cells. Write decimals with a point, or start with a header that has a title "
-                "for every cell, such as “name,longitude,modules”."
-            )
-
     def _joined(self, row: Row) -> str:
         """The longitude, if the comma after it is a decimal comma."""
         neighbour = self._neighbour(row)
         return f"{self._cell(row, 'longitude')},{neighbour}" if neighbour[:1].isdigit() else ""
 
     def _neighbour(self, row: Row) -> str:
-        index = self.columns["longitude"] + 1
-        return clean_name("".join(row.cells[index : index + 1]))
-
-    def _with_side(self, row: Row, longitude: str) -> str:
-        """The longitude with its E or W, where that has a cell of its own."""
-        side = self._cell(row, "side")
-        if not side and self.columns["longitude"] + 1 not in self.columns.values():
-            side = self._neighbour(row) if self._neighbour(row).lower() in _SIDES else ""
-        side = side.lstrip("°")
-        return longitude if longitude.lower().endswith(side.lower()) else f"{longitude} {side}"
+        return clean_name(row.cell(self.layout.used["longitude"] + 1))

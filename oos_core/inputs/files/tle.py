@@ -8,7 +8,7 @@ from sgp4.io import compute_checksum
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import clean_name
-from oos_core.inputs.files.elements import ElementSet
+from oos_core.inputs.files.elements import ElementSet, theory_of
 from oos_core.inputs.files.reading import Reading, located
 from oos_core.words import quoted
 
@@ -28,6 +28,11 @@ _LAYOUTS = {
         rf"2 {_NUMBER} {_ANGLE} {_ANGLE} \d{{7}} {_ANGLE} {_ANGLE} [ \d]\d\.\d{{8}}[ \d]{{5}}\d?",
         re.ASCII,
     ),
+}
+# Lines that fit, whose ends complete any start that fits.
+_MODELS = {
+    "1": "1 11111U 11111A   11111.11111111  .11111111  11111+1  11111+1 0 11111",
+    "2": "2 11111 111.1111 111.1111 1111111 111.1111 111.1111 11.11111111111111",
 }
 
 
@@ -64,7 +69,9 @@ def _sets(text: str, reading: Reading) -> Iterator[ElementSet]:
                         f"This line is for object {second[2:7]}, but the one before is for "
                         f"{line[2:7]}. Keep the two lines of each set together."
                     )
-            yield ElementSet(place, name, line[2:7], Satrec.twoline2rv(line, second))
+            orbit = Satrec.twoline2rv(line, second)
+            designator = line[9:17].strip()
+            yield ElementSet(place, name, line[2:7], designator, orbit, theory_of(line[62]))
             name = ""
         elif not line.startswith("#"):
             if name:
@@ -83,8 +90,8 @@ def _check(line: str, which: str, reading: Reading) -> None:
         )
     if not _LAYOUTS[which].fullmatch(line):
         raise Refusal(
-            f"{quoted(line)} does not fit the 69 fixed columns of a TLE (it has {len(line):,} "
-            "characters). Copy it again, whole and with its spaces."
+            f"{quoted(line)} does not fit the 69 fixed columns of a TLE: {_misfit(line, which)}. "
+            "Copy it again, whole and with its spaces."
         )
     if len(line) < 69:
         reading.note("Some element lines have no checksum, so typing errors cannot be caught")
@@ -93,3 +100,15 @@ def _check(line: str, which: str, reading: Reading) -> None:
             f"The checksum is {line[68]} but the line adds up to {compute_checksum(line)}, "
             "so it was changed or damaged. Download it again, or correct the last digit."
         )
+
+
+def _misfit(line: str, which: str) -> str:
+    """What is wrong with a line: its first bad column, its length, or both."""
+    model = _MODELS[which]
+    faults = [] if len(line) == len(model) else [f"it has {len(line):,} characters"]
+    for column, character in enumerate(line[: len(model)], 1):
+        if not _LAYOUTS[which].fullmatch(line[:column] + model[column:]):
+            found = "a space" if character == " " else quoted(character)
+            faults.append(f"column {column} cannot hold {found}")
+            break
+    return ", and ".join(faults)

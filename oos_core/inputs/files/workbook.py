@@ -1,89 +1,116 @@
-"""The sheet of an xlsx workbook that holds the fleet."""
+"""The visible sheets of an xlsx workbook."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import chain, islice
-from typing import Any
-
-from openpyxl import load_workbook
-from openpyxl.utils.escape import unescape
+import posixpath
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.cells import MAX_CELL_LENGTH
-from oos_core.inputs.files.headers import (
-    HEADER_WITHIN_ROWS,
-    MAX_COLUMNS,
-    Header,
-    Row,
-    find_header,
-    implied_header,
-)
+from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, Grid
+from oos_core.inputs.files.number_formats import NumberFormat
 from oos_core.inputs.files.reading import Reading
-from oos_core.inputs.files.workbook_guard import guarded, too_large
-from oos_core.words import exact, quoted
+from oos_core.inputs.files.workbook_guard import Archive, Attributes
+from oos_core.inputs.files.worksheet import Book, read_rows, read_strings
 
-MAX_SHEETS = 50
-MAX_CELLS = 2_000_000  # counting the empty ones above and to the left of any that is used
-
-# It warns of features that it would lose on saving, and nothing is saved.
-warnings.filterwarnings("ignore", module=r"openpyxl\.")
-
-
-def find_sheet(content: bytes, reading: Reading) -> tuple[Header, Iterator[Row]] | None:
-    """The first visible sheet with a header or, failing that, with names and longitudes."""
-    with _refusing_damage():
-        book = load_workbook(guarded(content), read_only=True, data_only=True, keep_links=False)
-    sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    if len(sheets) > MAX_SHEETS:
-        raise too_large(f"has more than {MAX_SHEETS} sheets")
-    budget = _Budget()
-    rows = {sheet.title: _rows(sheet, budget) for sheet in sheets}
-    heads = {title: list(islice(rest, HEADER_WITHIN_ROWS)) for title, rest in rows.items()}
-    for find in (find_header, implied_header):
-        found = {title: header for title, head in heads.items() if (header := find(head))}
-        if found:
-            # A sheet of notes may mention longitudes too, but it has no column of names.
-            title = max(found, key=lambda each: "name" in found[each].columns)
-            if others := [each for each, head in heads.items() if head and each != title]:
-                reading.note(f"The sheet {quoted(title)} was read, and not", *others)
-            return found[title], chain(heads[title], rows[title])
-    return None
+_OTHER_KINDS = {
+    "xl/workbook.bin": "a binary .xlsb workbook",
+    "content.xml": "an OpenDocument file, such as .ods",
+    "index/document.iwa": "an Apple Numbers file",
+    "word/document.xml": "a Word document",
+}
+_BUILT_IN_DATES = {str(number) for number in (*range(14, 23), 45, 46, 47)}
+_TRUE, _FALSE = ("1", "true"), ("0", "false")
 
 
-class _Budget:
-    """What all the sheets together may still use."""
-
-    cells = MAX_CELLS
-
-
-def _rows(sheet: Any, budget: _Budget) -> Iterator[Row]:
-    with _refusing_damage():
-        sheet.reset_dimensions()  # the declared size may be wrong, or the whole grid
-        for number, values in enumerate(sheet.values, 1):
-            budget.cells -= len(values) + 1
-            if budget.cells < 0:
-                raise too_large(f"spreads over more than {MAX_CELLS:,} cells")
-            cells = [_text(value) for value in values[:MAX_COLUMNS]]
-            if "".join(cells).strip():
-                yield Row(number, cells)
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        return exact(value)
-    return "" if value is None else unescape(str(value)[:MAX_CELL_LENGTH])
-
-
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
+def workbook_grids(content: bytes, reading: Reading) -> list[Grid]:
     try:
-        yield
-    except Exception as error:  # zipfile and openpyxl raise a dozen kinds on a damaged file
-        for cause in (error, error.__cause__):  # openpyxl wraps a ValueError in another
-            if isinstance(cause, Refusal):
-                raise cause from None
+        return _grids(Archive(content), reading)
+    except Refusal:
+        raise
+    except Exception as error:  # zipfile, zlib and expat raise a dozen kinds on a damaged file
         raise Refusal(
             "The file is a zip archive, but not an xlsx workbook, or it is damaged or cut short. "
             "Unpack it, or save it again as xlsx or CSV."
         ) from error
+
+
+def _grids(archive: Archive, reading: Reading) -> list[Grid]:
+    for part, kind in _OTHER_KINDS.items():
+        if part in archive.parts:
+            raise Refusal(f"The file is {kind}. Save its table as xlsx or CSV.")
+    main = dict(_relations(archive, "").values())["officeDocument"]
+    relations = _relations(archive, main)
+    parts = dict(relations.values())
+    elements = archive.elements(main, "sheet", "calcPr", "workbookPr")
+    settings = {tag: attributes for tag, attributes in elements if tag != "sheet"}
+    from_1904 = settings.get("workbookPr", {}).get("date1904") in _TRUE
+    formats, conditional = _formats(archive, parts.get("styles", ""), from_1904)
+    strings = parts.get("sharedStrings", "")
+    book = Book(
+        archive,
+        read_strings(archive, strings) if strings.lower() in archive.parts else [],
+        formats,
+        _is_stale(settings.get("calcPr")),
+    )
+    grids = []
+    for tag, sheet in elements:
+        if tag == "sheet" and sheet.get("state", "visible") == "visible":
+            archive.spend(1, "visible sheets")
+            kind, part = relations[next(v for key, v in sheet.items() if key.endswith(":id"))]
+            if kind == "worksheet":
+                rows, rules = read_rows(book, part)
+                head = rows[:HEADER_WITHIN_ROWS]
+                cells = sum(len(row.cells) for row in head)
+                archive.spend(cells, "cells in the first rows of its sheets")
+                grids.append(Grid("xlsx", head, rows, sheet["name"], (sheet["name"],)))
+                if rules & conditional:
+                    message = "Conditional formats that show E or W were not applied, on the sheet"
+                    reading.note(message, sheet["name"])
+    return grids
+
+
+def _relations(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the path of each part that this one refers to, by its id."""
+    folder, name = posixpath.split(part)
+    found = archive.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
+    return {
+        each["Id"]: (
+            each["Type"].rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, each["Target"])).lstrip("/"),
+        )
+        for _, each in found
+    }
+
+
+def _is_stale(calculation: Attributes | None) -> bool:
+    """Programs that cannot calculate store 0 for a formula, and leave the rest to the next."""
+    return (
+        calculation is None
+        or calculation.get("fullCalcOnLoad") in _TRUE
+        or calculation.get("calcOnSave") in _FALSE
+        or calculation.get("calcCompleted") in _FALSE
+    )
+
+
+def _formats(
+    archive: Archive, part: str, from_1904: bool
+) -> tuple[dict[str, NumberFormat], set[str]]:
+    """The cell styles that change what a number means, and the conditional ones with a side."""
+    by_id = dict.fromkeys(_BUILT_IN_DATES, NumberFormat("yyyy", from_1904))
+    styles: list[str] = []
+    conditional = set()
+    section, rule = "", -1
+    if part.lower() in archive.parts:
+        tags = ("numFmt", "cellStyleXfs", "cellXfs", "xf", "dxf")
+        for tag, attributes in archive.elements(part, *tags):
+            if tag == "numFmt":
+                archive.spend(1, "number formats")
+                each = NumberFormat(attributes.get("formatCode", ""), from_1904)
+                if section != "dxf":
+                    by_id[attributes["numFmtId"]] = each
+                elif each.has_side:
+                    conditional.add(str(rule))
+            elif tag != "xf":
+                section = tag
+                rule += tag == "dxf"
+            elif section == "cellXfs":
+                styles.append(attributes.get("numFmtId", "0"))
+    telling = {key: each for key, each in by_id.items() if each.matters}
+    return {str(i): telling[key] for i, key in enumerate(styles) if key in telling}, conditional

@@ -8,7 +8,10 @@ from datetime import datetime, timedelta
 
 import xlsxwriter
 
+from oos_core.inputs.files import read_content
+
 EPOCH = datetime(2025, 3, 1, 6)
+ASSUMED = "The file gives no module counts, so 5 modules were assumed for each satellite."
 UCS_TITLES = [
     "Name of Satellite, Alternate Names",
     "Current Official Name of Satellite",
@@ -79,6 +82,13 @@ def as_xml(records):
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<ndm>\n{"".join(messages)}</ndm>\n'.encode()
 
 
+def as_kvn(records):
+    return "".join(
+        "CCSDS_OMM_VERS = 2.0\n" + "".join(f"{key} = {value}\n" for key, value in each.items())
+        for each in records
+    ).encode()
+
+
 def as_rows(records):
     return [list(records[0]), *(list(each.values()) for each in records)]
 
@@ -113,6 +123,7 @@ def every_format(satellites):
     return {
         "table.csv": as_csv(table),
         "table.tsv": as_csv(table, delimiter="\t"),
+        "table.json": as_json([dict(zip(table[0], row, strict=True)) for row in table[1:]]),
         "table.xlsx": as_xlsx(table),
         "ucs.txt": as_csv(ucs, "mac_roman", delimiter="\t"),
         "ucs.xlsx": as_xlsx(ucs),
@@ -120,6 +131,7 @@ def every_format(satellites):
         "omm.json": as_json(records),
         "omm.csv": as_csv(as_rows(records)),
         "omm.xml": as_xml(records),
+        "omm.kvn": as_kvn(records),
     }
 
 
@@ -134,3 +146,9 @@ def zipped(parts, method=zipfile.ZIP_DEFLATED):
         for name, part in parts.items():
             archive.writestr(name, part)
     return file.getvalue()
+
+
+def places(content, roles=None):
+    """The longitudes that are read from text or bytes."""
+    content = content if isinstance(content, bytes) else content.encode()
+    return read_content(content, roles).longitudes_deg.tolist()

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import json
 import subprocess
 import sys
 
@@ -22,7 +23,7 @@ from oos_core.inputs.files import (
 )
 from oos_core.inputs.files.csv_text import to_csv
 from oos_core.system.fleet import CAUTIONS, Fleet, Satellite
-from tests.core.inputs.files.samples import UCS_TITLES, as_csv, as_xlsx
+from tests.core.inputs.files.samples import ASSUMED, UCS_TITLES, as_csv, as_xlsx, places
 
 CLEAN = "name,longitude,modules\nTürksat,-75.2,3\nBé 2,140.75,8\n"
 FLEET = Fleet((Satellite("Türksat", -75.2, 3), Satellite("Bé 2", 140.75, 8)))
@@ -96,6 +97,9 @@ def test_module_counts():
         "| name | lon | modules |\n|---|---|---|\n| Türksat | -75.2 | 3 |\n| Bé 2 | 140.75 | 8 |",
         CLEAN.replace("Bé", "name,longitude,modules\nBé"),
         "Türksat,-75.2,3\nBé 2,140.75,8",
+        "name,longitude[1],modules*\nTürksat,75.2° W.L.†,3[a]\nBé 2,140.75°E [12][note 3],8²",
+        "name,longitude,modules,,\nTürksat,-75.2,3,,a remark\nBé 2,140.75,8,,",
+        "Satellite&nbsp;Name,Long_nom,modules\nTürksat,-75.2,3\nC,NGSO,1\nBé 2,140.75,8",
         "Fleet\nTürksat\t75,2W\t3\nBé 2\t140,75\t8",
     ],
 )
@@ -170,6 +174,23 @@ def test_the_title_says_which_way_plain_numbers_count(title, east):
         ('name,longitude\n"A,1\nB",2', "Row 2: A quotation mark joins"),
         ("name,lon,modules\nA,1,2\nmodules,lon,name\n3,4,5", "Row 3: A second table"),
         (f"name,longitude\n{'A' * 201},1", "Row 2: Names may have at most 200"),
+        ("name,lon\nA,1\n\nname,lon,modules\nB,2,3", "Row 4: A second table"),
+        ("name,lon\nA,1\n\nsatellite,operator,longitude\nB,C,3", "Row 4: A second table"),
+        ("name,lon\nA,1\nname,,slot\nB,5,3", "Row 3: A second table"),
+        ("name,lon,orbit class\nA,1,GEO\nsite,name,lon\n1,2,GEO", "Row 3: A second table"),
+        ("name,lon\nA,1\n\nStation,Latitude\nB,45", "Row 4: A second table may start"),
+        ("name,longitude,,satellite,slot\nA,1,,B,2", "second table stands beside"),
+        ("name,longitude,,name,modules\nA,1,,Battery,2", "second table stands beside"),
+        ("name,longitude,satellite,lon\nA,1,B,2", "Several columns .* “longitude”, “lon”"),
+        ("name,longitude,modules,\nA,75,2,5", "Row 2: “5” is past the last column"),
+        ("name,longitude\nA,75.2[w]", "Row 2: Longitude"),
+        ('{"a": [{"lon": 1}], "b": [{"lon": 2}]}', "several tables .* “a”, “b”"),
+        ('{"name": ["A", "B"], "lon": [1]}', "columns differ in length"),
+        ('{"A": {"lon": 1}, "A": {"lon": 2}}', "the key “A” twice"),
+        ('[{"name": "A", "lon": 1}, 5]', "Record 2 must be in braces"),
+        ('[{"name": "A", "lon": true}]', "Record 1: Longitude .* “True”"),
+        ('[{"name": "A", "lon": [1, 2]}]', "Record 1: Longitude"),
+        ('[{"name": "A", "site": {"longitude": 1}}]', "No longitude column"),
         ("name,longitude of ascending node\nA,1", "No longitude column"),
         ("75.2,5\n10.5,5", "No longitude column"),
         ("name,longitude\nA,", "no satellites. Row 2 .*no longitude"),
@@ -203,6 +224,7 @@ def test_everything_left_out_or_assumed_is_said():
         "Columns that were not used: “spare modules”, “mass”.",
         "Satellites with no name are called after their rows: “Row 4”.",
         "Names that repeat are read as separate satellites: “A”.",
+        ASSUMED,
     )
 
 
@@ -282,7 +304,7 @@ def test_a_written_fleet_reads_back_the_same(satellites):
     assert read(write_fleet(fleet)) == fleet
 
 
-def test_openpyxl_is_imported_only_for_a_workbook():
+def test_openpyxl_is_not_imported():
     code = "import sys, oos_core.inputs.files; sys.exit('openpyxl' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
@@ -292,3 +314,93 @@ def test_openpyxl_is_imported_only_for_a_workbook():
 )
 def test_a_longitude_column_is_enough(text, name):
     assert read(text).satellites == (Satellite(name, 10.5),)
+
+
+@pytest.mark.parametrize(
+    ("cell", "east"),
+    [
+        *((f"101{side}", -101) for side in ("° W.L.", " WL", "°W. L.", "° West Longitude", " (W)")),
+        *((f"101{side}", -101) for side in ("° Ouest", " oeste", "° з.д.", " W.")),
+        *((f"101{side}", 101) for side in ("° E.L.", " EL", "° Ost", " Est", "° в. д.")),
+        *((f"101°W{mark}", -101) for mark in ("[3]", "*", " **", "†", "‡", "¹", "[e]", " (2)")),
+        *((f"-101{mark}", -101) for mark in ("[3]", "*", "²", "[citation needed]", "[1][b]")),
+        ("西经101°", -101),
+        ("東経101°", 101),
+    ],
+)
+def test_notations_and_footnote_marks(cell, east):
+    assert places(f"name\tlongitude\nA\t{cell}") == [east]
+
+
+_RECORDS = [
+    {"name": "Türksat", "longitude": -75.2, "modules": 3},
+    {"modules": "8", "Name": "Bé 2", "longitude": "140.75 E"},
+]
+_ROWS = [["name", "longitude", "modules"], ["Türksat", -75.2, 3], ["Bé 2", 140.75, 8]]
+_COLUMNS = {title: cells for title, *cells in zip(*_ROWS, strict=True)}
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        _RECORDS,
+        {"satellites": _RECORDS},
+        {"version": 2, "meta": {"depot_longitude": 10}, "tags": ["a"], "fleet": _RECORDS},
+        {"result": {"total": 2, "items": _RECORDS}},
+        {"links": [{"rel": "self", "href": "x"}], "data": _RECORDS},
+        {"features": [{"type": "Feature", "properties": each} for each in _RECORDS]},
+        [{"name": n, "position": {"longitude": east}, "modules": m} for n, east, m in _ROWS[1:]],
+        {name: {"lon": east, "modules": m} for name, east, m in _ROWS[1:]},
+        {"fleet": {name: {"lon": east, "modules": m} for name, east, m in _ROWS[1:]}},
+        _ROWS,
+        _ROWS[1:],
+        {"range": "A1:C3", "values": _ROWS},
+        {"columns": _ROWS[0], "index": [0, 1], "data": _ROWS[1:]},
+        _COLUMNS,
+        {"fleet": _COLUMNS},
+        {title: dict(enumerate(cells)) for title, cells in _COLUMNS.items()},
+    ],
+)
+def test_json_tables(value):
+    fleet = read(json.dumps(value))
+    assert (fleet, fleet.source) == (FLEET, "JSON")
+
+
+@pytest.mark.parametrize(
+    ("title", "geo", "other"),
+    [
+        ("Orbit", "GEO", "LEO"),
+        ("Orbit type", "Geostationary", "Low Earth Orbit"),
+        ("Regime", "Inclined GSO", "Non-geostationary"),
+        ("Type", "Communications", "MEO"),
+        ("Orbit", "", "Molniya"),
+        ("orbit_class", "GEO/S", "Geostationary transfer"),
+        ("Period", "1,436.1", "718"),
+        ("Orbital period (h)", "23,93", "12"),
+        ("Period", "86164 s", "95 min"),
+        ("Mean motion", "1.0027", "2.005"),
+        ("Altitude (km)", "35,786", "20,200"),
+        ("Altitude", "35 786 km", "550 km"),
+        ("Altitude (mi)", "22236", "12550"),
+        ("Perigee", "35.770", "250"),
+        ("Semi-major axis (m)", "42164000", "26560000"),
+    ],
+)
+def test_other_orbits_are_skipped(title, geo, other):
+    fleet = read(f"name;longitude;{title}\nA;10;{geo}\nB;20;{other}\nC;30;")
+    assert list(fleet.longitudes_deg) == [10, 30]
+    assert fleet.skipped == ("Row 3 (“B”): not geosynchronous.",)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,longitude,Launch orbit\nA,10,GTO",
+        "name,longitude,Period\nA,10,15",
+        "name,longitude,Height\nA,10,7.5",
+        "name,longitude,Type\nA,10,Weather",
+        "name,longitude,Orbit,Period\nA,10,GEO,142.08\nB,TBD,GEO,1436",
+    ],
+)
+def test_columns_that_only_look_like_another_orbit(text):
+    assert places(text) == [10]

@@ -1,22 +1,33 @@
 """Workbooks: sheets, formulas, damage and bombs."""
 
 import io
+import re
 import zipfile
 from datetime import date
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files import read_fleet, workbook_guard
 from oos_core.system.fleet import Fleet, Satellite
-from tests.core.inputs.files.samples import as_xlsx, unzipped, zipped
+from tests.core.inputs.files.samples import (
+    EPOCH,
+    as_rows,
+    as_xlsx,
+    places,
+    record,
+    unzipped,
+    zipped,
+)
 
 HEADER = ["Name", "Longitude", "Modules"]
 ROWS = [HEADER, ["A", -75.2, 3], [702, "10,5° E", 8.0]]
 FLEET = Fleet((Satellite("A", -75.2, 3), Satellite("702", 10.5, 8)))
 BOOK = as_xlsx(ROWS)
 SHEET = "xl/worksheets/sheet1.xml"
+STRICT = rb"purl.oclc.org/ooxml/\1"
 
 
 def edited(old, new, part=SHEET):
@@ -27,6 +38,27 @@ def edited(old, new, part=SHEET):
 
 def with_rows(xml):
     return edited(b"</sheetData>", xml + b"</sheetData>")
+
+
+def rewritten(pattern, new, content=BOOK):
+    return zipped({name: re.sub(pattern, new, xml) for name, xml in unzipped(content).items()})
+
+
+def written(write):
+    """A workbook with a header and satellite A, and whatever `write` adds."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", HEADER)
+        sheet.write("A2", "A")
+        write(book, sheet)
+    return file.getvalue()
+
+
+def formatted(value, code):
+    return written(
+        lambda book, sheet: sheet.write("B2", value, book.add_format({"num_format": code}))
+    )
 
 
 def by_openpyxl(rows):
@@ -47,6 +79,12 @@ def by_openpyxl(rows):
         as_xlsx([HEADER, ["Old", 1, 1]], ROWS, hidden=[0]),
         edited(b"A1:C3", b"A1:XFD1048576"),
         edited(b"A1:C3", b"A1:A1"),
+        with_rows(b"<x/>" * 50_000),
+        with_rows(b'<row><c r="XFD9"/></row>' * 200),
+        rewritten(rb"<(/?)(?=(?:row|c|v|si|t)\b)", rb"<\1x:"),
+        rewritten(rb' r="\w+"', b""),
+        # Strict Open XML differs in its namespaces.
+        rewritten(rb"schemas.openxmlformats.org/(officeDocument|spreadsheetml)/2006", STRICT),
         edited(b"<v>3</v>", b"<f>1+2</f><v>3</v>"),
         edited(b"<t>A</t>", b"<t>A_x000D_</t>", "xl/sharedStrings.xml"),
     ],
@@ -86,14 +124,16 @@ def test_a_formula_in_an_unused_column_does_no_harm():
         (lambda: edited(b"</sheetData>", b""), "damaged or cut short"),
         (lambda: zipped({"fleet.csv": "A,1"}), "not an xlsx workbook"),
         (lambda: zipped(unzipped(BOOK), zipfile.ZIP_BZIP2), "not an xlsx workbook"),
-        (lambda: with_rows(b" " * 25_000_000), "unpacks to more than 25 MB"),
+        (lambda: with_rows(b" " * 12_000_000), "more than 12,000,000 bytes of XML"),
         (lambda: zipped({str(i): "" for i in range(1_001)}), "more than 1,000 parts"),
-        (lambda: as_xlsx(*[ROWS] * 51), "more than 50 sheets"),
-        (lambda: with_rows(b"<row/>" * 1_000_000), "more than 1,000,000 XML elements"),
-        (lambda: with_rows(b"<x/>" * 50_000), "too much formatting"),
+        (lambda: as_xlsx(*[ROWS] * 51), "more than 50 visible sheets"),
+        (lambda: with_rows(b"<row/>" * 600_000), "more than 600,000 XML elements"),
+        (lambda: with_rows(b"<row><c><v>1</v></c></row>" * 15_000), "more than 15,000 rows"),
+        (lambda: zipped({"content.xml": ""}), r"\.ods"),
+        (lambda: zipped({"xl/workbook.bin": ""}), r"\.xlsb"),
         (lambda: with_rows(b'<row a="%b"/>' % (b"a" * 200_000)), "far too long"),
-        (lambda: with_rows(b'<row r="999999999999"/>'), "more than 2,000,000 cells"),
-        (lambda: with_rows(b'<row><c r="XFD9"/></row>' * 200), "more than 2,000,000 cells"),
+        (lambda: with_rows(b'<row r="999999999999"/>'), "damaged or cut short"),
+        (lambda: with_rows(b'<row><c r="IV9"><v>1</v></c></row>' * 2_400), "400,000 cells"),
         (lambda: edited(b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'), "entities"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -107,3 +147,108 @@ def test_a_workbook_that_runs_out_of_time_is_refused(monkeypatch):
     monkeypatch.setattr(workbook_guard, "MAX_CPU_SECONDS", -1)
     with pytest.raises(Refusal, match="seconds to read"):
         read_fleet(BOOK)
+
+
+@pytest.mark.parametrize(
+    ("value", "code", "east"),
+    [
+        (75.25, '0"°W"', -75.25),
+        (75.2, r"0.0\°\ \W", -75.2),
+        (75.2, "0.0°W", -75.2),
+        (75.2, '"W "0.0', -75.2),
+        (75.2, '0.0" deg West"', -75.2),
+        (75.2, '0.0"° W.L."', -75.2),
+        (75.2, "0.0[$°W-409]", -75.2),
+        (75.2, 'General"W"', -75.2),
+        ("75.2", '@"°W"', -75.2),
+        (75.2, '0.0"°E";0.0"°W"', 75.2),
+        (-75.2, '0.0"°E";[Red]0.0"°W";0"°"', -75.2),
+        (-75.2, '0.0"°E";-0.0"°W"', -75.2),
+        (-75.2, '0.0;0.0"W"', -75.2),
+        (75.2, '0.0"°W";0.0"°E"', -75.2),
+        (-19.2, '0.0"°W";0.0"°E"', 19.2),
+        (-75.2, '[<0]0.0"W";0.0"E"', -75.2),
+        (19.2, '[<0]0.0"W";0.0"E"', 19.2),
+        (-75.2, '0.0"°E"', -75.2),
+        (-75.2, "0.0;(0.0)", -75.2),
+        (75.2, '0.0" degrees"', 75.2),
+        (75.2, "0.00E+00", 75.2),
+        (75.2, "[White]0.0_W", 75.2),
+        (75.2, '_(* #,##0.00_);_(* (#,##0.00);_(* "-"??_);_(@_)', 75.2),
+    ],
+)
+def test_a_side_that_a_format_shows_is_read(value, code, east):
+    assert places(formatted(value, code)) == [east]
+
+
+@pytest.mark.parametrize(
+    ("value", "code"),
+    [
+        (-75.2, '0.0"°W"'),
+        (-75.2, '0.0"°E";0.0"°E"'),
+        (-75.2, '0.0"°W";0.0'),
+        (75.2, '0.0;0.0"°E"'),
+        (75.2, '0.0"°O"'),
+        (75.2, '0.0" E/W"'),
+        (75.2, "-0.0"),
+        (284.8, '[>180]0.0"W";0.0"E"'),
+    ],
+)
+def test_a_format_with_two_meanings_is_refused(value, code):
+    with pytest.raises(Refusal, match="Row 2: Longitude"):
+        read_fleet(formatted(value, code))
+
+
+def test_a_conditional_format_with_a_side_is_named():
+    def write(book, sheet):
+        sheet.write("B2", 10)
+        rule = {"type": "no_blanks", "format": book.add_format({"num_format": '0"W"'})}
+        sheet.conditional_format("B2", rule)
+
+    assert "Conditional formats that show E or W" in read_fleet(written(write)).notes[0]
+
+
+def test_a_raised_digit_is_a_footnote_mark():
+    def write(book, sheet):
+        sheet.write_rich_string("B2", "75.2", book.add_format({"font_script": 1}), "1")
+
+    assert places(written(write)) == [75.2]
+
+
+def test_merged_cells():
+    def write(_, sheet):
+        sheet.merge_range("B2:B3", "75.2W")
+        sheet.merge_range("C2:C3", 3)
+        sheet.write("A3", "B")
+        sheet.merge_range("A4:C4", "Europe")
+        sheet.merge_range("A5:A6", "C")
+        sheet.merge_range("B5:B6", 10)
+        sheet.write_column("D5", ["Ku", "Ka"])
+
+    fleet = read_fleet(written(write))
+    assert fleet.satellites == (
+        Satellite("A", -75.2, 3),
+        Satellite("B", -75.2, 3),
+        Satellite("C", 10),
+    )
+    assert fleet.skipped == (
+        "Row 4 (“Europe”): no longitude.",
+        "Row 6 (“C”): merged with the row above.",
+    )
+    assert fleet.notes[0] == "A merged module count was read for each of its satellites: “B”."
+
+
+@pytest.mark.parametrize(
+    "calculation",
+    [b"<calcPr fullCalcOnLoad='true'/>", b'<calcPr calcMode="manual" calcOnSave="0"/>', b""],
+)
+def test_every_way_of_putting_off_a_calculation(calculation):
+    content = as_xlsx([HEADER, ["A", "=1-1"]])
+    assert places(rewritten(rb"<calcPr[^>]*>", b'<calcPr calcId="1"/>', content)) == [0]
+    with pytest.raises(Refusal, match="Row 2: The longitude is a formula"):
+        read_fleet(rewritten(rb"<calcPr[^>]*>", calculation, content))
+
+
+def test_an_epoch_that_is_a_date_cell():
+    content = by_openpyxl(as_rows([record("A", 1, 10) | {"EPOCH": EPOCH}]))
+    assert places(content) == pytest.approx([10], abs=0.05)

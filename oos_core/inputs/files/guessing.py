@@ -1,0 +1,120 @@
+"""The role of each column, from its title and its cells."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files.cells import is_longitude
+from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, MAX_COLUMNS
+from oos_core.inputs.files.headers import PLAIN_LONGITUDES, columns_of, role_of
+from oos_core.inputs.files.layout import Layout, value_at
+from oos_core.inputs.files.orbit_cells import class_is_geo, size_is_geo
+from oos_core.inputs.files.reading import Reading, located
+from oos_core.inputs.files.side_columns import guess_side, mostly_sides
+from oos_core.inputs.files.title_signs import plain_words
+
+_BY_TITLE_ALONE = ("name", "longitude", "modules", "operator", "inclination", "orbit", "cautions")
+_MAY_BE_A_CLASS = re.compile(r"orbit|regime|typ|tipo|class|categ|kind|bahn")
+_EARLIER_OR_LATER = re.compile(r"launch|inject|transfer|initial|deploy|previous|former|target")
+_SURELY_A_SIZE = re.compile(r"orbit|\bmin|\bkm|gee|motion")
+_COLUMNS_TRIED = 4
+_VALUES_TRIED = 3_000
+
+
+def guess_roles(layout: Layout, reading: Reading) -> None:
+    """Assign the roles that are certain, and refuse where a doubt could move a satellite."""
+    header = layout.header
+    for role, columns in (header.columns if header.implied else _titled(layout)).items():
+        if role in _BY_TITLE_ALONE:
+            for column in columns if role in ("longitude", "modules") else columns[:1]:
+                if not header.implied or any(row.cell(column).strip() for row in layout.rows):
+                    layout.assign(column, role)
+    if "longitude" not in layout.used:
+        return
+    try:
+        with located(layout.header_place):
+            _check_for_rivals(layout)
+            _guess_orbit(layout)
+            guess_side(layout, reading)
+    finally:
+        _guess_name(layout, reading)
+    if header.implied:
+        reading.note("With no header, the columns were read as name, longitude and modules")
+    elif re.search("slot|posi[tcz]|location", (title := layout.title_of("longitude")).lower()):
+        reading.note("Longitudes were taken from the column", title)
+
+
+def _titled(layout: Layout) -> dict[str, list[int]]:
+    """The columns by their titles, but for any "Longitude (E/W)" that holds only the side."""
+    titles = layout.header.row.cells[:MAX_COLUMNS]
+    for column, title in enumerate(titles):
+        if role_of(title)[0] == "longitude":
+            cells = Counter(row.cell(column).strip() for row in layout.rows[:HEADER_WITHIN_ROWS])
+            if mostly_sides(cells):
+                titles[column] = ""
+    return columns_of(titles)
+
+
+def _check_for_rivals(layout: Layout) -> None:
+    titles = [layout.header.title(column) for column in range(len(layout.roles))]
+    blocks = [{role_of(title)[0] for title in block} for _, block in groupby(titles, key=bool)]
+    if sum("name" in roles and bool(roles & {"longitude", "modules"}) for roles in blocks) > 1:
+        raise Refusal("A second table stands beside the first. Put one under the other's header.")
+    chosen = layout.used["longitude"]
+    for column, title in enumerate(titles):
+        role, rank = role_of(title)
+        # "lon" beside "longitude" is as good a title, and matters if it holds other places.
+        if role == "longitude" and rank < len(PLAIN_LONGITUDES.split()) and column != chosen:
+            pairs = (
+                (value_at(row, column), value_at(row, chosen))
+                for row in layout.rows[:HEADER_WITHIN_ROWS]
+            )
+            if any(other != own and is_longitude(other) for other, own in pairs):
+                layout.assign(column, role)
+    for role in ("longitude", "modules"):
+        if len(rivals := [i for i, each in enumerate(layout.roles) if each == role]) > 1:
+            raise Refusal(
+                f"Several columns could hold the {role}: {layout.titles(rivals)}. "
+                "Rename or remove all but one."
+            )
+
+
+def _guess_orbit(layout: Layout) -> None:
+    """Titles such as "Type" and "Period" are of the orbit only if their cells show it."""
+    if "orbit" in layout.used:
+        return
+    titles = {
+        column: words
+        for column, role in enumerate(layout.roles)
+        if not role
+        and not _EARLIER_OR_LATER.search(words := plain_words(layout.header.title(column)[:100]))
+    }
+    classes = [column for column in titles if _MAY_BE_A_CLASS.search(titles[column])]
+    classes.sort(key=lambda column: ("orbit" not in titles[column], titles[column]))
+    verdicts = {each: _verdicts(layout, each, class_is_geo) for each in classes[:_COLUMNS_TRIED]}
+    if known := [column for column in verdicts if verdicts[column]]:
+        layout.assign(max(known, key=lambda each: len(verdicts[each])), "orbit")
+    for role, found in (("period", "period"), ("period", "mean_motion"), ("altitude", "altitude")):
+        for column in layout.header.columns.get(found, [])[:_COLUMNS_TRIED]:
+            if role not in layout.used and column in titles and "anomaly" not in titles[column]:
+                fits = _verdicts(layout, column, partial(size_is_geo, role, titles[column]))
+                if True in fits or (fits and _SURELY_A_SIZE.search(titles[column])):
+                    layout.assign(column, role)
+
+
+def _verdicts(layout: Layout, column: int, is_geo: Callable[[str], bool | None]) -> set[bool]:
+    cells = list(dict.fromkeys(row.cell(column) for row in layout.rows))[:_VALUES_TRIED]
+    return {verdict for cell in cells if (verdict := is_geo(cell.strip())) is not None}
+
+
+def _guess_name(layout: Layout, reading: Reading) -> None:
+    if "name" not in layout.used:
+        for column, role in enumerate(layout.roles):
+            title = layout.header.title(column)
+            if title and not role and role_of(title)[0] not in ("side", "longitude"):
+                layout.assign(column, "name")
+                reading.note("Names were taken from the column", title)
+                return

@@ -1,0 +1,117 @@
+"""A row's longitude, from its cell, its side column and its column's title."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files.cells import (
+    UNCALCULATED,
+    WEST,
+    is_longitude,
+    is_negative,
+    parse_longitude,
+    side_of,
+    stated_side,
+    uncalculated,
+)
+from oos_core.inputs.files.grids import Row
+from oos_core.inputs.files.layout import Layout
+from oos_core.inputs.files.reading import Reading
+from oos_core.inputs.files.title_signs import Counting, counting, plain_words
+from oos_core.words import quoted
+
+_CHOSEN: dict[str, Counting] = {"longitude_east": "east", "longitude_west": "signed west"}
+_OF_SIGNS = re.compile(r"\bpositiv|\bnegativ|\bminus|\bplus|[+][ =]*w|\bw(?:est)?[ =]*[+]")
+_OF_LONGITUDES = re.compile(r"longitud|\blon\b|\bdeg|°|\bposition|\bslot|hemisph|\bunit|\bside")
+_A_PLACE = re.compile(r"\d ?(?:°|deg\w*)? ?(?:[ew]|east|west)\b")
+_WEST = re.compile(rf"\b{WEST}(?!\w)")
+_CAPTIONS_TRIED = 500
+
+
+class Longitudes:
+    """Reads the longitudes of one table."""
+
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self.layout = layout
+        self.reading = reading
+        title = layout.title_of("longitude")
+        chosen = _CHOSEN.get(layout.roles[layout.used["longitude"]])
+        self.counting = chosen or counting(title)
+        self.sides = {side_of(layout.value(row, "side")) for row, _ in layout.placed}
+        if re.search(r"(?<![a-z])rad", title.lower()):
+            raise Refusal(f"The column {quoted(title)} is in radians. Give longitudes in degrees.")
+        plain = [
+            longitude
+            for row, longitude in layout.placed
+            if not stated_side(longitude) and not layout.value(row, "side")
+        ]
+        if plain and self.counting == "doubtful":
+            raise _doubt(f"The title {quoted(title)}")
+        if plain and not self.counting:
+            self._check_captions(signed=any(map(is_negative, plain)))
+        if plain and chosen == "signed west":
+            reading.note("Plain numbers were read as degrees west, as chosen")
+        elif plain and "west" in self.counting:
+            reading.note("Plain numbers were read as degrees west, after the title", title)
+
+    def read(self, row: Row, name: str) -> float:
+        longitude, cell = self.layout.value(row, "longitude"), self.layout.value(row, "side")
+        if cell == UNCALCULATED:
+            raise uncalculated("The side")
+        if not is_longitude(longitude):
+            return parse_longitude(longitude)  # which refuses it
+        own, side = stated_side(longitude), side_of(cell)
+        if cell and not (own and cell in "-–"):
+            size = float(re.findall(r"\d+", f"0{longitude}".lstrip("+"))[0])
+            doubtful = side == "W" and not own and (is_negative(longitude) or size > 180)
+            if not side or own not in ("", side) or doubtful:
+                raise Refusal(
+                    f"Longitude has no clear side in {quoted(f'{longitude} {cell}')}. Write E or W "
+                    f"in {self._side_title()}, beside a number from 0 to 180 with no other side."
+                )
+            return parse_longitude(longitude, west_positive=side == "W")
+        if own:
+            return parse_longitude(longitude)
+        if self.counting == "signed west":
+            return -parse_longitude(longitude) + 0.0
+        degrees = parse_longitude(longitude, west_positive=self.counting == "west")
+        if "side" in self.layout.used and not is_negative(longitude) and degrees % 180:
+            if not self.counting and self.sides >= {"E", "W"}:
+                raise Refusal(f"The side is missing from {self._side_title()}. Write E or W.")
+            if not self.counting:
+                self.reading.note("With an empty side, a longitude was read as east", name)
+        return degrees
+
+    def _side_title(self) -> str:
+        return f"the column {self.layout.titles([self.layout.used['side']])}"
+
+    def _check_captions(self, signed: bool) -> None:
+        """Refuse plain numbers where a line such as "In degrees west" may apply to them."""
+        for caption in islice(self._captions(), _CAPTIONS_TRIED):
+            words = _A_PLACE.sub(" ", plain_words(caption[:300]))
+            of_signs = _OF_SIGNS.search(words)
+            if signed and not of_signs:
+                continue
+            heading = side_of(words.strip("#:-= ")) == "W"
+            speaks = (of_signs or _OF_LONGITUDES.search(words)) and _WEST.search(words)
+            if heading or (speaks and counting(words) not in ("", "east")):
+                raise _doubt(f"The text {quoted(caption)}")
+
+    def _captions(self) -> Iterator[str]:
+        layout = self.layout
+        yield from layout.grid.captions
+        yield from (" ".join(row.cells).strip() for row in layout.above)
+        column = layout.used["longitude"]
+        for row in layout.rows:
+            if layout.is_comment(row) or (
+                not row.cell(column).strip() and len(row.cells) - row.cells.count("") < 3
+            ):
+                yield " ".join(row.cells).strip()
+
+
+def _doubt(source: str) -> Refusal:
+    return Refusal(
+        f"{source} leaves in doubt whether plain numbers count east or west. "
+        "Call the column “Longitude (°E)” or “Longitude (°W)”, or write E or W in each cell."
+    )

@@ -1,0 +1,121 @@
+"""Which column, if any, holds the side of each longitude. Where it stands is no evidence."""
+
+import re
+from collections import Counter, defaultdict
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files.cells import is_negative, side_of, stated_side, without_footnotes
+from oos_core.inputs.files.grids import MAX_COLUMNS
+from oos_core.inputs.files.headers import role_of
+from oos_core.inputs.files.layout import Layout, value_at
+from oos_core.inputs.files.reading import Reading
+from oos_core.inputs.files.title_signs import counting, plain_words
+
+# Other things that have an east and a west.
+_MOVES = r"drift|derive|deriva|\bmov|motion|veloc|speed|man[oe]+uv|reloc|wind|azim|pointing"
+_STANDS = r"\bsite|\bpad\b|station(?! ?keep|ary)|gateway|teleport|beam|antenna|footprint"
+_OF_SOMETHING_ELSE = re.compile(rf"{_MOVES}|{_STANDS}|launch|keeping|\blat(?:itude)?\b|panel")
+_NORTH_OR_SOUTH = re.compile(r"°? ?(?:[ns]|nor(?:th|d|te)\w*|s(?:outh|[uü]d|ur)\w*|equator\w*|-?)")
+_LONGEST_SIDE = 24
+
+
+def guess_side(layout: Layout, reading: Reading) -> None:
+    """Give the role to a column that can only mean the side, and refuse one that only may."""
+    titles = {
+        column: plain_words(layout.header.title(column)[:100]) for column in range(MAX_COLUMNS)
+    }
+    values = _values(layout)
+    sided = {column for column, counts in values.items() if mostly_sides(counts)}
+    others = {column for column in sided if _OF_SOMETHING_ELSE.search(titles[column])}
+    # A drift rate with no direction of its own may be what a bare "Direction" belongs to.
+    owners = " | ".join(titles[column] for column in titles if column not in others)
+    claimed = " | ".join(titles[column] for column in others)
+    moves, stands = (
+        bool(re.search(kind, owners)) and not re.search(kind, claimed) for kind in (_MOVES, _STANDS)
+    )
+    signed = any(is_negative(longitude) for _, longitude in layout.placed)
+    own: list[int] = []  # titled as the longitude's, as in "Longitude side"
+    bare: list[int] = []  # titled as a side, with nothing else that it could belong to
+    doubtful: list[int] = []
+    for column in sorted(values.keys() - others, key=lambda each: (titles[each], each)):
+        role, rank = role_of(layout.header.title(column))
+        if role == "side" and all(_NORTH_OR_SOUTH.fullmatch(v.lower()) for v in values[column]):
+            if "sign" in titles[column] and "-" in values[column]:
+                own.append(column)
+        elif (role == "side" and rank == 0) or (role == "longitude" and column in sided):
+            own.append(column)
+        elif role == "side" or (column in sided and not titles[column]):
+            shared = stands or (moves and not titles[column].startswith(("hemi", "emi", "halb")))
+            if column in sided:
+                (doubtful if shared else bare).append(column)
+            elif not signed:
+                bare.append(column)
+        elif column in sided:
+            doubtful.append(column)
+    if certain := own or bare:
+        _take(layout, certain)
+    for column in doubtful:
+        if "side" not in layout.used and _would_move(layout, column):
+            layout.assign(column, "")
+            if not signed and not counting(layout.title_of("longitude")):
+                raise Refusal(
+                    f"The column {layout.titles([column])} holds east and west, which may or may "
+                    "not be the side of the longitude. Call it “Longitude side”, or remove it."
+                )
+            message = "The longitudes carry their own sign, so E and W were not taken from"
+            reading.note(message, layout.title(column))
+
+
+def _values(layout: Layout) -> dict[int, Counter[str]]:
+    """How often each text comes in each column that has no role yet."""
+    values: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    taken = set(layout.used.values())
+    for row, _ in layout.placed:
+        for column in row.filled():
+            if column not in taken:
+                values[column][row.cells[column].strip()[: _LONGEST_SIDE + 1]] += 1
+    return values
+
+
+def mostly_sides(counts: Counter[str]) -> bool:
+    blank = sum(counts[each] for each in ("", "-", "–", "?", "n/a", "N/A"))
+    sides = sum(
+        count
+        for text, count in counts.most_common(20)
+        if text in ("O", "°O") or side_of(without_footnotes(text))
+    )
+    return 2 * sides > counts.total() - blank
+
+
+def _sides(layout: Layout, column: int) -> list[str]:
+    cells = (value_at(row, column) for row, _ in layout.placed)
+    return [side_of(cell) or cell for cell in cells]
+
+
+def _would_move(layout: Layout, column: int) -> bool:
+    usual = "W" if "west" in counting(layout.title_of("longitude")) else "E"
+    return any(
+        side in ("E", "W", "O", "°O") and side != usual
+        for side, (_, longitude) in zip(_sides(layout, column), layout.placed, strict=True)
+        if not is_negative(longitude) and not stated_side(longitude)
+    )
+
+
+def _take(layout: Layout, columns: list[int]) -> None:
+    sides = _sides(layout, columns[0])
+    for column in columns[1:]:
+        if _sides(layout, column) != sides:
+            layout.assign(max(columns), "")
+            raise Refusal(
+                f"Several columns could hold the side: {layout.titles(columns)}. "
+                "Rename or remove all but one."
+            )
+    pairs = {(is_negative(each), s) for (_, each), s in zip(layout.placed, sides, strict=True)}
+    if pairs == {(True, "W"), (False, "E")}:  # the column only repeats the signs
+        return
+    layout.assign(columns[0], "side")
+    if {(True, "E"), (False, "W")} <= pairs:
+        raise Refusal(
+            f"The column {layout.titles(columns[:1])} disagrees with the longitudes' own signs. "
+            "Remove it, or drop the minus signs."
+        )
