@@ -32,8 +32,11 @@ def costly_workbooks() -> Iterator[tuple[str, bytes]]:
     yield "nested tags", _with({_SHEET: "<a>" * _ELEMENTS + "</a>" * _ELEMENTS})
     attributes = " ".join(f'a{i}=""' for i in range(15_000))
     yield "attributes", _with({_SHEET: f"<a {attributes}/>" * 80})
-    yield "formulas", _with({_SHEET: f"<row>{'<c><f/></c>' * 19}</row>" * 14_900})
-    yield "numbers", _with({_SHEET: _rows(["", ""] + [n / 7] * 17 for n in range(14_900))})
+    yield "formulas", _with({_SHEET: f"<row>{'<c/>' * 4}{'<c><f/></c>' * 16}</row>" * 14_900})
+    yield (
+        "numbers",
+        _with({_SHEET: _rows(["", ""] + [round(n / 7, 6)] * 17 for n in range(14_900))}),
+    )
     words = [f"lon {_letters(n)}" for n in range(290_000)]
     skipped = (["B", "TBD", *words[n * 17 : n * 17 + 17]] for n in range(14_900))
     yield "skipped rows", _with({_SHEET: _rows(skipped)})
@@ -43,7 +46,7 @@ def costly_workbooks() -> Iterator[tuple[str, bytes]]:
     yield "other orbits", _with({_SHEET: _rows(low)})
     long = f"<si><t>{'é lon ' * 166}</t></si>"
     cells = '<c t="s"><v>6</v></c>' * 2
-    yield "long text", _with({_STRINGS: long, _SHEET: f"<row><c/><c/>{cells}</row>" * 1_990})
+    yield "long text", _with({_STRINGS: long, _SHEET: f"<row><c/><c/>{cells}</row>" * 1_700})
     merges = '<mergeCell ref="B2:B9999"/>' * 20_000
     yield "merged cells", _with({_SHEET: _rows(["B"] for _ in range(9_000)) + merges})
     marked = (["B", "1" + "*" * 20, "LEO" + "*" * 40, "*" * 40] + [n] * 15 for n in range(14_900))

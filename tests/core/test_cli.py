@@ -86,6 +86,12 @@ def test_fleet(run, fleet_file):
     assert result["columns"][0] == {"title": "name", "role": "name", "example": "Alpha"}
 
 
+def test_the_json_of_a_fleet_reads_back(run, tmp_path):
+    (path := tmp_path / "fleet.csv").write_text("name,lon,incl\nA,10,5\nB,-20,0")
+    printed = json.dumps(run("fleet", str(path), "--json")).encode()
+    assert oos_core.read_fleet(printed) == oos_core.read_fleet(path)
+
+
 def test_fleet_says_what_was_read_and_what_was_assumed(run, tmp_path):
     (path := tmp_path / "fleet.csv").write_text("Satellite,Slot,Mass\nA,10,1\nB,20,2")
     lines = run("fleet", str(path)).splitlines()

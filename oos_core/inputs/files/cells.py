@@ -10,6 +10,7 @@ from oos_core.words import quoted
 
 MAX_CELL_LENGTH = 1_000  # far past any value that is accepted
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its result
+NESTED = "#LIST!"  # starts a cell that is a list in JSON, where one value belongs
 
 # Terminal colours, control characters, lone surrogates, and invisible or reversing marks.
 _UNPRINTABLE = re.compile(
@@ -18,13 +19,14 @@ _UNPRINTABLE = re.compile(
 )
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}
 _LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‑º˚′’″”", "---°°''\"\"")
+_OF = r"(?:[ ](?:longitude|hemisphere|of[ ]greenwich))?"
 # The words for each side, in lower case. "O" is in neither: it is Ost, but also Ouest.
 EAST = (
-    r"(?:east(?:ern|erly|wards?|ings?)?(?:[ ]longitude)?|e\.?[ ]?l\.?|l?est[e]?|oriental\w?"
+    rf"(?:east(?:ern|erly|wards?|ings?)?{_OF}|e\.?[ ]?l\.?|l?est[e]?|oriental\w?"
     r"|[oöø]st(?:en|l\.?|lich\w{0,2})?|oost(?:erlengte)?|в\.?[ ]?д\.?|[东東][经経經]?|e\.?)"
 )
 WEST = (
-    r"(?:west(?:ern|erly|wards?|ings?|en|l\.?|lich\w{0,2}|erlengte)?(?:[ ]longitude)?"
+    rf"(?:west(?:ern|erly|wards?|ings?|en|l\.?|lich\w*|erlengte)?{_OF}"
     r"|w\.?[ ]?l\.?|o[uv]est|oeste|occidental\w?|v[eäa]st|з\.?[ ]?д\.?|西[经経經]?|w\.?)"
 )
 _SIDE = re.compile(rf"[(\[]?(?:°|deg\.?|degrees?)? ?(?:(?P<east>{EAST})|{WEST})[)\]]?")

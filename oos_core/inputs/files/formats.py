@@ -33,6 +33,8 @@ _EXPECTED = (
     "Give a table with the header “name,longitude,modules” (CSV, TSV, JSON or xlsx), TLEs, "
     "OMM (JSON, CSV, XML or KVN) or the UCS Satellite Database."
 )
+# The fence round text that was copied from a chat, and a remark above JSON that names no side.
+_WRAPPING = re.compile(r"^```\w*$|\A//(?!.*(?:[Ww]est|WEST|\bW\b)).*", re.MULTILINE)
 _FINDERS = (find_header, implied_header, any_header)
 
 
@@ -124,6 +126,7 @@ def _in_json(text: str, reading: Reading) -> tuple[Grid, Header]:
 
 
 def _in_text(text: str, reading: Reading) -> tuple[Grid, Header] | _Elements:
+    text = _WRAPPING.sub("", text)
     start = text.lstrip()[:1_000]
     if not start:
         raise Refusal(f"The file is empty. {_EXPECTED}")

@@ -40,12 +40,15 @@ _FILLER = re.compile(
 _SIDE = (
     r"(?:hemisph[a-z]*|hemi?|hemisferio|emisfero|halbkugel|direction|dir|direc+[a-z]*|direzione|"
     r"(?:himmels)?richtung|richting|sens|sentido|side|seite|cote|lado|sign|signe|vorzeichen|"
-    r"cardinal|compass|suffix|ew|we|eastwest|eorw|eastorwest|ostwest|estouest|eo|ow|iswest|west)"
+    r"cardinal(?:point|direction)?|compass(?:point|direction)?|"
+    r"suffix|ew|we|eastwest|eorw|eastorwest|ostwest|estouest|eo|ow|iswest|west)"
 )
 _PLACE = r"(?:longitude|longitud|long|lon|lng|position|pos|slot|location|orbit|orbital|geo)"
 _SIDE_TITLE = re.compile(rf"(?P<own>{_PLACE}+(?:{_SIDE}|ref)|{_SIDE}(?:of)?{_PLACE}+)|{_SIDE}")
 _NUMBER_CELL = re.compile(r"(?:^|[,;|\t]) ?[+-]?\d")
-_NOT_A_PLACE = re.compile(r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|station")
+_NOT_A_PLACE = re.compile(
+    r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|station|^launch"
+)
 
 
 def find_header(rows: Sequence[Row]) -> Header | None:

@@ -4,9 +4,11 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from oos_core.errors import Refusal
+from oos_core.inputs.files.cells import NESTED
 from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, MAX_COLUMNS, Grid, Row
 from oos_core.inputs.files.reading import MAX_ROWS
 from oos_core.words import quoted
@@ -14,6 +16,7 @@ from oos_core.words import quoted
 MAX_TABLES = 50
 MAX_CELLS = 2_000_000  # counting the keys that a record lacks
 _TITLE_LISTS = ("columns", "fields", "header", "headers")
+_NESTING = 3
 _NOT_BLANK = re.compile(r"\S")
 _WRAPPERS = ("properties", "attributes", "fields")
 
@@ -144,24 +147,30 @@ def _transposed(columns: dict[str, dict[str, Any]]) -> list[dict[str, Any]]:
 
 def _records(name: str, captions: tuple[str, ...], records: list[dict[str, Any]]) -> Grid:
     flat = [_flat(record) for record in records]
-    # Records that spell a key in different cases mean one column.
-    titles = {key.lower(): key for record in flat for key in record}
-    keys = list(titles)[:MAX_COLUMNS]
+    # Records that spell a key in different cases mean one column, unless one has both.
+    distinct = any(len(set(map(str.lower, record))) < len(record) for record in flat)
+    fold = str if distinct else str.lower
+    titles = {fold(key): key for record in reversed(flat) for key in record}
+    keys = list(dict.fromkeys(fold(key) for record in flat for key in record))[:MAX_COLUMNS]
     _check_size(len(keys) * len(flat))
-    lowered = ({key.lower(): cell for key, cell in record.items()} for record in flat)
-    rows = [[record.get(key) for key in keys] for record in lowered]
+    folded = ({fold(key): cell for key, cell in record.items()} for record in flat)
+    rows = [[record.get(key) for key in keys] for record in folded]
     return _grid(name, captions, [titles[key] for key in keys], rows)
 
 
-def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, str]:
+def _flat(record: dict[str, Any]) -> dict[str, str]:
     """The record's single values, with nested keys joined as in "position longitude"."""
-    cells: dict[str, str] = {}
+    return dict(islice(_cells(record, "", _NESTING), MAX_COLUMNS))
+
+
+def _cells(record: dict[str, Any], prefix: str, depth: int) -> Iterator[tuple[str, str]]:
     for key, value in record.items():
-        if isinstance(value, dict):
-            cells |= _flat(value, prefix if key in _WRAPPERS else f"{prefix}{key} "[:100])
+        if isinstance(value, dict) and depth:
+            wrapper = key in _WRAPPERS and record.keys() & value.keys() <= {"id", "type"}
+            inner = prefix if wrapper else f"{prefix}{key} "[:100]
+            yield from _cells(value, inner, depth - 1)
         else:
-            cells[prefix + key] = _text(value)
-    return cells
+            yield prefix + key, _text(value)
 
 
 def _grid(
@@ -176,5 +185,6 @@ def _grid(
 
 def _text(value: Any) -> str:
     if isinstance(value, list | dict):
-        return "[…]" if value else ""
+        texts = (each for each in islice(value, 9) if isinstance(each, str))
+        return " ".join([NESTED, *texts]) if value else ""
     return "" if value is None else str(value)

@@ -18,6 +18,7 @@ from oos_core.inputs.files.cells import (
 from oos_core.inputs.files.grids import Row
 from oos_core.inputs.files.layout import Layout
 from oos_core.inputs.files.reading import Reading
+from oos_core.inputs.files.side_columns import side_in
 from oos_core.inputs.files.title_signs import Counting, counting, plain_words
 from oos_core.words import quoted
 
@@ -38,7 +39,7 @@ class Longitudes:
         title = layout.title_of("longitude")
         chosen = _CHOSEN.get(layout.roles[layout.used["longitude"]])
         self.counting = chosen or counting(title)
-        self.sides = {side_of(layout.value(row, "side")) for row, _ in layout.placed}
+        self.sides = {self._side(row) for row, _ in layout.placed}
         if re.search(r"(?<![a-z])rad", title.lower()):
             raise Refusal(f"The column {quoted(title)} is in radians. Give longitudes in degrees.")
         plain = [
@@ -61,7 +62,7 @@ class Longitudes:
             raise uncalculated("The side")
         if not is_longitude(longitude):
             return parse_longitude(longitude)  # which refuses it
-        own, side = stated_side(longitude), side_of(cell)
+        own, side = stated_side(longitude), self._side(row)
         if cell and not (own and cell in "-–"):
             size = float(re.findall(r"\d+", f"0{longitude}".lstrip("+"))[0])
             doubtful = side == "W" and not own and (is_negative(longitude) or size > 180)
@@ -82,6 +83,9 @@ class Longitudes:
             if not self.counting:
                 self.reading.note("With an empty side, a longitude was read as east", name)
         return degrees
+
+    def _side(self, row: Row) -> str:
+        return side_in(self.layout.value(row, "side"), self.layout.title_of("side"))
 
     def _side_title(self) -> str:
         return f"the column {self.layout.titles([self.layout.used['side']])}"
@@ -108,6 +112,8 @@ class Longitudes:
                 not row.cell(column).strip() and len(row.cells) - row.cells.count("") < 3
             ):
                 yield " ".join(row.cells).strip()
+            elif "w" in row.cell(column).lower() and side_of(row.cell(column)):  # a row of units
+                yield row.cell(column)
 
 
 def _doubt(source: str) -> Refusal:

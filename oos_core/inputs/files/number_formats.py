@@ -19,7 +19,7 @@ _COMPARISONS = {
     "<>": operator.ne,
 }
 _SIDE = re.compile(rf"(?<![^\W\d_])(?:deg)?({EAST}|{WEST}|o)(?![^\W\d_])")
-_PLAIN_NUMBER = re.compile(r"\s*[+-]?[\d.,]+\s*°?\s*")
+_PLAIN_NUMBER = re.compile(r"[+−－-]?[\d.,．]+ ?°?")
 
 
 class _Section(NamedTuple):
@@ -50,8 +50,12 @@ class NumberFormat:
         self.matters = self.has_side or sections[0].date or sections[0].minus
 
     def text(self, text: str) -> str:
-        shown = self._text_side and _PLAIN_NUMBER.fullmatch(text[:40])
-        return f"{text} {self._text_side}" if shown else text
+        if len(text) > 40 or not self.has_side or not _PLAIN_NUMBER.fullmatch(text.strip()):
+            return text
+        if self._text_side:
+            return f"{text} {self._text_side}"
+        # A number stored as text is shown without the W that its format was meant to add.
+        return f"{text} as text, formatted W" if self._section_for(1).side == "W" else text
 
     def number(self, value: float) -> str:
         own, mirror = self._section_for(value), self._section_for(-value)

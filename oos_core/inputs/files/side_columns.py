@@ -12,10 +12,16 @@ from oos_core.inputs.files.reading import Reading
 from oos_core.inputs.files.title_signs import counting, plain_words
 
 # Other things that have an east and a west.
-_MOVES = r"drift|derive|deriva|\bmov|motion|veloc|speed|man[oe]+uv|reloc|wind|azim|pointing"
-_STANDS = r"\bsite|\bpad\b|station(?! ?keep|ary)|gateway|teleport|beam|antenna|footprint"
+_MOVES = (
+    r"drift|derive|deriva|\bmov|motion|veloc|speed|man[oe]+uv|reloc|wind|azim|pointing|"
+    r"(?:^|\| )rate\b|(?:/|per) ?d(?:ay)?\b"
+)
+_STANDS = r"\bsite|\bpad\b|(?:ground|earth) ?station|gateway|teleport|beam|antenna|footprint"
 _OF_SOMETHING_ELSE = re.compile(rf"{_MOVES}|{_STANDS}|launch|keeping|\blat(?:itude)?\b|panel")
+_REMARKS = re.compile(r"$|note|remark|comment")
 _NORTH_OR_SOUTH = re.compile(r"°? ?(?:[ns]|nor(?:th|d|te)\w*|s(?:outh|[uü]d|ur)\w*|equator\w*|-?)")
+_O_IS_EAST = r"\bo?ost\b|\bo/w\b|\bw/o\b|richtung|richting"
+_O_IS_WEST = r"o[uv]est|oeste|\be/o\b|\bo/e\b"
 _LONGEST_SIDE = 24
 
 
@@ -50,7 +56,7 @@ def guess_side(layout: Layout, reading: Reading) -> None:
                 (doubtful if shared else bare).append(column)
             elif not signed:
                 bare.append(column)
-        elif column in sided:
+        elif column in sided or (_REMARKS.match(titles[column]) and "W" in values[column]):
             doubtful.append(column)
     if certain := own or bare:
         _take(layout, certain)
@@ -87,9 +93,17 @@ def mostly_sides(counts: Counter[str]) -> bool:
     return 2 * sides > counts.total() - blank
 
 
+def side_in(cell: str, title: str) -> str:
+    """E or W. The language of the column's title decides whether O is Ost or Ouest."""
+    if cell.lstrip("°") != "O":
+        return side_of(cell)
+    east, west = (re.search(words, title[:100].lower()) for words in (_O_IS_EAST, _O_IS_WEST))
+    return "" if bool(east) == bool(west) else "E" if east else "W"
+
+
 def _sides(layout: Layout, column: int) -> list[str]:
     cells = (value_at(row, column) for row, _ in layout.placed)
-    return [side_of(cell) or cell for cell in cells]
+    return [side_in(cell, layout.header.title(column)) or cell for cell in cells]
 
 
 def _would_move(layout: Layout, column: int) -> bool:

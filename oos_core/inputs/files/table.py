@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import (
+    NESTED,
     UNCALCULATED,
     clean_name,
     is_longitude,
@@ -32,6 +33,7 @@ _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNOR
 _ROW_IN_ONE_CELL = re.compile(r"[,;\t|] ?[+-]?\d[\d.,]{0,20} ?°? ?[EW]?(?:$|[,;\t|\n])")
 _DIGIT = re.compile(r"\d")
 _MAY_BE_A_TITLE = re.compile(r"lon|lng|l[aä]ng|slot|posi|locat|motion", re.IGNORECASE)
+_ORBIT_ROLES = ("orbit", "period", "altitude")
 _TITLES_TRIED = 10_000
 
 
@@ -133,6 +135,8 @@ class _Table:
         cell = row.cell(self.layout.used[role]) if role in self.layout.used else ""
         if cell == UNCALCULATED:
             raise uncalculated(f"The {role}")
+        if cell.startswith(NESTED) and role != "cautions" and self.layout.grid.container == "JSON":
+            raise Refusal(f"The {role} is a list. Give each satellite a record of single values.")
         return cell and clean_name(cell)
 
     def _inclination_deg(self, row: Row, name: str) -> float:
@@ -152,11 +156,13 @@ class _Table:
             return "a comment"
         if self._is_another_header(row, longitude):
             raise Refusal("A second table starts here. Keep one header for the whole file.")
-        for role in ("orbit", "period", "altitude"):
-            self._cell(row, role)  # which refuses a formula without a result
+        for role in _ORBIT_ROLES:
+            if role in used and row.cell(used[role]) == UNCALCULATED:
+                raise uncalculated(f"The {role}")
         if reason := self.layout.off_the_ring(row):
             return reason
-        if "cautions" not in used and _SUMMARY.fullmatch(name):
+        labels = [name] if name else row.cells
+        if "cautions" not in used and any(map(_SUMMARY.fullmatch, labels)):
             return "a total, not a satellite"
         if longitude.lower() in _UNKNOWN or set(longitude) <= set("-=:"):
             if _ROW_IN_ONE_CELL.search(row.cells[0]) and not "".join(row.cells[1:]).strip():
@@ -180,15 +186,15 @@ class _Table:
         return [row.cells[each].strip().lower() for each in row.filled()] + [str(row.filled())]
 
     def _is_another_header(self, row: Row, longitude: str) -> bool:
+        """Whether titles stand in this row, under the table's own or beside them."""
         if longitude and self._titles(row):
             return True
-        if longitude[:1].isdigit() or longitude[1:2].isdigit() or self.titles_tried > _TITLES_TRIED:
+        cells = row.cells[self.width :] if _DIGIT.search(longitude[:2]) else row.cells
+        if self.titles_tried > _TITLES_TRIED or not _MAY_BE_A_TITLE.search("".join(cells)):
             return False
-        if not _MAY_BE_A_TITLE.search("".join(row.cells)):
-            return False
-        self.titles_tried += len(row.cells)
+        self.titles_tried += len(cells)
         # "Satellite 3" and "Slot 4" are values, though they start like titles.
-        found = columns_of(["" if re.search(r"\d$", cell) else cell for cell in row.cells])
+        found = columns_of(["" if cell[-1:].isdigit() else cell for cell in cells])
         return len(found) > 1 and bool(found.keys() & {"longitude", "mean_motion"})
 
     def _check_shape(self, row: Row, longitude: str) -> None:

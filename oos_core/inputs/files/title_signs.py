@@ -36,11 +36,22 @@ _HARMLESS = re.compile(
     r"planned|actual|at|epoch|hemisphere|convention|units?|if|when|with|towards?|note"
 )
 _UNCLEAR = re.compile(
-    r"\b(?:not|non|never|nicht|pas|unless|except|revers|invert|invers|flipp|negated|opposite|"
-    r"clockwise|left|zachod|zapad|запад|lansi|bati|barat|nyugat|occ\b|wst\b)"
-    r"(?<!\bnot(?=\w))(?<!\bnon(?=\w))(?<!\bpas(?=\w))"
-    r"|(?:[°(\[]|deg\w*) ?o\b(?! ?/)|(?<![/\w])(?<!/ )o[\])]?$"
-    r"|\+[\d.]+ ?°? ?[(=]? ?w|-[\d.]+ ?°? ?[(=]? ?e"
+    r"""
+      \b(?:not|non|never|nicht|pas|unless|except|opposite|clockwise|negated)\b
+    | \b(?:revers|invert|invers|flipp) | [×*]\ ?-1\b
+    | (?:[°(\[]|deg\w*)\ ?o\b(?!\ ?/) | (?<![/\w])(?<!/\ )o[\])]?$  # Ost, or Ouest
+    | \+[\d.]+\ ?°?\ ?[(=]?\ ?w | -[\d.]+\ ?°?\ ?[(=]?\ ?e
+    | ^\w+\ -w\w*$  # a dash, or a minus sign
+    """,
+    re.VERBOSE,
+)
+# Words that are, or may hold, "west" in a spelling or a language that is not read.
+_WEST_LIKE = re.compile(
+    unicodedata.normalize(
+        "NFKD",
+        r"(?<!lo|ne|fe)west|(?<=degree)s?w|^(?:occ$|occident|poni?ente|zachod|zapad|lansi|bat[iı]$|"
+        r"barat|nyugat|wst$|з$|запад|зах|δυτ)|غرب|מערב|서경|西",
+    )
 )
 _EITHER = re.compile(r"[\s°\d.+(){}-]*(?:/|-|\||,|or|oder|ou|o|and|&|to(?= ?[+\d]))?[\s°\d.+(-]*")
 
@@ -59,6 +70,8 @@ def counting(title: str) -> Counting:
         return "doubtful"
     found = list(_TOKEN.finditer(words))
     tokens = [each for each in found if not each["word"]]
+    if any(_WEST_LIKE.search(each["word"] or "") for each in found):
+        return "doubtful"
     plain = all(_HARMLESS.fullmatch(each["word"]) for each in found if each["word"])
     marks = "".join(side_of(t["side"] or "") or ("+" if t["plus"] else "-") for t in tokens)
     if marks in ("EW+-", "WE-+", "+-EW", "-+WE"):

@@ -40,6 +40,7 @@ DOUBTFUL_TITLES = """
 Longitude (West Africa) | Longitude (not west) | Longitude (°W unless marked E) | Longitude (°O)
 Longitude (sign reversed) | Longitude (east +, west +) | Longitude (°E, west positive)
 Longitude (east to west) | Longitude W/E (+/-) | Longitude (+180 W to -180 E) | Longitud O
+Longitude (westbound) | Longitude (poniente) | Longitude (서경) | Longitude (×-1) | Longitude -W
 Longitude (zachód) | Longitude (negative) | Longitude (J. W. Smith) | Longitude (°W, east positive)
 """
 
@@ -80,6 +81,7 @@ def test_a_doubtful_title_is_refused_until_the_user_or_the_cells_settle_it(title
         "name,longitude\nA,75.2\nNote: longitudes are °W",
         "name,longitude\nEast\nA,10\nWest\nB,75.2",
         "name,longitude\nWestern hemisphere,\nB,75.2",
+        "name,longitude\n,°W\nA,75.2",
         ",West\nname,longitude\nA,75.2",
         '{"units": "degrees west", "satellites": [{"name": "A", "longitude": 75.2}]}',
     ],
@@ -127,6 +129,8 @@ def test_a_column_of_sides_may_stand_anywhere(title, sides):
         ([("Hemisphere", "N", "South")], 75.2),
         ([("Band", "W", "Ku")], 75.2),
         ([("Region", "East", "East")], 75.2),
+        ([("Ost/West", "W", "O")], -75.2),
+        ([("E/O", "O", "E")], -75.2),
         ([("Hemisphere", "N", "S"), ("Hemisphere", "W", "E")], -75.2),
         ([DRIFT, ("Hemisphere", "W", "E")], -75.2),
         ([DRIFT, ("Drift direction", "E", "W"), ("Direction", "W", "E")], -75.2),
@@ -144,6 +148,10 @@ def test_other_columns_with_a_direction(columns, east):
     [
         ([("Region", "West", "East")], "Region"),
         ([BAND, ("Xyz", "W", "")], "Xyz"),
+        ([("Notes", "W", "new")], "Notes"),
+        ([("Station side", "W", "E")], "Station side"),
+        ([("Where", "west of Greenwich", "")], "Where"),
+        ([("deg/day", 1, 2), ("Direction", "W", "E")], "Direction"),
         ([DRIFT, ("E/W", "W", "E")], "E/W"),
         ([DRIFT, ("", "W", "E")], "Column D"),
         ([("Launch site", "X", "Y"), ("Hemisphere", "Western", "Eastern")], "Hemisphere"),
