@@ -42,6 +42,8 @@ def costly_workbooks() -> Iterator[tuple[str, bytes]]:
     yield "skipped rows", _with({_SHEET: _rows(skipped)})
     full = (["B", "1°2'3W", "", 1436, *words[n * 140 : n * 140 + 140]] for n in range(1_999))
     yield "wide satellites", _with({_SHEET: _rows(full)})
+    sides = (["B", "1°2'3", "", "", *["°West*"] * 140] for _ in range(1_999))
+    yield "side columns", _with({_SHEET: _rows(sides)})
     low = ([f"É {n}", "1°2'3W*", "", f"{n},5"] + [n] * 15 for n in range(2_000, 16_900))
     yield "other orbits", _with({_SHEET: _rows(low)})
     long = f"<si><t>{'é lon ' * 166}</t></si>"

@@ -2,12 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
+from itertools import compress
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.cells import is_negative, side_of, stated_side, without_footnotes
+from oos_core.inputs.files.cells import (
+    clean_name,
+    is_negative,
+    side_of,
+    stated_side,
+    without_footnotes,
+)
 from oos_core.inputs.files.grids import MAX_COLUMNS
 from oos_core.inputs.files.headers import role_of
-from oos_core.inputs.files.layout import Layout, value_at
+from oos_core.inputs.files.layout import Layout
 from oos_core.inputs.files.reading import Reading
 from oos_core.inputs.files.title_signs import counting, plain_words
 
@@ -60,10 +67,19 @@ def guess_side(layout: Layout, reading: Reading) -> None:
             doubtful.append(column)
     if certain := own or bare:
         _take(layout, certain)
-    for column in doubtful:
-        if "side" not in layout.used and _would_move(layout, column):
+    if doubtful and "side" not in layout.used:
+        _leave(layout, doubtful, signed, reading)
+
+
+def _leave(layout: Layout, columns: list[int], signed: bool, reading: Reading) -> None:
+    """Leave doubtful columns unused, unless the longitudes might need them."""
+    counted = counting(layout.title_of("longitude"))
+    moving = {"O", "°O", "E" if "west" in counted else "W"}
+    plain = [not is_negative(each) and not stated_side(each) for _, each in layout.placed]
+    for column in columns:
+        if moving.intersection(compress(_sides(layout, column), plain)):
             layout.assign(column, "")
-            if not signed and not counting(layout.title_of("longitude")):
+            if not signed and not counted:
                 raise Refusal(
                     f"The column {layout.titles([column])} holds east and west, which may or may "
                     "not be the side of the longitude. Call it “Longitude side”, or remove it."
@@ -102,17 +118,11 @@ def side_in(cell: str, title: str) -> str:
 
 
 def _sides(layout: Layout, column: int) -> list[str]:
-    cells = (value_at(row, column) for row, _ in layout.placed)
-    return [side_in(cell, layout.header.title(column)) or cell for cell in cells]
-
-
-def _would_move(layout: Layout, column: int) -> bool:
-    usual = "W" if "west" in counting(layout.title_of("longitude")) else "E"
-    return any(
-        side in ("E", "W", "O", "°O") and side != usual
-        for side, (_, longitude) in zip(_sides(layout, column), layout.placed, strict=True)
-        if not is_negative(longitude) and not stated_side(longitude)
-    )
+    cells = [row.cell(column) for row, _ in layout.placed]
+    plain = {cell: without_footnotes(clean_name(cell)) for cell in set(cells)}
+    title = layout.header.title(column)
+    sides = {cell: side_in(text, title) or text for cell, text in plain.items()}
+    return [sides[cell] for cell in cells]
 
 
 def _take(layout: Layout, columns: list[int]) -> None:
