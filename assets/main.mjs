@@ -1,5 +1,5 @@
 // Starts the page, and routes its buttons, its keys and Dash's clientside callbacks.
-import { act } from "./scripts/actions.mjs";
+import { act, channel } from "./scripts/actions.mjs";
 import { receive, resolved } from "./scripts/channel.mjs";
 import * as controls from "./scripts/controls.mjs";
 import { copyLink, save } from "./scripts/exports.mjs";
@@ -12,8 +12,9 @@ import { pick, watchSize } from "./scripts/results.mjs";
 const COMMANDS = {
   copy: copyLink,
   stop: stopOrResume,
-  undo: link.undo,
-  redo: link.redo,
+  // Behind any action that is still out, as that is the last change.
+  undo: () => channel.queue(link.undo),
+  redo: () => channel.queue(link.redo),
   dismiss: () => part("LINK_NOTE").replaceChildren(),
 };
 
@@ -22,7 +23,7 @@ const BUTTONS = {
   command: (name) => COMMANDS[name](),
   edit: (changes) => controls.apply(JSON.parse(changes)),
   repair: (changes) => controls.apply(JSON.parse(changes), { exactly: true }),
-  action: (name, button) => act(name, { value: [button.value], rows: picked(button) }, button.dataset),
+  action: (name, button) => act(name, { rows: picked(button) }, button.dataset),
   export: save,
   dialog: (id) => document.getElementById(id).showModal(),
   choose: (id) => document.getElementById(id).click(),
@@ -43,13 +44,13 @@ on("click", "button:not([aria-disabled=true])", (button, event) => {
 });
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeMenus();
-  const step = { z: event.shiftKey ? link.redo : link.undo, y: link.redo }[event.key?.toLowerCase()];
+  const step = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key?.toLowerCase()];
   // Text that is not an input of the design has the browser's own undo.
   const writing = event.target.matches("textarea, input:not([type=checkbox], .box *, .track *)");
   if (!step || !(event.ctrlKey || event.metaKey) || event.altKey || writing) return;
   event.preventDefault();
   controls.finishTyping();
-  step();
+  COMMANDS[step]();
 });
 
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { oos: { receive, resolved, pick } });

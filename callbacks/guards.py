@@ -1,5 +1,6 @@
 """The server's edge: what it refuses, and the headers on what it sends."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from urllib.parse import quote
@@ -17,11 +18,13 @@ from werkzeug.exceptions import (
 )
 
 from oos_core.errors import Refusal
+from oos_core.inputs.links.text import ENCODED_EQUALS
 
 # Room for the largest fleet file in Base64, beside the longest link.
 MAX_REQUEST_BYTES = 16 * 2**20
 # Parsed JSON can take thirty times the memory of its text, so values are counted first.
 MAX_JSON_VALUES = 100_000
+_KEYS_IN_PATH = re.compile(rf"(?<=/)[^/=]*(?:=|{ENCODED_EQUALS.pattern}).*", re.DOTALL)
 _MALFORMED = "This is not a request that the page makes. Reload the page."
 
 
@@ -67,13 +70,10 @@ def install_guards(app: Dash) -> None:
     def check_request() -> object:
         if request.method == "POST":
             _check_body()
-        elif "=" in request.path:
+        elif keys := _KEYS_IN_PATH.search(request.path):
             # A link whose "?" was encoded or lost. Dash would serve the default design for it.
-            path = request.path[: request.path.rfind("/", 0, request.path.index("=")) + 1]
-            keys = quote(request.path.removeprefix(path).removeprefix("?"), safe="")
-            return redirect(
-                f"{app.get_relative_path('/')}?{keys}&{request.query_string.decode('latin-1')}"
-            )
+            query = f"{quote(keys[0], safe='')}&{request.query_string.decode('latin-1')}"
+            return redirect(f"{app.get_relative_path('/')}?{query}")
         return None
 
     @server.after_request

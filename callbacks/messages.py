@@ -48,7 +48,7 @@ class JobRequest(Message):
 
 class ActionRequest(Message):
     name: Short
-    first_link: str = ""  # as it was when first sent, if it is being asked again
+    first_link: str = ""  # as it was when the user acted
     fields: dict[Short, list[str]] = {}  # as a form has them
     work: dict[Short, Work] = {}  # by view
     memos: dict[Short, Any] = {}

@@ -50,7 +50,7 @@ def grid(
         rowData=rows,
         getRowId="params.data.id",
         columnDefs=columns,
-        defaultColDef={"flex": 1, "minWidth": 96, "cellDataType": False, "suppressMovable": True},
+        defaultColDef={"flex": 1, "minWidth": 88, "cellDataType": False, "suppressMovable": True},
         dashGridOptions={
             "theme": {"function": _THEME},
             "context": {"action": action},
@@ -60,7 +60,9 @@ def grid(
             "singleClickEdit": True,
             "stopEditingWhenCellsLoseFocus": True,
             "animateRows": False,  # a row that slides could take a click meant for another
-            "suppressFieldDotNotation": True,
+            "suppressContentVisibilityAuto": True,  # or it would print blank
+            "selectionColumnDef": {"width": 36, "minWidth": 36},
+            "enableBrowserTooltips": True,
         },
         style={"height": _ROW_PIXELS * (min(max(len(rows), 4), _MOST_ROWS_IN_SIGHT) + 3)},
     )

@@ -3,7 +3,7 @@ import { Channel } from "./channel.mjs";
 import { apply } from "./controls.mjs";
 import { work } from "./jobs.mjs";
 import * as link from "./link.mjs";
-import { all, on, settings, toast } from "./page.mjs";
+import { all, on, setProps, settings, toast } from "./page.mjs";
 import { request } from "./results.mjs";
 
 export const channel = new Channel("action", 120000);
@@ -13,12 +13,13 @@ let last = "";
 
 /** `fields` holds lists of texts, or is a promise of them. A refusal is shown in `form`. */
 export function act(name, fields, { form, waiting } = {}) {
-  const signature = JSON.stringify([name, fields]);
+  const signature = JSON.stringify([name, fields, link.revision]);
   if (channel.pending && signature === last && !fields.then) return; // pressed twice
   last = signature;
   if (waiting) toast(waiting, { lasting: true });
+  const first = link.text();
   channel.queue(async () => {
-    const message = { name, first_link: link.text(), fields: await fields, work, memos };
+    const message = { name, first_link: first, fields: await fields, work, memos };
     let reply;
     do reply = await channel.ask(() => message);
     while (!reply.current && !reply.holds_for_any_link);
@@ -31,7 +32,11 @@ export function act(name, fields, { form, waiting } = {}) {
     request();
     if (reply.refusal) return;
     form?.closest("dialog")?.close();
-    if (form?.contains(document.activeElement)) form.querySelector("input")?.focus();
+    // What has been typed since belongs to the next entry.
+    const inputs = form ? all("input", form) : [];
+    const sent = inputs.filter((input) => input.value === fields[input.name][0]);
+    for (const { id } of sent) setProps(id, { value: "" });
+    if (sent.length === inputs.length && form?.contains(document.activeElement)) inputs[0]?.focus();
   });
 }
 

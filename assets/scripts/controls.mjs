@@ -16,7 +16,7 @@ const FORMS = {
   rate: { show: (n) => rounded(YEAR / n, 4), typed: (text) => `${text}/yr` },
 };
 
-const lastGood = {};
+const lastGood = {}; // by key: the changes that put it back as it was before typing began
 let verdict = { problems: {}, doubts: {} }; // the server's, on the link of its `revision`
 let typingTimer = null;
 export let typing = null; // the box being typed in, which is left alone
@@ -62,10 +62,10 @@ function inWords(hours) {
 export function show(newVerdict = verdict) {
   verdict = newVerdict;
   const current = verdict.revision === link.revision;
+  if (typing && !typingTimer && !link.typed[keyOf(typing)]) typing = null; // something else has set it
   for (const control of all(".control[data-key]")) {
     const { key, overriders } = control.dataset;
     const [text, problem] = [link.get(key), verdict.problems[key]];
-    if (current && !problem && (!typing || keyOf(typing) !== key)) lastGood[key] = text;
     const say = (selector, words) =>
       all(selector, control).forEach((place) => place.textContent !== words && (place.textContent = words));
     say(".problem", problem ?? verdict.doubts[key] ?? "");
@@ -101,7 +101,7 @@ function commit(input) {
   clearTimeout(typingTimer);
   typingTimer = null;
   const [key, form, text] = [keyOf(input), formOf(input), input.value.trim()];
-  const value = isNumber(text) ? FORMS[form].typed(text) : text;
+  const value = /^[-+−\d\s.,]*\d[\s.]*(e[-+]?\d+|k|M)?$/i.test(text) ? FORMS[form].typed(text) : text;
   const unset = !value && settings.optional.includes(key);
   link.edit({ [key]: unset ? null : value }, { within: input, box: { [key]: { text, form } } });
 }
@@ -116,17 +116,21 @@ export function finishTyping() {
 }
 
 function restore(input) {
+  const key = keyOf(input);
+  if (!typing && !verdict.problems[key]) return;
   clearTimeout(typingTimer);
   [typing, typingTimer] = [null, null];
-  const key = keyOf(input);
-  if (verdict.problems[key] || link.get(key) !== lastGood[key]) {
-    link.edit({ [key]: lastGood[key] || null }, { within: input, exactly: true });
-  }
+  link.edit(lastGood[key] ?? { [key]: null }, { within: input, exactly: true });
   link.endGesture();
   show();
 }
 
 on("input", ".box input", (input) => {
+  const key = keyOf(input);
+  const keys = settings.sizingKeys.includes(key) ? settings.sizingKeys : [key];
+  if (typing !== input && !verdict.problems[key] && !Number.isNaN(Number(link.get(key)))) {
+    lastGood[key] = Object.fromEntries(keys.map((each) => [each, link.get(each) || null]));
+  }
   typing = input;
   clearTimeout(typingTimer);
   typingTimer = setTimeout(commit, 700, input);

@@ -50,7 +50,7 @@ window.dashAgGridFunctions = {
   editCell({ context, data, colDef: { field }, newValue }) {
     const text = String(newValue ?? "");
     if (text === String(data[field])) return false;
-    data[field] = text;
+    [data[field], key] = [text, ""];
     act(context.action, { row: [data.id], field: [field], text: [text] });
     return true;
   },

@@ -5,7 +5,8 @@ const { defaults, fragmentCodes, more, order, sizingKeys } = settings;
 const parse = (link) => new URLSearchParams(link.replace("#", "&"));
 const isLong = (key) => Object.hasOwn(fragmentCodes, key);
 const [past, future] = [[], []];
-let keys = parse(location.search + location.hash);
+let arrived = location.search + location.hash; // until it is changed, for the server to mend
+let keys = parse(arrived);
 let gesture = null; // edits within one drag, or one spell of typing, are undone together
 let addressTimer = null;
 
@@ -15,6 +16,7 @@ export let typed = {}; // by key, what was typed for its present value: { text, 
 export const get = (key) => keys.get(key) ?? defaults[key] ?? "";
 
 function set(key, value) {
+  arrived = null;
   const needless = value === defaults[key] && !settings.mainKeys.includes(key);
   if (value === null || needless) keys.delete(key);
   else keys.set(key, value);
@@ -24,6 +26,7 @@ function set(key, value) {
 }
 
 export function text() {
+  if (arrived) return arrived;
   const rank = ([key]) => (order.includes(key) ? order.indexOf(key) : order.length);
   const version = ["v", keys.getAll("v").find((each) => each !== settings.version) ?? settings.version];
   const pairs = [version, ...[...keys].filter(([key]) => key !== "v")].sort((a, b) => rank(a) - rank(b));
@@ -52,7 +55,6 @@ export function edit(changes, { within = null, box = null, exactly = false, newP
   const before = text();
   // There are three ways to size the depot, and choosing one drops the others.
   if (!exactly && sizingKeys.some((key) => changes[key])) changes = { capacity: null, max_wait: null, ...changes };
-  const changed = Object.keys(changes).filter((key) => changes[key] !== keys.get(key));
   newPage ||= Object.keys(changes).some(isLong); // Back undoes an edit that could lose much
   if (newPage) writeAddress();
   for (const [key, value] of Object.entries(changes)) {
@@ -60,7 +62,7 @@ export function edit(changes, { within = null, box = null, exactly = false, newP
     delete typed[key];
   }
   Object.assign(typed, box);
-  if (text() !== before && changed.some((key) => key !== "view")) {
+  if (text() !== before && Object.keys(changes).some((key) => key !== "view")) {
     if (!within || within !== gesture) past.push(before);
     [gesture, future.length] = [within, 0];
   }
@@ -79,14 +81,14 @@ export function endGesture() {
 
 /** Take the server's mending and plain spelling, which are no change of state. */
 export function respell(mended, texts) {
-  if (mended) keys = parse(mended);
+  if (mended) [keys, arrived] = [parse(mended), null];
   for (const [key, value] of Object.entries(texts)) set(key, value);
   if (!addressTimer) writeAddress();
 }
 
 function go(link, from, view) {
   from.push(text());
-  [keys, typed, gesture] = [parse(link), {}, null];
+  [keys, arrived, typed, gesture] = [parse(link), link, {}, null];
   if (view) set("view", view);
   writeAddress();
   announce();

@@ -1,7 +1,5 @@
 """The Compare view. A pinned design is a link of its own, held in one key of the page's link."""
 
-from dash import set_props
-
 from callbacks.messages import ActionRequest
 from callbacks.view import Context, Outcome, View
 from layouts.panel import Panel
@@ -10,7 +8,6 @@ from layouts.views.compare.chart import LIVE_SLOT
 from oos_core.errors import Refusal
 from oos_core.inputs.links.page_keys import MAX_PINS, PIN_SLOTS
 from oos_core.inputs.review import read_review
-from oos_core.inputs.scenario import PARAMETERS, link_texts
 from oos_core.reporting.comparison import option_of, pinned_option
 
 
@@ -28,21 +25,13 @@ def pin(request: ActionRequest) -> Outcome:
     slot = next((slot for slot in PIN_SLOTS if f"pin{slot}" not in taken), None)
     if slot is None:
         raise Refusal(f"{MAX_PINS} designs are pinned already. Remove one first.")
-    set_props(layout.NAME_FIELD, {"value": ""})
     name = request.field("name").strip() or f"Design {slot}"
     return Outcome({f"pin{slot}": scenario.to_link(), f"name{slot}": name})
-
-
-def restore(request: ActionRequest) -> Outcome:
-    for each in read_review(request.link).pins:
-        if str(each.slot) == request.field("value"):
-            return Outcome(dict.fromkeys(PARAMETERS) | link_texts(each.scenario))
-    raise Refusal("That design is no longer pinned.")
 
 
 VIEW = View(
     fixtures=layout.FIXTURES,
     show=show,
     in_report=lambda context: context.pins,
-    actions={layout.Action.PIN: pin, layout.Action.RESTORE: restore},
+    actions={layout.PIN: pin},
 )

@@ -34,6 +34,13 @@ class Parameter(ABC):
             None if self.unset and text.strip().lower() in ("", self.unset) else self._parse(text)
         )
 
+    def reads(self, text: str) -> bool:
+        try:
+            self.parse(text)
+        except Refusal:
+            return False
+        return True
+
     def _parse(self, text: str) -> Any:
         return self.check(text)
 

@@ -1,3 +1,6 @@
+import io
+
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -160,6 +163,23 @@ def test_pressing_remove_twice_removes_once(slow_table):
     assert [name for name, *_ in fleet_in(slow_table)] == ["Bravo", "Charlie", "Delta"]
 
 
+def test_undo_takes_back_an_edit_that_is_still_out(slow_table):
+    slow_table.edit(1, "longitude", "99")
+    slow_table.page.keyboard.press("ControlOrMeta+Z")
+    expect(slow_table.button("Redo")).to_be_enabled()
+    expect(slow_table.cell(1, "longitude")).to_have_text("10.05")
+    assert fleet_in(slow_table)[1] == ("Bravo", 10.05, 2)
+
+
+def test_the_reply_to_an_addition_leaves_the_next_name_alone(slow_table):
+    slow_table["#new-name"].fill("Echo")
+    slow_table["#new-longitude"].fill("5")
+    slow_table.page.keyboard.press("Enter")
+    slow_table["#new-name"].fill("Foxtrot")
+    expect(slow_table["#new-longitude"]).to_be_empty()
+    expect(slow_table["#new-name"]).to_have_value("Foxtrot")
+
+
 def test_a_sorted_table_is_edited_by_keyboard(visit):
     dashboard = visit(four_satellites().to_link() + "&view=fleet")
     header = dashboard.page.get_by_role("columnheader", name="Modules")
@@ -235,3 +255,40 @@ def test_best_position(visit):
 
 def test_the_template_reads_back(visit):
     assert read_fleet(visit("?view=fleet").download("Template").path()).satellites
+
+
+def test_columns_are_named_and_corrected_and_the_notes_reach_a_colleague(visit):
+    dashboard = visit()
+    dashboard.upload(b"name,longitude,<i>units</i>\nAlpha,75.2,3\nBravo,10,4\nSpare,TBD,1\n")
+    message = dashboard["#fleet-message"]
+    expect(message).to_contain_text("Read 2 satellites from CSV, and assumed 10 modules for them.")
+    assumed = next(n for n in Scenario.from_link(dashboard.page.url).fleet.notes if "assumed" in n)
+    colleague = visit(dashboard.page.url)
+    report = colleague.download("Report as HTML").path().read_text("utf-8")
+    book = openpyxl.load_workbook(
+        io.BytesIO(colleague.download("Workbook as xlsx").path().read_bytes())
+    )
+    for text in (colleague["#fleet-summary"].inner_text(), report, str(list(book["Notes"].values))):
+        for part in (assumed, "“longitude”", "Row 4 (“Spare”): no longitude"):
+            assert part in text
+
+    message.get_by_text("Correct this").click()
+    message.get_by_label("<i>units</i>").select_option("modules")
+    message.get_by_role("combobox").nth(1).select_option("longitude_west")
+    dashboard.button("Read the file again").click()
+    expect(dashboard["#n"]).to_have_value("7")
+    assert fleet_in(dashboard) == [("Alpha", -75.2, 3), ("Bravo", -10, 4)]
+    dashboard.click("Dismiss")
+    expect(message).to_be_empty()
+
+
+def test_a_refused_file_is_read_once_its_columns_are_chosen(visit):
+    dashboard = visit()
+    dashboard.upload(b"name,longitude,Longitude\nAlpha,1,2\n")
+    message = dashboard["#fleet-message"]
+    expect(message).to_contain_text("fleet.csv was not loaded")
+    dashboard.shows(17, "90.8 h")
+    message.get_by_role("combobox").nth(1).select_option("")
+    dashboard.button("Read the file again").click()
+    expect(message).to_contain_text("Read 1 satellite")
+    assert fleet_in(dashboard) == [("Alpha", 2, 5)]

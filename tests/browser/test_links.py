@@ -1,6 +1,6 @@
 """Links as they come out of mail and chat."""
 
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from playwright.sync_api import expect
 
@@ -19,6 +19,8 @@ def test_a_page_made_link_survives_damage_and_names_a_cut(visit, server):
         whole.replace("&", "&amp;") + ").",
         whole.replace("#", "&utm_source=mail%23"),
         server.url + quote(f"?{keys}", safe=""),
+        server.url + quote(quote(f"?{keys}", safe="")),
+        unquote(whole),
     ):
         dashboard.page.goto("about:blank")
         dashboard.page.goto(damaged)

@@ -101,6 +101,16 @@ def test_pins_travel_in_the_link_and_can_be_restored_and_removed(visit):
     expect(colleague["#comparison thead th"]).to_have_count(7)
 
 
+def test_on_a_slow_line_each_pin_holds_the_design_that_was_set(visit):
+    dashboard = visit("?view=compare")
+    dashboard.delay_callbacks(800)
+    for _ in range(2):
+        dashboard.button("Pin this design").press("Enter")
+        dashboard["#mtbf-slider"].press("ArrowRight")
+    expect(dashboard["#comparison thead th"]).to_have_count(3)
+    assert ["MTBF", "24,000 h", "20,000 h", "22,000 h"] in dashboard.rows("#comparison")
+
+
 def test_pinning_restoring_and_the_maps_axes_by_keyboard(visit):
     dashboard = visit("?view=compare&mtbf=10000")
     dashboard.type("pin-name", "First")

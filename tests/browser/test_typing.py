@@ -90,3 +90,25 @@ def test_every_change_is_undone_and_redone_one_gesture_at_a_time(visit):
     expect(dashboard.button("Redo")).to_be_disabled()
     dashboard.click("Undo")
     assert scenario_in(dashboard) == states[2]
+
+
+def test_escape_brings_back_a_way_of_sizing_that_typing_dropped(visit):
+    dashboard = visit("?capacity=10")
+    dashboard["#fill"].fill("9")
+    expect(dashboard["[data-key=fill] .problem"]).to_contain_text("between 50%")
+    dashboard["#fill"].press("Escape")
+    assert scenario_in(dashboard) == Scenario(capacity=10)
+
+
+def test_any_bare_number_in_the_rate_box_is_a_rate(visit):
+    dashboard = visit()
+    dashboard.type("rate", "1k")
+    expect(dashboard["[data-key=interval] .problem"]).to_contain_text("Launch rate must be")
+
+
+def test_a_box_that_still_has_the_focus_follows_a_loaded_fleet(visit):
+    dashboard = visit()
+    dashboard["#n"].fill("80")
+    dashboard.page.wait_for_url("**n=80**")
+    dashboard.upload(FOUR_SATELLITES)
+    expect(dashboard["#n"]).to_have_value("20")

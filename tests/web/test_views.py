@@ -87,8 +87,7 @@ def edited(scenario, memo, action, **fields):
     return replace(scenario, fleet=fleet or scenario.fleet), reply["memo"]
 
 
-def test_row_ids_outlast_edits_and_no_other_fleet_answers_to_them(monkeypatch):
-    monkeypatch.setattr("callbacks.views.fleet.editing.set_props", lambda *_: None)
+def test_row_ids_outlast_edits_and_no_other_fleet_answers_to_them():
     scenario = four_satellites()
     alpha, bravo, *_ = recall(None, scenario.fleet).row_ids()
     state = edited(scenario, None, Action.REMOVE, rows=[alpha])

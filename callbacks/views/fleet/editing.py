@@ -2,12 +2,9 @@
 
 from typing import get_args
 
-from dash import set_props
-
 from callbacks.messages import ActionRequest
 from callbacks.view import Outcome
 from callbacks.views.fleet.memo import CellName, Memo, RefusedCell, current, fleet_key
-from layouts.views.fleet.ids import FleetId
 from oos_core.errors import Refusal
 from oos_core.inputs import fleet_edits
 from oos_core.inputs.review import read_review
@@ -39,8 +36,6 @@ def _outcome(old: Fleet, new: Fleet, memo: Memo, **changed: object) -> Outcome:
 def add(request: ActionRequest) -> Outcome:
     old, memo = _editable(request)
     new = fleet_edits.add(old, *map(request.field, get_args(CellName)))
-    for field in (FleetId.NEW_NAME, FleetId.NEW_LONGITUDE, FleetId.NEW_MODULES):
-        set_props(field, {"value": ""})
     return _outcome(old, new, memo, numbered=memo.numbered + 1)
 
 

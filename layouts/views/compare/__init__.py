@@ -1,7 +1,6 @@
 """The Compare view: pinned designs beside the live one."""
 
 from collections.abc import Mapping
-from enum import StrEnum
 
 from dash import html
 
@@ -11,29 +10,27 @@ from layouts.panel import Fixtures, Panel
 from layouts.render import render
 from layouts.views.compare.chart import comparison_chart
 from oos_core.inputs.links.page_keys import MAX_PIN_NAME_LENGTH, ViewOptions
+from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts
 from oos_core.reporting.comparison import Option, compare
 
-NAME_FIELD = "pin-name"
-
-
-class Action(StrEnum):
-    PIN = "pin"
-    RESTORE = "restore-pin"
-
-
-_PIN = [
-    text_field("Name", "name", NAME_FIELD, maxLength=MAX_PIN_NAME_LENGTH),
+PIN = "pin"
+_FIELDS = [
+    text_field("Name", "name", "pin-name", maxLength=MAX_PIN_NAME_LENGTH),
     html.Button("Pin this design", className="primary"),
 ]
 FIXTURES = Fixtures(
-    tools=[html.Form(_PIN, className="fields", **data(action=Action.PIN)), axes_buttons()]
+    tools=[html.Form(_FIELDS, className="fields", **data(action=PIN)), axes_buttons()]
 )
+
+
+def _restoring(scenario: Scenario) -> dict[str, str | None]:
+    return dict.fromkeys(PARAMETERS) | link_texts(scenario)
 
 
 def panel(slots: Mapping[int, tuple[str, Option]], options: ViewOptions, size: Size) -> Panel:
     table = compare(list(slots.values()))
     return Panel(
         comparison_chart(slots, options, size),
-        details=render("compare/details", slots=slots, table=table, Action=Action),
+        details=render("compare/details", slots=slots, table=table, restoring=_restoring),
         tables=[table],
     )

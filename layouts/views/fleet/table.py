@@ -15,7 +15,13 @@ from oos_core.reporting import sheets
 from oos_core.studies.results import Answer
 
 _TRIP_FIELDS = ("out", "back", "delta_v")
-_FILTERED = {"filter": "agTextColumnFilter", "floatingFilter": True, "flex": 2, "minWidth": 150}
+_FILTERED = {
+    "filter": "agTextColumnFilter",
+    "floatingFilter": True,
+    "suppressFloatingFilterButton": True,
+    "suppressHeaderFilterButton": True,
+    "minWidth": 110,
+}
 _TOOLS = [
     *picking_tools({Action.KEEP: "Keep only picked", Action.REMOVE: "Remove picked"}),
     button("Save as CSV", {"export": Export.FLEET}),
@@ -71,9 +77,15 @@ def satellite_grid(
             row |= {field: number, f"{field}_text": text}
         rows.append(row | dict(typed))
     columns = [
-        editable("name", "Name", **_FILTERED),
-        {"field": "operator", "hide": not any(each.operator for each in satellites)} | _FILTERED,
-        editable("longitude", "Longitude (°E)", type="rightAligned", minWidth=130),
+        editable("name", "Name", flex=3, tooltipField="name", **_FILTERED),
+        {
+            "field": "operator",
+            "flex": 2,
+            "tooltipField": "operator",
+            "hide": not any(each.operator for each in satellites),
+        }
+        | _FILTERED,
+        editable("longitude", "Longitude (°E)", type="rightAligned", minWidth=122),
         editable("modules", "Modules", type="rightAligned"),
         *map(computed, _TRIP_FIELDS, (column.label for column in trips.columns[-3:])),
         {"field": "caution", "hide": not any(each.cautions for each in satellites)} | _FILTERED,

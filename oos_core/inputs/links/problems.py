@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-from oos_core.errors import Refusal
 from oos_core.inputs.links.fleet import salvaged
 from oos_core.inputs.parameters import Parameter
 from oos_core.words import quoted
@@ -41,10 +39,7 @@ def _choice(key: str, parameter: Parameter, value: Any) -> Repair:
 
 def _choices(key: str, parameter: Parameter, texts: Sequence[str]) -> list[Repair]:
     """A repair for each distinct value that can be read."""
-    values = {}
-    for text in texts:
-        with suppress(Refusal):
-            values[parameter.parse(text)] = True
+    values = dict.fromkeys(map(parameter.parse, filter(parameter.reads, texts)))
     return [_choice(key, parameter, value) for value in values]
 
 
@@ -53,11 +48,14 @@ def _reset(key: str, parameter: Parameter) -> list[Repair]:
 
 
 def bad_value(key: str, parameter: Parameter, text: str, reason: str) -> Problem:
-    """A value that has words of a message after it can still be had."""
-    starts = re.findall(r"^(\S*[^\s.,;:!?)])[.,;:!?)]*\s+[^\W\d]{2}.*\s\w", text)
+    """A value that has something after it, such as the words of a message, can still be had."""
     if key == "fleet":
-        starts = salvaged(text)
-    return Problem(reason, _choices(key, parameter, starts) or _reset(key, parameter))
+        return Problem(reason, _choices(key, parameter, salvaged(text)) or _reset(key, parameter))
+    ends = re.finditer(r"(?<=\S)(?=[^\w.,%/…]|[.,](?![\d.]))", text[:60])
+    starts = _choices(key, parameter, [text[: end.start()] for end in ends])[-1:]
+    # What follows a single word may be a unit that is not understood, and so change its meaning.
+    certain = starts and len(text.split()) > 2
+    return Problem(reason, starts if certain else [*_reset(key, parameter), *starts])
 
 
 def given_twice(key: str, parameter: Parameter, texts: Sequence[str]) -> Problem:
@@ -73,13 +71,18 @@ def unknown_key(
     removal = Repair("Remove it from the link", {key: None})
     spellings = {re.sub(r"\W+", "_", each.label.lower()): k for k, each in parameters.items()}
     spellings |= {known: known for known in parameters}
-    near = get_close_matches(re.sub(r"\W+", "_", key[:40].lower()).strip("_"), spellings, 1)
+    plain = re.sub(r"\W+", "_", key[:40].lower()).strip("_")
+    close = get_close_matches(plain, spellings, 1, cutoff=0.74)
+    near = close or [word for word in plain.split("_") if len(word) > 2 and word in parameters]
+    near = near or get_close_matches(plain, spellings, 1)
     if not near:
         return Problem(message, [removal])
     meant = spellings[near[0]]
     message += f" Did you mean {quoted(meant)}?"
-    if not _choices(meant, parameters[meant], [text]):
+    if not parameters[meant].reads(text):
         renamed = [Repair(f"Rename it to {meant}", {key: None, meant: text})]
-        return Problem(message, [*renamed * (meant not in given), removal])
+        return Problem(message, [removal, *renamed * (meant not in given)])
     choices = _choices(meant, parameters[meant], [text, *given.get(meant, ())])
-    return Problem(message, [r._replace(changes={key: None, **r.changes}) for r in choices])
+    repairs = [each._replace(changes={key: None, **each.changes}) for each in choices]
+    # A mere likeness does not show that the value is one of ours.
+    return Problem(message, repairs if close else [removal, *repairs])

@@ -75,6 +75,8 @@ def _lost_pins(missing: Collection[str], given: Collection[str]) -> list[str]:
     """A pin's name follows it, so a pin without its name may have lost its own end."""
     lost = [str(slot) for slot in PIN_SLOTS if f"pin{slot}" in missing]
     notes = [f"This link was cut short, and has lost pinned design {listed(lost)}."] if lost else []
+    if lost and not FRAGMENT_CODES.keys() & given:
+        notes.append("If the cut came before its “#”, inputs are missing or wrong too.")
     return notes + [
         f"This link was cut short in or just after pinned design {slot}, which may be incomplete."
         for slot in PIN_SLOTS
@@ -93,7 +95,7 @@ def read_link(link: str, inputs: Mapping[str, Parameter], spared: Collection[str
         pairs, excess = _within_limits(link)
     except Refusal as refusal:
         pairs, excess = [], str(refusal)
-    pairs, damage = mend(pairs, known, spared)
+    pairs, damage = mend(pairs, known, inputs, spared)
     if len(pairs) > MAX_KEYS:
         pairs, excess = pairs[:MAX_KEYS], f"A link may have at most {MAX_KEYS} keys."
     given: dict[str, list[str]] = {}

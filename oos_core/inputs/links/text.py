@@ -15,6 +15,8 @@ FRAGMENT_CODES = {"fleet": "f"} | {
     f"{key}{slot}": f"{key[0]}{slot}" for slot in PIN_SLOTS for key in ("pin", "name")
 }
 
+ENCODED_EQUALS = re.compile("%(?:25)*3[dD]")
+
 Pair = tuple[str, str]
 
 
@@ -25,11 +27,11 @@ def pairs_of(query: str) -> list[Pair]:
 def keys_part(link: str) -> str:
     """The query and fragment of a whole link, or of just its query, joined as one query."""
     address, _, fragment = link.strip().partition("#")
-    if "?" in address or re.match(r"\W?https?(?::|%3a)|/|%3f", address, re.IGNORECASE):
-        path, *rest = re.split(r"\?" if "?" in address else "%3[fF]", address, maxsplit=1)
-        if re.search("=|%3d", path, re.IGNORECASE):
+    path, *query = re.split(r"\?" if "?" in address else "%(?:25)*3[fF]", address, maxsplit=1)
+    if "?" in address or re.match(r"\W?https?[:%]|/|$", path, re.IGNORECASE):
+        if "=" in path or ENCODED_EQUALS.search(path):
             raise Refusal("A link's keys must come after its “?”.")
-        address = "".join(rest)
+        address = "".join(query)
     return f"{address}&{fragment}"
 
 

@@ -4,7 +4,7 @@ import base64
 import json
 import zlib
 from dataclasses import replace
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import parse_qsl, quote, unquote, urlencode
 
 import pytest
 from hypothesis import given
@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from oos_core import Refusal, Scenario, read_fleet, solve
 from oos_core.cli import main
 from oos_core.inputs import fleet_edits
+from oos_core.inputs.links import mending
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.review import read_review
 from oos_core.inputs.scenario import link_texts
@@ -39,6 +40,11 @@ DAMAGE = {
     "&amp; twice": lambda link: link.replace("&", "&amp;amp;"),
     "&#38;": lambda link: link.replace("&", "&#38;"),
     **{end: lambda link, end=end: link + end for end in (".", ",", ")", ").", "]", ">", "”", "?!")},
+    **{
+        end: lambda link, end=end: link + end for end in ("」", "！", "_", "\u200b", "&gt;", ".%0A")
+    },
+    "semicolons": lambda link: link.replace("&", ";", 2),
+    "a tracker joined to the rest": lambda link: link.replace("?", "?utm_id=a%26", 1),
     "encoded bracket": lambda link: link + "%29",
     "utm": lambda link: in_query(link, "&utm_source=mail&utm_campaign=a%20b"),
     "utm first": lambda link: link.replace("?", "?fbclid=IwAR-x&", 1),
@@ -89,6 +95,25 @@ def test_a_link_encoded_with_its_question_mark(start):
     assert Scenario.from_link(quote(start.lstrip("<") + "?v=1&n=7", safe="")) == Scenario(n=7)
 
 
+def test_a_link_encoded_twice_from_its_question_mark():
+    assert Scenario.from_link("https://host/" + quote(quote("?v=1&n=7"))) == Scenario(n=7)
+
+
+@pytest.mark.parametrize("pinned", [Scenario(max_dv=100), FLEET])
+def test_a_pin_that_was_decoded_does_not_leak_into_the_live_design(pinned):
+    link = write_link(link_texts(Scenario()) | {"pin1": pinned.to_link(), "name1": "Slow"})
+    review = read_review(unquote(link))
+    assert (review.scenario, review.pins) == (Scenario(), ((1, "Slow", pinned),))
+    assert review.notes
+
+
+def test_endless_encoding_is_given_up_after_a_few_passes(monkeypatch):
+    passes = []
+    monkeypatch.setattr(mending, "unquote", lambda text: passes.append(1) or unquote(text))
+    assert "mtbf" in read_review("mtbf=%" + "25" * 100_000).problems
+    assert 0 < len(passes) < 20
+
+
 @pytest.mark.parametrize("link", ["mtbf=100...", "mtbf=100…", "mtbf=100...)", "n=1,5)", "n=5&6"])
 def test_what_has_no_certain_reading_is_not_mended(link):
     assert read_review(link).scenario is None
@@ -107,7 +132,8 @@ def test_a_cut_at_the_hash_names_what_is_lost(capsys):
         Scenario.from_link(FLEET.to_link().partition("#")[0])
     assert main(["solve", LINKS["pins"].partition("#")[0], "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["warnings"] == [
-        "This link was cut short, and has lost pinned design 1 and 2."
+        "This link was cut short, and has lost pinned design 1 and 2.",
+        "If the cut came before its “#”, inputs are missing or wrong too.",
     ]
 
 
@@ -131,6 +157,10 @@ def after(link, repair):
         ("n=5&n=6&n=x", ["n=5", "n=6"]),
         ("capacity=5&max_wait=90", ["capacity=5", "max_wait=90"]),
         ("fill=0.99, which is the design", ["fill=0.99"]),
+        ("lead=2 years is what we need", ["lead=17520"]),
+        ("mtbf=10000[1]", ["", "mtbf=10000"]),
+        ("lead=2,5", [""]),
+        ("mtbf_in_hours=4000", ["", "mtbf=4000"]),
         ("zzz=1&n=7", ["n=7"]),
         ("v=2&n=7", ["n=7"]),
         pytest.param("n=7&" + "lead=9&" * 200, ["n=7&lead=9"], id="many keys"),
