@@ -23,16 +23,19 @@ _OF = r"(?:[ ](?:longitude|hemisphere|of[ ]greenwich))?"
 # The words for each side, in lower case. "O" is in neither: it is Ost, but also Ouest.
 EAST = (
     rf"(?:east(?:ern|erly|wards?|ings?)?{_OF}|e\.?[ ]?l\.?|l?est[e]?|oriental\w?"
-    r"|[oöø]st(?:en|l\.?|lich\w{0,2})?|oost(?:erlengte)?|в\.?[ ]?д\.?|[东東][经経經]?|e\.?)"
+    r"|[oöø]st(?:en|l\.?|li(?:ch|g)\w{0,2})?|oost(?:erlengte)?"
+    r"|в\.?[ ]?д\.?|[东東][经経經]?|e\.?)"
 )
 WEST = (
     rf"(?:west(?:ern|erly|wards?|ings?|en|l\.?|lich\w*|erlengte)?{_OF}"
-    r"|w\.?[ ]?l\.?|o[uv]est|oeste|occidental\w?|v[eäa]st|з\.?[ ]?д\.?|西[经経經]?|w\.?)"
+    r"|w\.?[ ]?l\.?|o[uv]est|oeste|oc?cidental\w?|v[eäa]st(?:lig\w?)?"
+    r"|з\.?[ ]?д\.?|西[经経經]?|w\.?)"
 )
 _SIDE = re.compile(rf"[(\[]?(?:°|deg\.?|degrees?)? ?(?:(?P<east>{EAST})|{WEST})[)\]]?")
 # In brackets, a letter that could be a side is a mark only after the side itself.
 _FOOTNOTES = re.compile(
-    r"(?:\ ?(?:[*†‡§¶⁰¹²³⁴-⁹ᵃ-ᵈ]|\[(?:\d{1,3}|[a-df-np-vx-z]|(?:note|nb|n)\ ?\d+|\w+\ needed)\]"
+    r"(?:\ ?(?:[*†‡§¶⁰¹²³⁴-⁹ᵃ-ᵈ⁽⁾]"
+    r"|\[(?i:\d{1,3}|[a-df-np-vx-z]|(?:note|nb|n)\ ?\d+|\w+\ needed)\]"
     r"|(?<=[EW\]])\[[a-z]\]|(?<=[EW]\ )\(\d\)|(?<=[EW])\(\d\))){1,4}$"
 )
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
@@ -46,7 +49,7 @@ _LONGITUDE = re.compile(
         (?P<minutes>[0-5]?\d(?:[.,]\d+(?!\ ?[':]\ ?\d))?)\ ?(?:'|:(?=\d)|(?!\d))\ ?
         (?:(?<=['\ :])(?P<seconds>[0-5]?\d(?:[.,]\d+)?)\ ?(?:"|'')?)?
     )
-    \ ?(?P<after>{EAST}|{WEST}|\((?:{EAST}|{WEST})\))?
+    \ ?(?P<after>{EAST}|{WEST}|\((?:{EAST}|{WEST})\))?(?:\ long(?:\.|itude)?)?
     """,
     re.VERBOSE,
 )
@@ -69,7 +72,7 @@ def uncalculated(what: str) -> Refusal:
 
 def is_comment(text: str) -> bool:
     """Whether a row's first cell starts with #, but is not "#1" or an error such as "#REF!"."""
-    return bool(re.match(r"#(?!\d|[A-Z/0]+[!?]?$)", text))
+    return text.startswith("#") and bool(re.match(r"#(?!\d|[A-Z/0]+[!?]?$)", text))
 
 
 def without_footnotes(text: str) -> str:

@@ -103,8 +103,10 @@ def _in_workbook(content: bytes, reading: Reading) -> tuple[Grid, Header]:
     grids = workbook_grids(content, reading)
     if not (found := with_headers(grids, *_FINDERS)):
         raise Refusal(f"No visible sheet has a longitude column. {_EXPECTED}")
-    # A sheet of notes may mention longitudes too, but it has no column of names.
-    grid, header = max(found, key=lambda each: "name" in each[1].columns)
+    # A sheet of notes has no column of names, and a blank template has no rows.
+    grid, header = max(
+        found, key=lambda each: ("name" in each[1].columns, each[1].is_above(each[0].head[-1]))
+    )
     if others := [each.name for each in grids if each.head and each is not grid]:
         reading.note(f"The sheet {quoted(grid.name)} was read, and not", *others)
     return grid, header

@@ -7,9 +7,9 @@ from functools import partial
 from itertools import groupby
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.cells import is_longitude
+from oos_core.inputs.files.cells import UNCALCULATED, is_longitude, side_of, stated_side
 from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, MAX_COLUMNS
-from oos_core.inputs.files.headers import PLAIN_LONGITUDES, columns_of, role_of
+from oos_core.inputs.files.headers import ANOTHER_DAY, PLAIN_LONGITUDES, columns_of, role_of
 from oos_core.inputs.files.layout import Layout, value_at
 from oos_core.inputs.files.orbit_cells import class_is_geo, size_is_geo
 from oos_core.inputs.files.reading import Reading, located
@@ -17,8 +17,10 @@ from oos_core.inputs.files.side_columns import guess_side, mostly_sides
 from oos_core.inputs.files.title_signs import plain_words
 
 _BY_TITLE_ALONE = ("name", "longitude", "modules", "operator", "inclination", "orbit", "cautions")
-_MAY_BE_A_CLASS = re.compile(r"orbit|regime|typ|tipo|class|categ|kind|bahn")
-_EARLIER_OR_LATER = re.compile(r"launch|inject|transfer|initial|deploy|previous|former|target")
+_MAY_BE_A_CLASS = re.compile(r"orbit|regime|typ|tipo|class|categ|kind|bahn|gso|constellation")
+_SURELY_A_CLASS = re.compile(r"orbit|regime|bahn")
+_BARE_CLASS = re.compile(r"n?-?gso|[glmh]eo|gto|sso|geos[ty]\w+|\w+ earth orbit", re.IGNORECASE)
+_TOO_LONG_FOR_AN_ORBIT = re.compile(r"year|month|week")
 _SURELY_A_SIZE = re.compile(r"orbit|\bmin|\bkm|gee|motion")
 _COLUMNS_TRIED = 4
 _VALUES_TRIED = 3_000
@@ -65,21 +67,34 @@ def _check_for_rivals(layout: Layout) -> None:
         raise Refusal("A second table stands beside the first. Put one under the other's header.")
     chosen = layout.used["longitude"]
     for column, title in enumerate(titles):
-        role, rank = role_of(title)
-        # "lon" beside "longitude" is as good a title, and matters if it holds other places.
-        if role == "longitude" and rank < len(PLAIN_LONGITUDES.split()) and column != chosen:
-            pairs = (
-                (value_at(row, column), value_at(row, chosen))
-                for row in layout.rows[:HEADER_WITHIN_ROWS]
-            )
-            if any(other != own and is_longitude(other) for other, own in pairs):
-                layout.assign(column, role)
+        if column != chosen and any(
+            _is_rival(title, value_at(row, column), titles[chosen], value_at(row, chosen))
+            for row in layout.rows[:HEADER_WITHIN_ROWS]
+        ):
+            layout.assign(column, "longitude")
     for role in ("longitude", "modules"):
         if len(rivals := [i for i, each in enumerate(layout.roles) if each == role]) > 1:
             raise Refusal(
                 f"Several columns could hold the {role}: {layout.titles(rivals)}. "
                 "Rename or remove all but one."
             )
+
+
+def _is_rival(title: str, cell: str, chosen_title: str, chosen: str) -> bool:
+    """Whether a cell has as good a claim to be the longitude as the one that was chosen."""
+    role, rank = role_of(title)
+    if (role != "longitude" and not side_of(title)) or cell == chosen or not is_longitude(cell):
+        return False
+    if role != "longitude":  # "West" beside "Longitude East"
+        return not chosen
+    plain = len(PLAIN_LONGITUDES.split())
+    # "lon" beside "longitude", or 75.2W under "Position" beside 1 under "Slot".
+    return rank < plain or (
+        role_of(chosen_title)[1] >= plain
+        and bool(stated_side(cell))
+        and not stated_side(chosen)
+        and not ANOTHER_DAY.search(title.lower())
+    )
 
 
 def _guess_orbit(layout: Layout) -> None:
@@ -90,11 +105,15 @@ def _guess_orbit(layout: Layout) -> None:
         column: words
         for column, role in enumerate(layout.roles)
         if not role
-        and not _EARLIER_OR_LATER.search(words := plain_words(layout.header.title(column)[:100]))
+        and not ANOTHER_DAY.search(words := plain_words(layout.header.title(column)[:100]))
+        and not _TOO_LONG_FOR_AN_ORBIT.search(words)
     }
     classes = [column for column in titles if _MAY_BE_A_CLASS.search(titles[column])]
     classes.sort(key=lambda column: ("orbit" not in titles[column], titles[column]))
-    verdicts = {each: _verdicts(layout, each, class_is_geo) for each in classes[:_COLUMNS_TRIED]}
+    verdicts = {
+        column: _verdicts(layout, column, partial(_class_under, titles[column]))
+        for column in classes[:_COLUMNS_TRIED]
+    }
     if known := [column for column in verdicts if verdicts[column]]:
         layout.assign(max(known, key=lambda each: len(verdicts[each])), "orbit")
     for role, found in (("period", "period"), ("period", "mean_motion"), ("altitude", "altitude")):
@@ -103,6 +122,13 @@ def _guess_orbit(layout: Layout) -> None:
                 fits = _verdicts(layout, column, partial(size_is_geo, role, titles[column]))
                 if True in fits or (fits and _SURELY_A_SIZE.search(titles[column])):
                     layout.assign(column, role)
+
+
+def _class_under(title: str, cell: str) -> bool | None:
+    """Under "Type", "Elliptical" may be an antenna. A formula under "Orbit" may hide any class."""
+    if _SURELY_A_CLASS.search(title):
+        return cell != UNCALCULATED and class_is_geo(cell)
+    return class_is_geo(cell) if _BARE_CLASS.fullmatch(cell) else None
 
 
 def _verdicts(layout: Layout, column: int, is_geo: Callable[[str], bool | None]) -> set[bool]:

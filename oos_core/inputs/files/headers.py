@@ -15,16 +15,17 @@ _TITLES = {
     "name": "name namealternatenames currentofficialname objectname satname satellite satellites "
     "spacecraft sat object satellit nom nombre nome label id key",
     "longitude": f"{PLAIN_LONGITUDES} longnom nomlong otherlongitude slot position location "
-    "orbitposition orbitslot orbitlocation positionlon positionlng posicion posizione posicao",
+    "orbitposition orbitslot orbitlocation positionlon positionlng posicion posizione posicao "
+    "orbitalposition currentposition satlon satlng otherdayslongitude",
     "modules": "modules module modulecount modulescount nmodules modulesper modulos moduli",
     "operator": "operator operatorowner owneroperator operatorname owner operateur operador "
     "betreiber",
     "side": "longitudeside side",
     "inclination": "inclination incl inc inclinaison inclinacion inklination",
     "orbit": "classorbit orbitclass",
-    "period": "period orbitperiod periode periodo umlaufzeit",
+    "period": "period orbitperiod periodh periodmin periodsec periode periodo umlaufzeit",
     "altitude": "perigee perigeealtitude periapsis altitude alt meanaltitude orbitaltitude height "
-    "semimajoraxis sma apogee apogeealtitude",
+    "semimajoraxis sma apogee apogeealtitude altitudem satalt",
     "cautions": "cautions",
     "mean_motion": "meanmotion meananomaly xdot",
 }
@@ -41,13 +42,18 @@ _SIDE = (
     r"(?:hemisph[a-z]*|hemi?|hemisferio|emisfero|halbkugel|direction|dir|direc+[a-z]*|direzione|"
     r"(?:himmels)?richtung|richting|sens|sentido|side|seite|cote|lado|sign|signe|vorzeichen|"
     r"cardinal(?:point|direction)?|compass(?:point|direction)?|"
-    r"suffix|ew|we|eastwest|eorw|eastorwest|ostwest|estouest|eo|ow|iswest|west)"
+    r"suffix|ew|we|eastwest|eorw|eastorwest|ostwest|estouest|eo|ow|elwl|wlel|iswest|west)"
+    r"(?:flag|indicator|ofgreenwich)?"
 )
 _PLACE = r"(?:longitude|longitud|long|lon|lng|position|pos|slot|location|orbit|orbital|geo)"
 _SIDE_TITLE = re.compile(rf"(?P<own>{_PLACE}+(?:{_SIDE}|ref)|{_SIDE}(?:of)?{_PLACE}+)|{_SIDE}")
 _NUMBER_CELL = re.compile(r"(?:^|[,;|\t]) ?[+-]?\d")
 _NOT_A_PLACE = re.compile(
-    r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|station|^launch"
+    r"node|peri|drift|rate|toler|error|box|offset|change|delta|site|(?<!on )station|^launch|"
+    r"gateway|teleport|beam|boresight|antenna|uplink|downlink"
+)
+ANOTHER_DAY = re.compile(
+    r"launch|inject|insert|raising|transfer|initial|deploy|previous|former|target"
 )
 
 
@@ -112,12 +118,13 @@ def role_of(title: str) -> tuple[str, int]:
 
 @lru_cache(maxsize=1_024)
 def _role_of(title: str) -> tuple[str, int]:
-    words = re.sub(r"[^a-z]+", " ", re.split(r"[(\[]", plain_words(title))[0])
+    words = re.sub(r"[^a-z]+", " ", re.split(r"[(\[]", plain_words(title).lstrip("(["))[0])
     whole = words.replace(" ", "")
     # "Longitude West" and "Longitude E/W" hold the numbers, and not only their side.
     if (side := _SIDE_TITLE.fullmatch(whole)) and not (side["own"] and re.search(SIDE_WORD, words)):
         return _ROLES["longitudeside" if side["own"] else "side"]
     essence = _FILLER.sub("", words).replace(" ", "").removesuffix("dege").removesuffix("degw")
     if re.search(r"\blongitud(?:e|ine)?\b", words) and not _NOT_A_PLACE.search(words):
-        return _ROLES.get(whole) or _ROLES.get(essence, _ROLES["otherlongitude"])
+        other = "otherdayslongitude" if ANOTHER_DAY.search(words) else "otherlongitude"
+        return _ROLES.get(whole) or _ROLES.get(essence, _ROLES[other])
     return _ROLES.get(whole) or _ROLES.get(essence, ("", 0))

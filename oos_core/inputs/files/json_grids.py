@@ -10,12 +10,14 @@ from typing import Any
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import NESTED
 from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, MAX_COLUMNS, Grid, Row
+from oos_core.inputs.files.headers import PLAIN_LONGITUDES
 from oos_core.inputs.files.reading import MAX_ROWS
 from oos_core.words import quoted
 
 MAX_TABLES = 50
 MAX_CELLS = 2_000_000  # counting the keys that a record lacks
 _TITLE_LISTS = ("columns", "fields", "header", "headers")
+_LONGITUDES = frozenset(PLAIN_LONGITUDES.split())
 _NESTING = 3
 _NOT_BLANK = re.compile(r"\S")
 _WRAPPERS = ("properties", "attributes", "fields")
@@ -95,7 +97,10 @@ def _grids(value: Any, name: str, captions: tuple[str, ...]) -> Iterator[Grid]:
 def _object_grids(value: dict[str, Any], name: str, captions: tuple[str, ...]) -> Iterator[Grid]:
     members = list(value.values())
     if _all(members, dict) and not any(
-        _all(inner, dict) or _all(inner, list) for each in members for inner in each.values()
+        _all(inner, dict) or _all(inner, list)
+        for each in members
+        if not _is_placed(each)
+        for inner in each.values()
     ):
         # Either each key names a record, or it is a title over cells that are keyed by row.
         if all(key.isdigit() for each in members for key in each):
@@ -118,6 +123,8 @@ def _object_grids(value: dict[str, Any], name: str, captions: tuple[str, ...]) -
                 found = True
                 yield grid
     if found:
+        if _is_placed(value):  # one satellite, with a list of its beams
+            yield _records(name or "the outer record", captions, [value])
         return
     lists = {key: each for key, each in value.items() if isinstance(each, list)}
     if len(lists) < 2 or len(lists) < len(value) / 2:
@@ -126,6 +133,10 @@ def _object_grids(value: dict[str, Any], name: str, captions: tuple[str, ...]) -
         raise Refusal("The JSON's columns differ in length. Give each a value for every row.")
     else:
         yield _grid(name, around, list(lists), list(zip(*lists.values(), strict=True)))
+
+
+def _is_placed(record: dict[str, Any]) -> bool:
+    return any(key.lower() in _LONGITUDES and isinstance(record[key], str) for key in record)
 
 
 def _holds_table(value: dict[str, Any]) -> bool:

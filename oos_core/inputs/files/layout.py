@@ -17,6 +17,7 @@ from oos_core.system.fleet import MAX_SATELLITES, Column
 
 _EXAMPLE_LENGTH = 30
 _TITLE_LENGTH = 100
+_FOOTNOTE = re.compile(r"(?:[*†‡]+|\[\d+\]|sources?:|notes?:) ", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
 
 
@@ -31,6 +32,7 @@ class Layout:
         self.rows: list[Row] = []
         self.roles = [""] * (max(header.row.filled(), default=0) + 1)
         self.used: dict[str, int] = {}  # each role's column, with one key for every longitude
+        self._reasons: dict[int, str] = {}
 
     def load(self) -> None:
         for row in self.grid.rows:
@@ -86,13 +88,22 @@ class Layout:
 
     def is_comment(self, row: Row) -> bool:
         # Files from `write_fleet` have cautions, and every row in them is a satellite.
-        return is_comment(row.cells[0]) and "cautions" not in self.used and self.grid.unit == "Row"
+        if "cautions" in self.used or self.grid.unit != "Row":
+            return False
+        if _FOOTNOTE.match(row.cells[0]):
+            return not _DIGIT.search("".join(row.cells[1:]))
+        return is_comment(row.cells[0])
 
     def is_ucs(self) -> bool:
         return self._has_classes() and "of geo" in self.title_of("longitude").lower()
 
     def off_the_ring(self, row: Row) -> str:
         """Why the row is not geosynchronous, if it is not. A class counts for more than a size."""
+        if row.number not in self._reasons:
+            self._reasons[row.number] = self._off_the_ring(row)
+        return self._reasons[row.number]
+
+    def _off_the_ring(self, row: Row) -> str:
         orbit = self.value(row, "orbit")
         geo = class_is_geo(orbit) if orbit else None
         if geo is None and orbit and self._has_classes():

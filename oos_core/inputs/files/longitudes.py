@@ -11,6 +11,7 @@ from oos_core.inputs.files.cells import (
     is_longitude,
     is_negative,
     parse_longitude,
+    parse_number,
     side_of,
     stated_side,
     uncalculated,
@@ -19,7 +20,7 @@ from oos_core.inputs.files.grids import Row
 from oos_core.inputs.files.layout import Layout
 from oos_core.inputs.files.reading import Reading
 from oos_core.inputs.files.side_columns import side_in
-from oos_core.inputs.files.title_signs import Counting, counting, plain_words
+from oos_core.inputs.files.title_signs import Counting, counting, is_understood, plain_words
 from oos_core.words import quoted
 
 _CHOSEN: dict[str, Counting] = {"longitude_east": "east", "longitude_west": "signed west"}
@@ -27,7 +28,9 @@ _OF_SIGNS = re.compile(r"\bpositiv|\bnegativ|\bminus|\bplus|[+][ =]*w|\bw(?:est)
 _OF_LONGITUDES = re.compile(r"longitud|\blon\b|\bdeg|°|\bposition|\bslot|hemisph|\bunit|\bside")
 _A_PLACE = re.compile(r"\d ?(?:°|deg\w*)? ?(?:[ew]|east|west)\b")
 _WEST = re.compile(rf"\b{WEST}(?!\w)")
+_A_WESTERN_PLACE = re.compile(r"(?<![\d.,])(\d{1,3}(?:[.,]\d{1,9})?)(?: ?[°º] ?W|W| ?(?i:west))\b")
 _CAPTIONS_TRIED = 500
+_CHARACTERS_TRIED = 1_000
 
 
 class Longitudes:
@@ -39,18 +42,25 @@ class Longitudes:
         title = layout.title_of("longitude")
         chosen = _CHOSEN.get(layout.roles[layout.used["longitude"]])
         self.counting = chosen or counting(title)
+        self.mixed = False  # some are marked W, and the plain ones may have lost their W
         self.sides = {self._side(row) for row, _ in layout.placed}
         if re.search(r"(?<![a-z])rad", title.lower()):
             raise Refusal(f"The column {quoted(title)} is in radians. Give longitudes in degrees.")
         plain = [
-            longitude
+            (row, longitude)
             for row, longitude in layout.placed
             if not stated_side(longitude) and not layout.value(row, "side")
         ]
         if plain and self.counting == "doubtful":
             raise _doubt(f"The title {quoted(title)}")
         if plain and not self.counting:
-            self._check_captions(signed=any(map(is_negative, plain)))
+            signed = any(is_negative(longitude) for _, longitude in plain)
+            self._check_captions(signed)
+            if not signed:
+                self._check_rows(plain)
+            if not is_understood(title):
+                reading.note("Plain numbers were read as degrees east, under the title", title)
+            self.mixed = not signed and any(stated_side(each) == "W" for _, each in layout.placed)
         if plain and chosen == "signed west":
             reading.note("Plain numbers were read as degrees west, as chosen")
         elif plain and "west" in self.counting:
@@ -82,6 +92,8 @@ class Longitudes:
                 raise Refusal(f"The side is missing from {self._side_title()}. Write E or W.")
             if not self.counting:
                 self.reading.note("With an empty side, a longitude was read as east", name)
+        elif self.mixed and 0 < degrees < 180:
+            self.reading.note("Beside longitudes marked W, a plain one was read as east", name)
         return degrees
 
     def _side(self, row: Row) -> str:
@@ -89,6 +101,15 @@ class Longitudes:
 
     def _side_title(self) -> str:
         return f"the column {self.layout.titles([self.layout.used['side']])}"
+
+    def _check_rows(self, plain: list[tuple[Row, str]]) -> None:
+        """Refuse a plain 75.2 in a row that elsewhere says 75.2°W."""
+        for row, longitude in plain:
+            for match in _A_WESTERN_PLACE.finditer("|".join(row.cells)[:_CHARACTERS_TRIED]):
+                if 1 < (west := parse_number(match[1])) < 179 and (
+                    abs(west - parse_number(longitude.rstrip("° "))) < 1
+                ):
+                    raise _doubt(f"{quoted(match[0])}, in the row of {quoted(longitude)},")
 
     def _check_captions(self, signed: bool) -> None:
         """Refuse plain numbers where a line such as "In degrees west" may apply to them."""

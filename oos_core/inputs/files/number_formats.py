@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from oos_core.inputs.files.cells import EAST, WEST, side_of
+from oos_core.inputs.files.title_signs import counting
 from oos_core.words import exact
 
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]?|[\\_*].|general|e[+-]|west|east|.', re.I | re.S)
@@ -18,7 +19,7 @@ _COMPARISONS = {
     "=": operator.eq,
     "<>": operator.ne,
 }
-_SIDE = re.compile(rf"(?<![^\W\d_])(?:deg)?({EAST}|{WEST}|o)(?![^\W\d_])")
+_SIDE = re.compile(rf"(?<![^\W\d_])(?:deg|o(?=[ew]\b))?({EAST}|{WEST}|o)(?![^\W\d_])")
 _PLAIN_NUMBER = re.compile(r"[+−－-]?[\d.,．]+ ?°?")
 
 
@@ -43,6 +44,9 @@ class NumberFormat:
             else:
                 groups[-1].append(token)
         sections = [_section(tokens) for tokens in groups[:4]]
+        # O is Ost beside a W, and Ouest beside an E.
+        if other := {"OW": "E", "EO": "W"}.get("".join(sorted({s.side for s in sections}))):
+            sections = [s._replace(side=s.side.replace("O", other)) for s in sections]
         self._text_side = sections[-1].side if sections[-1].for_text else ""
         self._sections = [each for each in sections[:3] if not each.for_text] or sections[:1]
         self._day_zero = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
@@ -103,5 +107,8 @@ def _section(tokens: list[str]) -> _Section:
         else:
             literal += " " if token[0] in "[_*" or token in ("general", "e+", "e-") else token
     sides = {side_of(word) or word.upper() for word in _SIDE.findall(literal.replace("º", "°"))}
+    words = re.sub(r"[\d#?.,*+-]", "", literal).strip()
+    if not sides and counting(words) not in ("", "east"):
+        sides = {words}
     minus = bool(re.match(r"[^\d#?]*[-−]\s*[\d#]", literal))
     return _Section("/".join(sorted(sides)), minus, date, "@" in tokens, condition)

@@ -20,11 +20,12 @@ from oos_core.inputs.files.title_signs import counting, plain_words
 
 # Other things that have an east and a west.
 _MOVES = (
-    r"drift|derive|deriva|\bmov|motion|veloc|speed|man[oe]+uv|reloc|wind|azim|pointing|"
-    r"(?:^|\| )rate\b|(?:/|per) ?d(?:ay)?\b"
+    r"drift|derive|deriva|\bmov|(?<!mean )motion|veloc|speed|man[oe]+uv|reloc|\bwind\b|azim|"
+    r"pointing|(?:^|\| )rate\b|(?<!rev)(?<!revs)(?:/|per) ?d(?:ay)?\b"
 )
 _STANDS = r"\bsite|\bpad\b|(?:ground|earth) ?station|gateway|teleport|beam|antenna|footprint"
 _OF_SOMETHING_ELSE = re.compile(rf"{_MOVES}|{_STANDS}|launch|keeping|\blat(?:itude)?\b|panel")
+_EAST_OR_WEST = re.compile(r"\W*(?:e|w|east|west) ?(?:[/-]|or| |) ?(?:e|w|east|west)\b")
 _REMARKS = re.compile(r"$|note|remark|comment")
 _NORTH_OR_SOUTH = re.compile(r"°? ?(?:[ns]|nor(?:th|d|te)\w*|s(?:outh|[uü]d|ur)\w*|equator\w*|-?)")
 _O_IS_EAST = r"\bo?ost\b|\bo/w\b|\bw/o\b|richtung|richting"
@@ -47,21 +48,27 @@ def guess_side(layout: Layout, reading: Reading) -> None:
         bool(re.search(kind, owners)) and not re.search(kind, claimed) for kind in (_MOVES, _STANDS)
     )
     signed = any(is_negative(longitude) for _, longitude in layout.placed)
+    located = bool(re.search(rf"(?:{_STANDS})[^|]*\blon", owners))
+    stated = all(stated_side(longitude) for _, longitude in layout.placed)
     own: list[int] = []  # titled as the longitude's, as in "Longitude side"
     bare: list[int] = []  # titled as a side, with nothing else that it could belong to
     doubtful: list[int] = []
     for column in sorted(values.keys() - others, key=lambda each: (titles[each], each)):
         role, rank = role_of(layout.header.title(column))
-        if role == "side" and all(_NORTH_OR_SOUTH.fullmatch(v.lower()) for v in values[column]):
+        if titles[column] in ("+/-", "±") and "-" in values[column]:
+            own.append(column)
+        elif role == "side" and all(_NORTH_OR_SOUTH.fullmatch(v.lower()) for v in values[column]):
             if "sign" in titles[column] and "-" in values[column]:
                 own.append(column)
         elif (role == "side" and rank == 0) or (role == "longitude" and column in sided):
             own.append(column)
         elif role == "side" or (column in sided and not titles[column]):
-            shared = stands or (moves and not titles[column].startswith(("hemi", "emi", "halb")))
+            # A site has a "Side" or a "Hemisphere", but an "E/W" only if it has a longitude.
+            shared = located if _EAST_OR_WEST.match(titles[column]) else stands
+            shared |= moves and not titles[column].startswith(("hemi", "emi", "halb"))
             if column in sided:
                 (doubtful if shared else bare).append(column)
-            elif not signed:
+            elif not signed and not stated:
                 bare.append(column)
         elif column in sided or (_REMARKS.match(titles[column]) and "W" in values[column]):
             doubtful.append(column)
@@ -135,7 +142,7 @@ def _take(layout: Layout, columns: list[int]) -> None:
                 "Rename or remove all but one."
             )
     pairs = {(is_negative(each), s) for (_, each), s in zip(layout.placed, sides, strict=True)}
-    if pairs == {(True, "W"), (False, "E")}:  # the column only repeats the signs
+    if pairs - {(False, "")} == {(True, "W"), (False, "E")}:  # the column only repeats the signs
         return
     layout.assign(columns[0], "side")
     if {(True, "E"), (False, "W")} <= pairs:

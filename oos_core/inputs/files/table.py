@@ -27,10 +27,15 @@ from oos_core.inputs.files.roles import ColumnRefusal
 from oos_core.system.fleet import CAUTIONS, INCLINED_DEG, Fleet, Satellite
 from oos_core.words import quoted
 
-_UNKNOWN = {"", "-", "–", "—", "?", "n/a", "na", "none", "null", "tba", "tbd", "unknown"}
+_UNKNOWN = re.compile(r"[-–—?=:]*|n/a|n\.a\.|nan?|none|null|tb[acd]|unknown", re.IGNORECASE)
 _DEGREES = re.compile(r"[(\[]?(?:°|º|deg\.?|degrees?)[)\]]?$", re.IGNORECASE)
-_SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub|fleet )?totals?|sum|summe|gesamt|average|mean|count|number)"
+    r"(?: (?:of )?(?:modules|satellites|fleet)| \(.*\))?:?",
+    re.IGNORECASE,
+)
 _ROW_IN_ONE_CELL = re.compile(r"[,;\t|] ?[+-]?\d[\d.,]{0,20} ?°? ?[EW]?(?:$|[,;\t|\n])")
+_PART = re.compile(r"min\w*|['′]|°? ?(?:w|west|e|east)", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
 _MAY_BE_A_TITLE = re.compile(r"lon|lng|l[aä]ng|slot|posi|locat|motion", re.IGNORECASE)
 _ORBIT_ROLES = ("orbit", "period", "altitude")
@@ -74,6 +79,9 @@ class _Table:
         self.has_decimal_point = False
         self.may_be_split: Row | None = None
         self.titles_tried = 0
+        self.started = False
+        self.at_zero: list[str] = []
+        self.heading = False  # whether a lone cell came since the last satellite
         self.titles = self._titles(self.header.row)
         with located(layout.header_place):
             self.longitudes = Longitudes(layout, reading)
@@ -89,9 +97,15 @@ class _Table:
                 self.reading.skip(place(row), row.cells[0], "above the table")
         previous = self.header.row
         for row in self.layout.rows:
-            with located(place(row)):
-                self._read_row(row, after_gap=row.number > previous.number + 1)
+            where = place(row)
+            try:  # `located` would double the time of a row that is skipped
+                self._read_row(row, where, after_gap=row.number > previous.number + 1)
+            except Refusal as refusal:
+                raise Refusal(f"{where}: {refusal}") from None
             previous = row
+        if len(self.at_zero) > 1 and not self.ucs and "cautions" not in self.layout.used:
+            message = "Exactly 0° may stand for no value, or for a formula that was not calculated"
+            self.reading.note(message, *self.at_zero)
         # Refuse `A,75,2` where nothing shows whether the longitude is 75 or 75.2.
         if self.may_be_split and not self.has_decimal_point:
             raise Refusal(
@@ -100,11 +114,16 @@ class _Table:
                 "that has a title for every cell, such as “name,longitude,modules”."
             )
 
-    def _read_row(self, row: Row, after_gap: bool) -> None:
+    def _read_row(self, row: Row, place: str, after_gap: bool) -> None:
         name = unguarded(self._cell(row, "name"))
+        labels = [name] if name else row.cells
+        if "cautions" not in self.layout.used and any(map(_SUMMARY.fullmatch, labels)):
+            self.reading.skip(place, name or row.cells[0], "a total, not a satellite")
+            return
         longitude = without_footnotes(self._cell(row, "longitude"))
         if reason := self._reason_to_skip(row, name, longitude):
-            self.reading.skip(self.layout.grid.place(row), name or row.cells[0], reason)
+            self.reading.skip(place, name or row.cells[0], reason)
+            self.heading |= len(row.cells) - row.cells.count("") == 1
             return
         if after_gap and len(row.filled()) > 1 and not _DIGIT.search("".join(row.cells)):
             raise Refusal(
@@ -115,9 +134,17 @@ class _Table:
         if not name:
             name = f"{self.layout.grid.unit} {row.number}"
             self.reading.note("Satellites with no name are called after their rows", name)
+        if self.started and (after_gap or self.heading):
+            message = "Rows after a gap or a heading were read as more satellites, starting with"
+            self.reading.note(message, name)
+        self.started, self.heading = True, False
+        if (orbit := self._cell(row, "orbit")) and class_is_geo(orbit) is None:
+            self.reading.note("An unknown class of orbit was taken as GEO, for", name)
         if self.layout.used.get("modules") in row.merged:
             self.reading.note("A merged module count was read for each of its satellites", name)
         longitude_deg = self.longitudes.read(row, name)
+        if longitude_deg == 0:
+            self.at_zero.append(name)
         applies = {
             "inclined": self._inclination_deg(row, name) > INCLINED_DEG,
             "placeholder": self.ucs and longitude_deg == 0,
@@ -142,7 +169,7 @@ class _Table:
     def _inclination_deg(self, row: Row, name: str) -> float:
         cell = without_footnotes(self._cell(row, "inclination"))
         degrees = parse_number(_DEGREES.sub("", cell).lstrip("~≈"))
-        if math.isnan(degrees) and cell.lower() not in _UNKNOWN:
+        if math.isnan(degrees) and not _UNKNOWN.fullmatch(cell):
             self.reading.note("An inclination that is not a number was not used", name)
         return degrees
 
@@ -161,10 +188,7 @@ class _Table:
                 raise uncalculated(f"The {role}")
         if reason := self.layout.off_the_ring(row):
             return reason
-        labels = [name] if name else row.cells
-        if "cautions" not in used and any(map(_SUMMARY.fullmatch, labels)):
-            return "a total, not a satellite"
-        if longitude.lower() in _UNKNOWN or set(longitude) <= set("-=:"):
+        if _UNKNOWN.fullmatch(longitude):
             if _ROW_IN_ONE_CELL.search(row.cells[0]) and not "".join(row.cells[1:]).strip():
                 raise Refusal(
                     f"{quoted(row.cells[0])} is all in one cell. "
@@ -173,6 +197,12 @@ class _Table:
             return "no longitude"
         usual_side = "W" if "west" in self.longitudes.counting else "E"
         if _DEGREES.match(longitude) or (side_of(longitude) == usual_side and len(longitude) > 1):
+            for column in row.filled():
+                if not self.header.title(column) and _PART.fullmatch(row.cells[column].strip()):
+                    raise Refusal(
+                        f"The longitude is split between {quoted(longitude)} and "
+                        f"{quoted(row.cells[column])}. Write it in one column, such as 75.2W."
+                    )
             return "a row of units"
         if not _DIGIT.search(longitude) and class_is_geo(longitude) is False:
             return NOT_GEOSYNCHRONOUS

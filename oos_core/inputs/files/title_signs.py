@@ -14,7 +14,7 @@ Counting = Literal["", "east", "west", "signed west", "doubtful"]
 SIDE_WORD = rf"(?<![^\W\d])(?:deg|long?|longitude)?(?P<side>{EAST}|{WEST})(?:long?)?(?![^\W])"
 _LOOKALIKES = str.maketrans("−–—‑_º˚", "---- °°")
 _NOT_SIDES_OR_SIGNS = re.compile(
-    r"\bw\.? ?r\.? ?t\b\.?|\bw/(?![eo] ?[(\[)\]]|[eo]$|e\b|-|\+| ?east| ?° ?e)o?|\be\.g\.|\bi\.e\."
+    r"\bw\.? ?r\.? ?t\b\.?|\bw/o? (?!east|ost|deg)(?=[a-z]{2})|\be\.g\.|\bi\.e\."
     r"|\best\.|\bwgs ?-?84|(?<![\d.])[+-]?\d[\d.]*+ ?°? ?(?:to|bis|a|\.\.\.?|[-,/]) ?[+-]?\d[\d.]*"
 )
 _TOKEN = re.compile(
@@ -22,6 +22,7 @@ _TOKEN = re.compile(
     | (?P<plus>\bpos(?:iti[vf]\w*)?\b|\bplus\b|>=?\ ?0|\+(?!\d)(?:ve\b)?)
     | (?P<minus>\bneg(?:ati[vf]\w*)?\b|\bminus\b|\bmoins\b|\bmenos\b|<=?\ ?0|-ve\b
         | (?<=[(\[=:,;/"'“‘])\ ?-(?!\d) | (?<!\w)-(?=°?[a-z]) | -(?=\ ?(?:[=:,;/)\]"'”’]|$))
+        | -(?=\ (?:for|if|means)\b)
         | (?<=\w)-(?=\ ) | (?<=[+-]\ [ew]\ )- | (?<=[+]\ (?:ea|we)st\ )-)
     | (?P<word>[^\W\d]+)
     """,
@@ -33,13 +34,14 @@ _HARMLESS = re.compile(
     r"sub|sat\w*|spacecraft|deg\w*|gra[du]\w*|decimal|dd|dms|of|in|is|are|as|to|for|from|the|and|or|"
     r"a|al|el|de|la|vers|nach|hacia|par|pour|para|fur|ist|von|greenwich|prime|meridian|values?|"
     r"numbers?|all|sign|signed|means?|count\w*|measured|given|increas\w*|mean|current|assigned|"
-    r"planned|actual|at|epoch|hemisphere|convention|units?|if|when|with|towards?|note"
+    r"planned|actual|at|epoch|hemisphere|convention|units?|if|when|with|towards?|note|use"
 )
 _UNCLEAR = re.compile(
     r"""
       \b(?:not|non|never|nicht|pas|unless|except|opposite|clockwise|negated)\b
     | \b(?:revers|invert|invers|flipp) | [×*]\ ?-1\b
     | (?:[°(\[]|deg\w*)\ ?o\b(?!\ ?/) | (?<![/\w])(?<!/\ )o[\])]?$  # Ost, or Ouest
+    | (?:[°(\[]|deg\w*)\ ?[vz](?:[)\]]|$)  # vest, západ
     | \+[\d.]+\ ?°?\ ?[(=]?\ ?w | -[\d.]+\ ?°?\ ?[(=]?\ ?e
     | ^\w+\ -w\w*$  # a dash, or a minus sign
     """,
@@ -50,7 +52,7 @@ _WEST_LIKE = re.compile(
     unicodedata.normalize(
         "NFKD",
         r"(?<!lo|ne|fe)west|(?<=degree)s?w|^(?:occ$|occident|poni?ente|zachod|zapad|lansi|bat[iı]$|"
-        r"barat|nyugat|wst$|з$|запад|зах|δυτ)|غرب|מערב|서경|西",
+        r"barat|nyugat|wst$|lw$|vestu|з$|запад|зах|δυτ)|غرب|מערב|서경|西",
     )
 )
 _EITHER = re.compile(r"[\s°\d.+(){}-]*(?:/|-|\||,|or|oder|ou|o|and|&|to(?= ?[+\d]))?[\s°\d.+(-]*")
@@ -62,17 +64,26 @@ def plain_words(title: str) -> str:
     return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced)).lower()
 
 
+def _telling_words(title: str) -> str:
+    words = _NOT_SIDES_OR_SIGNS.sub(" ", " ".join(plain_words(title[:300]).split()))
+    return re.sub(r"(?<=[a-z])(?<!deg)(?=[东東西])", " ", words)
+
+
+def is_understood(title: str) -> bool:
+    """Whether every word is known, so that none can be "west" in another language."""
+    words = (each["word"] for each in _TOKEN.finditer(_telling_words(title)))
+    return all(_HARMLESS.fullmatch(word) for word in words if word)
+
+
 def counting(title: str) -> Counting:
     """The way that the title counts plain numbers, or nothing if it does not say."""
-    words = _NOT_SIDES_OR_SIGNS.sub(" ", " ".join(plain_words(title[:300]).split()))
-    words = re.sub(r"(?<=[a-z])(?<!deg)(?=[东東西])", " ", words)
+    words = _telling_words(title)
     if _UNCLEAR.search(words):
         return "doubtful"
     found = list(_TOKEN.finditer(words))
     tokens = [each for each in found if not each["word"]]
     if any(_WEST_LIKE.search(each["word"] or "") for each in found):
         return "doubtful"
-    plain = all(_HARMLESS.fullmatch(each["word"]) for each in found if each["word"])
     marks = "".join(side_of(t["side"] or "") or ("+" if t["plus"] else "-") for t in tokens)
     if marks in ("EW+-", "WE-+", "+-EW", "-+WE"):
         return "east"
@@ -83,13 +94,13 @@ def counting(title: str) -> Counting:
     if set(marks) == {"E"}:
         return "east"
     if set(marks) == {"W"}:
-        return "west" if plain else "doubtful"
+        return "west" if is_understood(title) else "doubtful"
     if set(marks) == set("EW"):
         either = len(marks) == 2 and _EITHER.fullmatch(words[tokens[0].end() : tokens[1].start()])
         return "" if either else "doubtful"
     positive = _positive_side(marks, [words[a.end() : b.start()] for a, b in pairwise(tokens)])
     if positive == "W":
-        return "signed west" if plain else "doubtful"
+        return "signed west" if is_understood(title) else "doubtful"
     return "east" if positive else "doubtful"
 
 

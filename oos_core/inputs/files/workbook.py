@@ -3,10 +3,11 @@
 import posixpath
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, Grid
+from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, Grid, with_headers
+from oos_core.inputs.files.headers import find_header
 from oos_core.inputs.files.number_formats import NumberFormat
 from oos_core.inputs.files.reading import Reading
-from oos_core.inputs.files.workbook_guard import Archive, Attributes
+from oos_core.inputs.files.workbook_guard import Archive, Attributes, TooLarge
 from oos_core.inputs.files.worksheet import Book, read_rows, read_strings
 
 _OTHER_KINDS = {
@@ -49,21 +50,32 @@ def _grids(archive: Archive, reading: Reading) -> list[Grid]:
         formats,
         _is_stale(settings.get("calcPr")),
     )
-    grids = []
+    sheets = []
     for tag, sheet in elements:
         if tag == "sheet" and sheet.get("state", "visible") == "visible":
             archive.spend(1, "visible sheets")
             kind, part = relations[next(v for key, v in sheet.items() if key.endswith(":id"))]
             if kind == "worksheet":
-                rows, rules = read_rows(book, part)
-                head = rows[:HEADER_WITHIN_ROWS]
-                cells = sum(len(row.cells) for row in head)
-                archive.spend(cells, "cells in the first rows of its sheets")
-                grids.append(Grid("xlsx", head, rows, sheet["name"], (sheet["name"],)))
-                if rules & conditional:
-                    message = "Conditional formats that show E or W were not applied, on the sheet"
-                    reading.note(message, sheet["name"])
-    return grids
+                sheets.append((sheet["name"], part))
+    # The smallest come first, so that a fleet is found beside a sheet that is past the limits.
+    grids: dict[str, Grid] = {}
+    for name, part in sorted(sheets, key=lambda each: archive.parts[each[1].lower()].file_size):
+        try:
+            rows, rules = read_rows(book, part)
+            head = rows[:HEADER_WITHIN_ROWS]
+            archive.spend(sum(len(r.cells) for r in head), "cells in the first rows of its sheets")
+        except TooLarge:
+            found = with_headers(list(grids.values()), find_header)
+            if not any("name" in header.columns for _, header in found):
+                raise
+            unread = [name for name, part in sheets if part not in grids]
+            reading.note("Sheets that are too large were not searched for the fleet", *unread)
+            break
+        grids[part] = Grid("xlsx", head, rows, name, (name,))
+        if rules & conditional:
+            message = "Conditional formats that show E or W were not applied, on the sheet"
+            reading.note(message, name)
+    return [grids[part] for _, part in sheets if part in grids]
 
 
 def _relations(archive: Archive, part: str) -> dict[str, tuple[str, str]]:

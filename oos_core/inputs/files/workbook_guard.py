@@ -37,8 +37,12 @@ _TOO_LONG = (
 Attributes = dict[str, str]
 
 
-def _refuse(how: str) -> NoReturn:
-    raise Refusal(f"The workbook {how}. Copy the fleet to a new workbook, or save it as CSV.")
+class TooLarge(Refusal):
+    """One of the `LIMITS` is spent."""
+
+
+def _refuse(how: str, kind: type[Refusal] = Refusal) -> NoReturn:
+    raise kind(f"The workbook {how}. Copy the fleet to a new workbook, or save it as CSV.")
 
 
 class Archive:
@@ -55,7 +59,7 @@ class Archive:
     def spend(self, amount: int, what: str) -> None:
         self._spent[what] += amount
         if self._spent[what] > LIMITS[what]:
-            _refuse(f"has more than {LIMITS[what]:,} {what}")
+            _refuse(f"has more than {LIMITS[what]:,} {what}", TooLarge)
 
     def parse(
         self,

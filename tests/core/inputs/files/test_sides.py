@@ -21,6 +21,7 @@ Longitude (Est +, Ouest -) | Longitud (oeste negativo) | Länge (Ost positiv, We
 Östliche Länge | Longitude (signed) | Longitude (new) | Longitude (nominal) | Longitude (+/-)
 Longitude West (negative) | Longitude (E = + / W = -) | Longitude (east: +; west: -)
 Longitude E/W (west negative) | Longitude (– = West) | Longitude (°E) [1] | Longitude (see note)
+Longitude (use - for West)
 """
 WEST_TITLES = """
 Longitude (°WL) | Longitude (W.L.) | Orbital location (° W.L.) | Longitude W | Longitude - West
@@ -28,6 +29,7 @@ Longitude-West | lonW | LON_W | longitude_degW | Longitude (degrees west of Gree
 Longitude (0-360 W) | Westward longitude | Longitude (increasing westwards) | Longitude (ºW)
 Longitud Oeste | Longitudine Ovest | Westliche Länge | Länge (westl.) | Longitude (з.д.)
 Longitude (西经) | Longitude (°W)* | Longitude (deg W w.r.t. Greenwich) | Slot [deg W]
+W. Long. | Longitude (W/deg) | Longitude W/° | Longitude (västlig) | Longitude (ocidental)
 """
 SIGNED_WEST_TITLES = """
 Longitude (west +, east -) | Longitude (east -, west +) | Longitude (+ west, - east)
@@ -42,6 +44,7 @@ Longitude (sign reversed) | Longitude (east +, west +) | Longitude (°E, west po
 Longitude (east to west) | Longitude W/E (+/-) | Longitude (+180 W to -180 E) | Longitud O
 Longitude (westbound) | Longitude (poniente) | Longitude (서경) | Longitude (×-1) | Longitude -W
 Longitude (zachód) | Longitude (negative) | Longitude (J. W. Smith) | Longitude (°W, east positive)
+Longitude (°V) | Longitude (°Z) | Longitude (LW) | Longitude (vestur)
 """
 
 
@@ -113,6 +116,7 @@ DRIFT = ("Drift rate", 0.1, 0.2)
         *("", "E/W", "W/E", "E or W", "East/West", "Hemisphere", "Side", "Dir.", "Richtung"),
         *("Longitude direction", "lon_hemisphere", "LonDir", "Slot side", "Hémisphère", "lon_ew"),
         *("Longitude E/W", "Longitude (E/W)", "Position (E/W)"),
+        *("(E/W)", "E/W indicator", "EW flag", "WL/EL", "Side of Greenwich"),
     ],
 )
 @pytest.mark.parametrize("sides", [("W", "E"), ("west", "East"), ("°W", "°E"), ("Western", "Ost")])
@@ -137,6 +141,9 @@ def test_a_column_of_sides_may_stand_anywhere(title, sides):
         ([("Direction", "E", "W"), ("Longitude direction", "W", "E")], -75.2),
         ([("Side", "West", "East"), ("E/W", "W", "E")], -75.2),
         ([("Region", "East", "West"), ("E/W", "W", "E")], -75.2),
+        ([("Launch site", "X", "Y"), ("Beam", "X", "Y"), ("E/W", "W", "E")], -75.2),
+        ([("Window", 1, 2), ("Mean motion (rev/day)", 1, 1), ("E/W", "W", "E")], -75.2),
+        ([("Power", "75 W", "19 W")], 75.2),
     ],
 )
 def test_other_columns_with_a_direction(columns, east):
@@ -159,6 +166,10 @@ def test_other_columns_with_a_direction(columns, east):
         ([("E/W", "Zachód", "Wschód")], "E/W"),
         ([("Hemisphere", "NW", "NE")], "Hemisphere"),
         ([("Sign", "-", "+")], "Sign"),
+        ([("+/-", "-", "+")], r"\+/-"),
+        ([("Site longitude", 80, 60), ("E/W", "W", "E")], "E/W"),
+        ([("Slot", "75.2° W", "19.2° E")], "75.2° W"),
+        ([("Also called", "Kestrel 75 West", "")], "75 West"),
         ([("West?", "yes", "no")], r"West\?"),
     ],
 )
@@ -209,3 +220,25 @@ def test_no_longitude_depends_on_the_order_of_the_columns():
         assert len(outcomes) == 1, columns
         read += None not in outcomes
     assert read > 150
+
+
+@pytest.mark.parametrize(
+    ("text", "east"),
+    [
+        ("name,longitude,E/W\nA,-75.2,W\nB,19.2,E\nC,0,", [-75.2, 19.2, 0]),
+        ("name,longitude,Direction\nA,75.2W,Uplink\nB,19.2E,Downlink", [-75.2, 19.2]),
+    ],
+)
+def test_longitudes_with_their_own_side_need_no_column(text, east):
+    assert places(text) == east
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("name,Longitude (lääne)\nA,75.2", "east, under the title: “Longitude (lääne)”."),
+        ("name,longitude\nA,101W\nB,99", "a plain one was read as east: “B”."),
+    ],
+)
+def test_east_is_assumed_aloud_where_there_is_a_hint_of_west(text, note):
+    assert read_content(text.encode()).notes[0].endswith(note)

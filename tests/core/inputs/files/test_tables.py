@@ -187,6 +187,13 @@ def test_the_title_says_which_way_plain_numbers_count(title, east):
         ("name,longitude,satellite,lon\nA,1,B,2", "Several columns .* “longitude”, “lon”"),
         ("name,longitude,modules,\nA,75,2,5", "Row 2: “5” is past the last column"),
         ("name,longitude\nA,75.2[w]", "Row 2: Longitude"),
+        ("name,longitude\nA,75.2[W]", "Row 2: Longitude"),
+        ("name,longitude\nA,1\n* B,7x", "Row 3: Longitude"),
+        ("Slot,name,Position\n1,A,75.2W", "Several columns .* “Slot”, “Position”"),
+        ("name,Longitude East,West\nA,,75.2\nB,19.2,", "Several columns .* “West”"),
+        ("name,Longitude,\n,East,West\nA,,75.2\nB,19.2,", "Row 2: .* between “East” and “West”"),
+        ("name;Longitude;\n;deg;min\nA;75;12", "Row 2: .* between “deg” and “min”"),
+        ('{"name": "A", "lon": 1, "beams": [{"lon": 2}]}', "several tables .* “beams”"),
         ('{"a": [{"lon": 1}], "b": [{"lon": 2}]}', "several tables .* “a”, “b”"),
         ('{"name": ["A", "B"], "lon": [1]}', "columns differ in length"),
         ('{"A": {"lon": 1}, "A": {"lon": 2}}', "the key “A” twice"),
@@ -330,6 +337,7 @@ def test_a_longitude_column_is_enough(text, name):
         *((f"101{side}", 101) for side in ("° E.L.", " EL", "° Ost", " Est", "° в. д.")),
         *((f"101°W{mark}", -101) for mark in ("[3]", "*", " **", "†", "‡", "¹", "[e]", " (2)")),
         *((f"-101{mark}", -101) for mark in ("[3]", "*", "²", "[citation needed]", "[1][b]")),
+        *((f"101° W{end}", -101) for end in ("[A]", "[Note 1]", "¹⁾", ". Long.")),
         ("西经101°", -101),
         ("東経101°", 101),
     ],
@@ -384,6 +392,14 @@ def test_json_tables(value):
         ("Period", "1,436.1", "718"),
         ("Orbital period (h)", "23,93", "12"),
         ("Period", "86164 s", "95 min"),
+        ("Period", "1436.102", "90.123"),
+        ("Period (s)", "86,164", "5,500"),
+        ("period_h", "24", "1.5"),
+        ("altitude_m", "35786000", "550000"),
+        ("GSO/NGSO", "GSO", "NGSO"),
+        ("Orbit", "Geosynchronous", "Semi-synchronous"),
+        ("Orbit", "GEO", "Geocentric LEO"),
+        ("Orbit class", "Géostationnaire", "NSO"),
         ("Mean motion", "1.0027", "2.005"),
         ("Altitude (km)", "35,786", "20,200"),
         ("Altitude", "35 786 km", "550 km"),
@@ -403,6 +419,10 @@ def test_other_orbits_are_skipped(title, geo, other):
     [
         "name,longitude,Launch orbit\nA,10,GTO",
         "name,longitude,Period\nA,10,15",
+        "name,longitude,Period (years)\nA,10,15\nB,TBD,1",
+        "name,longitude,Insertion orbit\nA,10,GTO",
+        "name,longitude,Antenna type\nA,10,Elliptical",
+        "name,longitude,Category\nA,10,Data transfer",
         "name,longitude,Height\nA,10,7.5",
         "name,longitude,Type\nA,10,Weather",
         "name,longitude,Orbit,Period\nA,10,GEO,142.08\nB,TBD,GEO,1436",
@@ -410,3 +430,42 @@ def test_other_orbits_are_skipped(title, geo, other):
 )
 def test_columns_that_only_look_like_another_orbit(text):
     assert places(text) == [10]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"name,slot,{of} longitude\nA,10,5" for of in ("Gateway", "Beam centre", "Target")),
+        *(f"name,{title}\nA,10" for title in ("On-station longitude", "Orbitalposition", "satlng")),
+        "name,Target longitude\nA,10",
+        '{"name": "A", "lon": 10, "transponders": [{"band": "Ku"}]}',
+        '{"A": {"lon": 10, "beams": [{"lon": 1}]}, "B": {"lon": "TBD"}}',
+    ],
+)
+def test_the_satellites_own_longitude_is_found(text):
+    assert places(text) == [10]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *("Total modules,11", "Total (2 satellites),65,11", "Number of satellites:,2", "Summe,65"),
+        *("\n* planned, not launched", "Source: ITU, FCC", "C,NaN", "C,TBC", "C,N.A."),
+    ],
+)
+def test_rows_under_the_table_are_not_satellites(row):
+    fleet = read(CLEAN + row)
+    assert (fleet, len(fleet.skipped)) == (FLEET, 1)
+
+
+@pytest.mark.parametrize(
+    ("rows", "note"),
+    [
+        ("Ground stations\nMadrid,-3.7", "as more satellites, starting with: “Madrid”."),
+        ("\nYears,15\nRate,5", "as more satellites, starting with: “Years”."),
+        ("B,20,Mars", "unknown class of orbit was taken as GEO, for: “B”."),
+        ("B,0\nC,0", "a formula that was not calculated: “B”, “C”."),
+    ],
+)
+def test_rows_that_may_not_be_on_the_ring_are_named(rows, note):
+    assert read(f"name,longitude,orbit\nA,10,GEO\n{rows}").notes[0].endswith(note)

@@ -75,6 +75,8 @@ def by_openpyxl(rows):
         BOOK,
         by_openpyxl(ROWS),
         as_xlsx(ROWS[1:]),
+        as_xlsx([HEADER], ROWS),
+        as_xlsx([*ROWS, ["Total", "=COUNT(B2:B3)"]]),
         as_xlsx([["Our fleet"], [], *(["", *row] for row in ROWS)]),
         as_xlsx([HEADER, ["Old", 1, 1]], ROWS, hidden=[0]),
         edited(b"A1:C3", b"A1:XFD1048576"),
@@ -155,6 +157,9 @@ def test_a_workbook_that_runs_out_of_time_is_refused(monkeypatch):
         (75.25, '0"°W"', -75.25),
         (75.2, r"0.0\°\ \W", -75.2),
         (75.2, "0.0°W", -75.2),
+        (75.2, '0.0"oW"', -75.2),
+        (19.2, '0.0"°O";0.0"°W"', 19.2),
+        (-75.2, '0.0"°E";0.0"°O"', -75.2),
         (75.2, '"W "0.0', -75.2),
         (75.2, '0.0" deg West"', -75.2),
         (75.2, '0.0"° W.L."', -75.2),
@@ -189,6 +194,8 @@ def test_a_side_that_a_format_shows_is_read(value, code, east):
         (-75.2, '0.0"°W";0.0'),
         (75.2, '0.0;0.0"°E"'),
         (75.2, '0.0"°O"'),
+        (75.2, '0.0"°Z"'),
+        (75.2, '0.0" (zachód)"'),
         (75.2, '0.0" E/W"'),
         (75.2, "-0.0"),
         ("75,2", '0.0"°W"'),
@@ -253,3 +260,17 @@ def test_every_way_of_putting_off_a_calculation(calculation):
 def test_an_epoch_that_is_a_date_cell():
     content = by_openpyxl(as_rows([record("A", 1, 10) | {"EPOCH": EPOCH}]))
     assert places(content) == pytest.approx([10], abs=0.05)
+
+
+def test_a_fleet_is_read_beside_a_sheet_that_is_too_large():
+    large = [[number] for number in range(15_001)]
+    fleet = read_fleet(as_xlsx(large, ROWS))
+    assert fleet == FLEET
+    assert fleet.notes == ("Sheets that are too large were not searched for the fleet: “Sheet1”.",)
+    with pytest.raises(Refusal, match="more than 15,000 rows"):
+        read_fleet(as_xlsx(large, [["Longitude", "in degrees east"]]))
+
+
+def test_a_formula_may_hide_another_orbit():
+    with pytest.raises(Refusal, match="Row 2: The orbit is a formula"):
+        read_fleet(as_xlsx([["Name", "Longitude", "Orbit"], ["A", 10, '="LEO"']]))
