@@ -23,7 +23,8 @@ _TITLES = {
     "side": "longitudeside side",
     "inclination": "inclination incl inc inclinaison inclinacion inklination",
     "orbit": "classorbit orbitclass",
-    "period": "period orbitperiod periodh periodmin periodsec periode periodo umlaufzeit",
+    "period": "period orbitperiod periodh periodmin periodsec periode periodo umlaufzeit "
+    "revsperday revsday revolutionsperday",
     "altitude": "perigee perigeealtitude periapsis altitude alt meanaltitude orbitaltitude height "
     "semimajoraxis sma apogee apogeealtitude altitudem satalt",
     "cautions": "cautions",

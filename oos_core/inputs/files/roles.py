@@ -32,5 +32,5 @@ class ColumnRefusal(Refusal):
 
 def describe_columns(columns: Iterable[Column]) -> str:
     """One sentence that says which column was read as what."""
-    used = [f"{quoted(each.title)} as {ROLES[each.role]}" for each in columns if each.role]
+    used = [f"{quoted(each.title)} as {ROLES[each.role]}" for each in columns if each.role in ROLES]
     return f"Columns read: {'; '.join(used)}." if used else ""

@@ -392,6 +392,7 @@ def test_json_tables(value):
         ("Period", "1,436.1", "718"),
         ("Orbital period (h)", "23,93", "12"),
         ("Period", "86164 s", "95 min"),
+        ("Revs per day", "1.0027", "15.5"),
         ("Period", "1436.102", "90.123"),
         ("Period (s)", "86,164", "5,500"),
         ("period_h", "24", "1.5"),
