@@ -79,7 +79,7 @@ def speed() -> None:
 
 
 def _peak_bytes(runs: int) -> int:
-    """The event loop cannot allocate, so the arrays that Python traces are all it uses."""
+    """The event loop allocates nothing, so the arrays that Python traces are all it uses."""
     tracemalloc.start()
     simulate_capacity(MISSION, CAPACITY, runs=runs, threads=1)
     peak = tracemalloc.get_traced_memory()[1]

@@ -2,21 +2,28 @@
 
 import functools
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
-from numba import njit
+from numba import njit, types
+from numba.extending import intrinsic
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """A function for other compiled functions to call.
+    """A function for other compiled functions to call."""
+    return njit(function, error_model="numpy", forceinline=True)
 
-    It may not allocate. That spares it from counting references to its arrays at every event,
-    which would make the loop five times slower.
-    """
-    return njit(function, error_model="numpy", forceinline=True, _nrt=False)
+
+@intrinsic
+def pointer_to(_typing: Any, address: Any) -> Any:
+    """In compiled code, an integer address as the pointer that `numba.carray` takes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+
+    return types.voidptr(address), generate
 
 
 def entry_point(function: Callable[P, R]) -> Callable[P, R]:

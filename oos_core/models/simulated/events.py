@@ -7,9 +7,10 @@ import math
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numba import carray
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.compiling import compiled, entry_point
+from oos_core.models.simulated.compiling import compiled, entry_point, pointer_to
 
 NEVER = math.inf
 NO_LIMIT = 2**62
@@ -39,7 +40,7 @@ class Setup(NamedTuple):
     warm_up_failures: int
     last_failure: int
     horizon_hours: float
-    # By satellite.
+    # By satellite. The arrays come last, and each is listed in `_borrow`.
     to_repaired_hours: Floats  # the outbound leg and the repair
     inbound_hours: Floats
     cumulative_shares: Floats  # ends at exactly 1
@@ -110,6 +111,33 @@ def new_memory(setup: Setup) -> Memory:
         order_due_at=np.empty(orders),
         order_spares=np.empty(orders, np.int64),
         wait_counts=np.zeros(BINS + setup.inbound_hours.size, np.int64),
+    )
+
+
+@compiled
+def _view(array: Any) -> Any:
+    return carray(pointer_to(array.ctypes.data), array.shape, array.dtype)
+
+
+@compiled
+def _borrow(setup: Setup, memory: Memory) -> tuple[Setup, Memory]:
+    """The same, with arrays that own nothing: the caller in Python keeps the originals alive.
+
+    Numba would otherwise count references to them at every event, five times slower.
+    """
+    by_satellite = (
+        _view(setup.to_repaired_hours),
+        _view(setup.inbound_hours),
+        _view(setup.cumulative_shares),
+        _view(setup.first_satellites),
+    )
+    fields: Any = setup[:-4] + by_satellite
+    return Setup(*fields), Memory(
+        _view(memory.state),
+        _view(memory.failed_at),
+        _view(memory.order_due_at),
+        _view(memory.order_spares),
+        _view(memory.wait_counts),
     )
 
 
@@ -336,6 +364,7 @@ def step(setup: Setup, state: State, memory: Memory) -> bool:
 @entry_point
 def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> Totals:
     """Make consecutive runs in a new `memory`, and leave their waits in its `wait_counts`."""
+    setup, memory = _borrow(setup, memory)
     state = memory.state[0]
     runs_with_failures = all_failures = 0
     wait_hours = sum_ww = sum_wn = sum_nn = 0.0
@@ -376,6 +405,7 @@ def log_until_stockout(
     `log` is a ring of rows: the hour, stock, modules down and spares delivered. Returns the rows
     that the last run wrote, the hour of its stockout or `NEVER`, and the hours searched.
     """
+    setup, memory = _borrow(setup, memory)
     state = memory.state[0]
     run = rows = 0
     stockout_at = NEVER
