@@ -15,6 +15,8 @@ from callbacks.static_files import serve_static_files
 from callbacks.views import VIEWS
 from callbacks.wiring import RENDERER_HOOKS, register_callbacks
 from layouts.page import ASSETS, TITLE, index, page
+from oos_core.errors import Refusal
+from oos_core.models.simulated.cores import default_threads
 
 __all__ = ["server"]
 
@@ -106,6 +108,10 @@ def main() -> None:
     options = parser.parse_args()
     if not 0 < options.port < 65_536 or options.workers < 1:
         parser.error("--port must be between 1 and 65535, and --workers at least 1")
+    try:
+        default_threads()  # refuse a bad setting now, not at the first simulation
+    except Refusal as refusal:
+        sys.exit(str(refusal))
     print(f"{TITLE}: http://{options.host}:{options.port}{_url_prefix()}/", flush=True)
     if sys.platform == "win32":  # gunicorn needs fork
         from waitress import serve

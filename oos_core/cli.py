@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 from typing import Any, NoReturn
 
+from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from oos_core.api import design_capacity, solution_of
@@ -171,7 +172,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a legacy console has no Δ
     try:
         arguments = _parser().parse_args(argv)
-        print(arguments.run(arguments), flush=True)
+        with threadpool_limits(1):  # BLAS ignores a CPU quota, and the matrices are tiny
+            print(arguments.run(arguments), flush=True)
     except Refusal as refusal:
         print("oos:", *str(refusal).splitlines(), file=sys.stderr)
         return 2

@@ -23,7 +23,8 @@ def simulate_capacity(
 
     Makes exactly `runs` runs, or by default goes on until the 95% interval is within 2% of the
     mean or the work limit is reached. `progress` hears the share of the estimated work done,
-    from 0 to 1. `threads` defaults to one for each core and has no effect on the result.
+    from 0 to 1. `threads` has no effect on the result, and defaults to `OOS_THREADS` or else
+    one for each core that this process may use.
     """
     from oos_core.models.simulated.experiment import run_experiment
     from oos_core.models.simulated.plan import plan_runs

@@ -2,7 +2,6 @@
 
 import math
 import operator
-import os
 from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,6 +12,7 @@ import numpy as np
 
 from oos_core.arrays import Ints
 from oos_core.errors import Refusal
+from oos_core.models.simulated.cores import MAX_THREADS, default_threads
 from oos_core.models.simulated.estimates import share_of_precision, summarise
 from oos_core.models.simulated.events import Totals, new_memory, simulate_runs
 from oos_core.models.simulated.plan import Plan
@@ -49,10 +49,6 @@ def _check_work(plan: Plan, runs: int | None) -> None:
     )
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _batches(plan: Plan, runs: int, threads: int) -> Generator[Batch, None, None]:
     """The runs in order, in batches whose size depends on the scenario alone."""
     size = max(int(BATCH_EVENTS / plan.events_per_run), 1)
@@ -80,12 +76,12 @@ def run_experiment(
 ) -> Simulation:
     """Add up batches in order and decide after each, so that threads cannot change the result."""
     _check_count("Runs", runs, 2, MAX_RUNS)
-    _check_count("Threads", threads, 1, 1024)
+    _check_count("Threads", threads, 1, MAX_THREADS)
     _check_work(plan, runs)
     totals, wait_counts = Totals(), np.zeros(1, np.int64)
     stopped_by: StoppedBy = "runs"
     done = 0.0
-    with closing(_batches(plan, int(runs or MAX_RUNS), threads or _cores())) as batches:
+    with closing(_batches(plan, int(runs or MAX_RUNS), threads or default_threads())) as batches:
         for batch, batch_counts in batches:
             totals = Totals(*map(operator.add, totals, batch))
             wait_counts = wait_counts + batch_counts
