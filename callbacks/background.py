@@ -6,13 +6,15 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from functools import cache
+from queue import LifoQueue
 from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
 from werkzeug.exceptions import ServiceUnavailable
+
+from oos_core.errors import Refusal
 
 PROCESSES = 2
 # Beyond this many waiting requests the browser is told to try again, which leaves the rest of the
@@ -22,12 +24,14 @@ MOST_WAITING = 20
 Request = TypeVar("Request")
 Reply = TypeVar("Reply")
 
-_places = threading.BoundedSemaphore(MOST_WAITING)
-_pool_lock = threading.Lock()
+_ADVICE = (
+    "Try a smaller fleet or file, or ask whoever runs the server to check its log and give it "
+    "more memory."
+)
 
 
 def _start_process() -> None:
-    if sys.platform != "win32":
+    if sys.platform != "win32" and os.environ.get("OOS_LOW_PRIORITY") != "0":
         os.nice(19)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to handle
     threadpool_limits(1)
@@ -41,22 +45,53 @@ def _end_with_parent() -> None:
         os._exit(0)
 
 
-@cache
-def _pool() -> ProcessPoolExecutor:
-    context = multiprocessing.get_context("spawn")  # forking a threaded server is not safe
-    return ProcessPoolExecutor(PROCESSES, context, initializer=_start_process)
+class _Helper:
+    """One process, started on demand. A pool of several would fail every request when one died."""
+
+    def __init__(self) -> None:
+        self._pool: ProcessPoolExecutor | None = None
+
+    def run(self, function: Callable[[Request], Reply], request: Request) -> Reply:
+        """Try twice, since a process can be killed through no fault of the request."""
+        for _ in range(2):
+            try:
+                return self._submit(function, request).result()
+            except BrokenProcessPool:
+                self._pool = None
+            except MemoryError as error:
+                raise Refusal(f"The server ran out of memory. {_ADVICE}") from error
+        raise Refusal(
+            "The server's background process ended twice before it finished, perhaps for lack "
+            f"of memory. {_ADVICE}"
+        )
+
+    def _submit(self, function: Callable[[Request], Reply], request: Request) -> Future[Reply]:
+        context = multiprocessing.get_context("spawn")  # forking a threaded server is not safe
+        try:
+            self._pool = self._pool or ProcessPoolExecutor(1, context, initializer=_start_process)
+            return self._pool.submit(function, request)
+        except OSError as error:
+            self._pool = None
+            raise Refusal(
+                f"The server could not start a background process ({error.strerror}). "
+                "Ask whoever runs it to check its limits on memory and processes."
+            ) from error
+
+
+_places = threading.BoundedSemaphore(MOST_WAITING)
+# The helper used last goes first, so a second process starts only when two are needed at once.
+_idle: LifoQueue[_Helper] = LifoQueue()
+for _ in range(PROCESSES):
+    _idle.put(_Helper())
 
 
 def in_background(function: Callable[[Request], Reply], request: Request) -> Reply:
-    """Wait for `function(request)` to run in another process."""
+    """Wait for `function(request)` to run in another process. Refuses if that keeps dying."""
     if not _places.acquire(blocking=False):
         raise ServiceUnavailable("The server is busy. Try again in a moment.", retry_after=1)
+    helper = _idle.get()
     try:
-        with _pool_lock:
-            future = _pool().submit(function, request)
-        return future.result()
-    except BrokenProcessPool:
-        _pool.cache_clear()
-        raise ServiceUnavailable("A background process ended. Try again.") from None
+        return helper.run(function, request)
     finally:
+        _idle.put(helper)
         _places.release()
