@@ -1,5 +1,6 @@
 """Costs, sensitivity, the trade map and placement, against brute force."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -30,7 +31,8 @@ def axis(key):
 def design(scenario, **changes):
     try:
         return solve(replace(scenario, **changes)).design
-    except Refusal:
+    except Refusal as refusal:
+        assert re.search("no answer for a capacity|No depot gives a mean wait", str(refusal))
         return None
 
 
@@ -82,9 +84,9 @@ def test_swings_match_solve(model, sizing):
         for outcome in (swing.down, swing.up):
             changed = replace(scenario, **{swing.key: outcome.value})
             built = design(changed, capacity=capacity, max_wait=None)
-            assert outcome.wait_hours == (built and pytest.approx(built.wait_hours))
+            assert outcome.wait_hours == pytest.approx(built.wait_hours)
             needed = design(changed, capacity=None)
-            assert outcome.capacity == (needed and needed.capacity)
+            assert outcome.capacity == needed.capacity
 
 
 @both_models
@@ -93,6 +95,7 @@ def test_a_margin_is_where_the_depot_stops_being_enough(model, sizing):
     scenario = Scenario(model=model, **sizing)
     found = {margin.key: margin.limit for margin in margins(scenario, 22)}
     assert (found["repair"] is None) == (scenario.max_wait is None)
+    assert None not in [found[key] for key in ("mtbf", "n", "lead", "interval")]
     for key, limit in found.items():
         if limit is not None:
             beyond = {"mtbf": limit * 0.9999, "n": limit + 1}.get(key, limit * 1.0001 + 0.001)
@@ -119,7 +122,9 @@ def test_trade_cells_match_solve(model, axes, inputs, dropped):
     scenario = Scenario(model=model, **inputs)
     space = trade_space(scenario, axis(axes["x"]), axis(axes["y"]), resize="z" not in axes)
     indices = (0, 11, 24)
-    for index, row in zip(indices, space.rows(indices), strict=True):
+    rows = space.rows(indices)
+    assert sum(cell.wait_hours is not None for row in rows for cell in row) >= 60
+    for index, row in zip(indices, rows, strict=True):
         for x, cell in zip(space.across.values, row, strict=True):
             there = replace(
                 scenario, **dropped, **{axes["x"]: x, axes["y"]: space.up.values[index]}

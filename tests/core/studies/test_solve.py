@@ -22,13 +22,17 @@ CORNERS = [
 
 
 def check_answer_or_reason(scenario):
+    """Returns whether there was an answer to check."""
     try:
         solution = solve(scenario)
     except Refusal as refusal:
         assert "more than 20,000 spares" in str(refusal)
         largest = Curve(scenario).point(20_000)
         assert largest is None or largest.fill_rate < scenario.fill
-        return
+        # No depot runs so short unless failures in a long resupply cycle could empty it.
+        cycle_hours = scenario.lead + 20 * scenario.interval
+        assert scenario.n / scenario.mtbf * cycle_hours > 15_000
+        return False
     for point in solution.curve:
         assert 0 <= solution.no_stockout_wait_hours <= point.wait_hours < math.inf
         assert 0 <= point.fill_rate <= 1
@@ -44,12 +48,19 @@ def check_answer_or_reason(scenario):
         assert point.fill_rate >= fill
         one_fewer = Curve(scenario).point(point.capacity - 1) if point.capacity else None
         assert one_fewer is None or one_fewer.fill_rate < fill + 1e-10
+    return True
 
 
-@settings(max_examples=150)
-@given(scenarios())
-def test_any_input_gives_a_sound_answer_or_a_reason(scenario):
-    check_answer_or_reason(scenario)
+def test_any_input_gives_a_sound_answer_or_a_reason():
+    answered = []
+
+    @settings(max_examples=150)
+    @given(scenarios())
+    def check(scenario):
+        answered.append(check_answer_or_reason(scenario))
+
+    check()
+    assert sum(answered) >= 120
 
 
 @pytest.mark.parametrize("model", ["published", "refined"])
@@ -85,6 +96,7 @@ def test_a_thinned_curve_keeps_its_marked_points_and_savings_exact():
     analysis = Analysis(scenario)
     every = Curve(scenario).at(np.arange(analysis.sampled.points[-1].capacity + 2))
     assert len(analysis.sampled.points) < every.wait_hours.size / 10
+    assert len(analysis.answer.knee_points) == 7
     for knee in analysis.answer.knee_points:
         assert knee.capacity == np.argmax(every.fill_rate >= knee.required_fill_rate)
     for point, saving in zip(analysis.sampled.points, analysis.sampled.savings_hours, strict=True):

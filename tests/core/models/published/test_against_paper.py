@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from oos_core import Refusal, Scenario, solve
@@ -114,29 +114,35 @@ def test_fleets_and_delta_v_limits(scenario, capacity, wait, floor):
     assert solution.no_stockout_wait_hours == pytest.approx(floor, rel=1e-8)
 
 
-@settings(max_examples=60)
-@given(
-    scenarios(
-        n=log_range(1, 90).map(round),
-        satellites=st.sampled_from([1, 10]),
-        model=st.just("published"),
-    ),
-    st.integers(0, 45),
-)
-def test_each_answer_is_a_fixed_point_of_the_printed_equations(scenario, extra):
-    curve = Curve(scenario)
-    answered = curve.points(np.arange(60))
-    if not answered:
-        return
-    point = answered[min(extra**2 // 45, len(answered) - 1)]
-    # Eq. 17 divides by λ − θ, and with no delay at all λ is exactly Nα.
-    demand = point.demand_rate_per_hour * (1 - 1e-15)
-    if point.fill_rate > 1 - 1e-12:
-        return
-    wait, fill, new_demand = printed_equations.one_pass(curve.system, point.capacity, demand)
-    assert point.wait_hours == pytest.approx(wait, rel=1e-7)
-    assert point.fill_rate == pytest.approx(fill, abs=1e-9)
-    assert new_demand == pytest.approx(demand, rel=1e-8)
+def test_each_answer_is_a_fixed_point_of_the_printed_equations():
+    checked = []
+
+    @settings(max_examples=60)
+    @given(
+        scenarios(
+            n=log_range(1, 90).map(round),
+            satellites=st.sampled_from([1, 10]),
+            model=st.just("published"),
+        ),
+        st.integers(0, 45),
+    )
+    def check(scenario, extra):
+        curve = Curve(scenario)
+        # The printed forms are slow for a large depot, and say nothing where no stockout is left.
+        points = [point for point in curve.points(np.arange(60)) if point.fill_rate <= 1 - 1e-12]
+        assume(points)
+        point = points[min(extra**2 // 45, len(points) - 1)]
+        # Eq. 17 divides by λ − θ, and with no delay at all λ is exactly Nα.
+        demand = point.demand_rate_per_hour * (1 - 1e-15)
+        wait, fill, new_demand = printed_equations.one_pass(curve.system, point.capacity, demand)
+        assert point.wait_hours == pytest.approx(wait, rel=1e-7)
+        assert point.fill_rate == pytest.approx(fill, abs=1e-9)
+        assert new_demand == pytest.approx(demand, rel=1e-8)
+        checked.append(point)
+
+    check()
+    assert len(checked) >= 60
+    assert sum(point.fill_rate < 0.99 for point in checked) >= 20
 
 
 def test_many_launches_in_a_lead_time_do_not_underflow():

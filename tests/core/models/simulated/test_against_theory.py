@@ -147,6 +147,7 @@ def test_percentiles_and_tail_of_a_shifted_exponential_wait():
 def test_a_wait_that_most_failures_share_is_reported_exactly(repair):
     simulation = simulate_capacity(Scenario(n=5, mtbf=1e7, satellites=1, repair=repair), 9, runs=2)
     assert simulation.wait_median_hours == simulation.wait_p99_hours == repair
+    assert bool(simulation.exceedance) == (repair > 0)
     for hours, chance in simulation.exceedance:
         assert chance == 1 if hours < repair else chance < 0.001
 

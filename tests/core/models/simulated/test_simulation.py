@@ -40,7 +40,7 @@ SCENARIOS = st.builds(
     horizon=st.none() | spread(1, 1e8),
     seed=st.integers(0, 2**32 - 1),
 )
-quick = settings(max_examples=60, deadline=None, derandomize=True, database=None)
+quick = settings(max_examples=100, deadline=None, derandomize=True, database=None)
 
 
 def assert_plain(result):
@@ -179,15 +179,27 @@ def test_spares_and_modules_are_conserved_at_every_event(link, capacity):
     assert (state["shelf"], state["working"], launched) == (capacity, scenario.n, 300)
 
 
-@quick
-@given(SCENARIOS, CAPACITIES)
-def test_any_input_gives_a_sound_result_or_a_refusal(scenario, capacity):
-    try:
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(experiment, "WORK_LIMIT_EVENTS", 4_000_000)
-            simulation = simulate_capacity(scenario, capacity, runs=2)
-    except Refusal:
-        return
+def assert_justified(reason, scenario, capacity, work_limit):
+    """Each refusal of two runs needs its cause, judged from the inputs alone."""
+    failures_per_hour = scenario.n / scenario.mtbf  # with every module working
+    if "never orders" in reason:
+        assert (scenario.resupply, capacity) == ("shelf", 0)
+    elif "too few to estimate" in reason:
+        assert math.exp(-failures_per_hour * scenario.horizon) > 1e-4  # of a mission with none
+    elif "Shorten the mission" in reason:
+        assert events.EVENTS_PER_FAILURE * failures_per_hour * scenario.horizon > work_limit
+    else:
+        assert "settles very slowly" in reason
+        assert scenario.horizon is None
+        # The manual's warm-up at its longest, and four times as many failures counted.
+        stock = capacity + scenario.n
+        crossing = (
+            capacity * (capacity / scenario.rocket + 1) if (scenario.rocket or stock) < stock else 0
+        )
+        assert events.EVENTS_PER_FAILURE * 50 * (scenario.n + 2 * stock + crossing) > work_limit
+
+
+def assert_sound_result(simulation, scenario, capacity):
     assert_plain(simulation)
     low, high = simulation.wait_ci95_hours
     assert 0 <= low <= simulation.wait_hours <= high
@@ -203,16 +215,27 @@ def test_any_input_gives_a_sound_result_or_a_refusal(scenario, capacity):
     assert np.all((chances > 0) & (chances <= 1))
 
 
-@quick
-@given(SCENARIOS, CAPACITIES)
-def test_any_input_gives_a_sound_timeline_or_a_refusal(scenario, capacity):
-    try:
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(timeline, "SEARCH_EVENTS", 500_000)
-            run = trace(scenario, capacity)
-    except Refusal:
-        assert (scenario.resupply, capacity) == ("shelf", 0)
-        return
+def test_any_input_gives_a_sound_result_or_a_justified_refusal(monkeypatch):
+    work_limit = 4_000_000
+    monkeypatch.setattr(experiment, "WORK_LIMIT_EVENTS", work_limit)
+    checked = []
+
+    @quick
+    @given(SCENARIOS, CAPACITIES)
+    def check(scenario, capacity):
+        try:
+            simulation = simulate_capacity(scenario, capacity, runs=2)
+        except Refusal as refusal:
+            assert_justified(str(refusal), scenario, capacity, work_limit)
+        else:
+            assert_sound_result(simulation, scenario, capacity)
+            checked.append(scenario)
+
+    check()
+    assert len(checked) >= 70
+
+
+def assert_sound_timeline(run, scenario, capacity):
     assert_plain(run)
     assert 2 <= len(run.hours) == len(run.stock) == len(run.modules_down) <= 1_500
     assert len(run.delivery_hours) == len(run.delivery_spares) <= 300
@@ -222,6 +245,24 @@ def test_any_input_gives_a_sound_timeline_or_a_refusal(scenario, capacity):
     assert -scenario.n <= min(run.stock) <= max(run.stock) <= capacity
     assert 0 <= min(run.modules_down) <= max(run.modules_down) <= scenario.n
     assert run.stockout_found == (min(run.stock) < 0)
+
+
+def test_any_input_gives_a_sound_timeline_or_a_justified_refusal(monkeypatch):
+    monkeypatch.setattr(timeline, "SEARCH_EVENTS", 500_000)
+    checked = []
+
+    @quick
+    @given(SCENARIOS, CAPACITIES)
+    def check(scenario, capacity):
+        if (scenario.resupply, capacity) == ("shelf", 0):
+            with pytest.raises(Refusal, match="never orders"):
+                trace(scenario, capacity)
+        else:
+            assert_sound_timeline(trace(scenario, capacity), scenario, capacity)
+            checked.append(scenario)
+
+    check()
+    assert len(checked) >= 70
 
 
 def test_timeline_shows_a_stockout_and_accounts_for_every_spare():
