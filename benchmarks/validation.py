@@ -35,7 +35,7 @@ def _rows(name: str) -> list[dict[str, float]]:
 
 def _case(row: dict[str, float], scenario: Scenario, runs: int | None) -> Case:
     capacity = int(row["capacity"])
-    model = PublishedModel(system_of(scenario)).evaluate(np.array([capacity]))
+    model = PublishedModel(scenario, system_of(scenario)).evaluate(np.array([capacity]))
     return Case(row, float(model.wait_hours[0]), simulate_capacity(scenario, capacity, runs=runs))
 
 
