@@ -1,5 +1,7 @@
 """A readable stretch of one run."""
 
+import math
+
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
@@ -49,7 +51,7 @@ def _telling_rows(window: Floats) -> Ints:
 def _deliveries(window: Floats) -> tuple[Floats, Floats]:
     """Their hours and spares. If they are too many, neighbours are added into the first."""
     hours, _, _, spares = window[window[:, 3] > 0].T
-    firsts = np.arange(0, hours.size, hours.size // (MAX_DELIVERIES + 1) + 1)
+    firsts = np.arange(0, hours.size, max(math.ceil(hours.size / MAX_DELIVERIES), 1))
     return hours[firsts], np.add.reduceat(spares, firsts)
 
 
