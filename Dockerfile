@@ -7,6 +7,7 @@ RUN python -m venv /opt/oos/venv \
     && /opt/oos/venv/bin/pip install --no-cache-dir -r requirements.txt
 COPY pyproject.toml README.md app.py ./
 COPY oos_core oos_core
+COPY oos_dashboard oos_dashboard
 COPY layouts layouts
 COPY callbacks callbacks
 COPY assets assets

@@ -1,4 +1,14 @@
+import os
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from oos_core.models.simulated.cores import usable_cores
+
+# The tests fill the cores between them. Threads would only compete, and a server's low-priority
+# processes would starve.
+os.environ.update(OOS_THREADS="1", OPENBLAS_NUM_THREADS="1", OOS_LOW_PRIORITY="0")
+SLOW_FOLDERS = ("tests/deployment/", "tests/browser/")
 
 # Seeded, so that a run passes or fails for everyone alike.
 settings.register_profile(
@@ -11,3 +21,18 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 pytest_plugins = ["tests.fixtures"]
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since a test in a browser spends part of its time waiting."""
+    return min(usable_cores() + 1, 8)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The slow folders go first, so that the workers end together on short files."""
+    for item in items:
+        if item.nodeid.startswith(SLOW_FOLDERS):
+            item.add_marker("slow")
+    items.sort(key=lambda item: not item.nodeid.startswith(SLOW_FOLDERS))

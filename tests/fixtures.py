@@ -8,19 +8,25 @@ from playwright.sync_api import Error, sync_playwright
 from tests.dashboard import Dashboard, launch
 from tests.servers import Server
 
-MISSING = set()
+CHROMIUM_OPTIONS = (
+    # A name for loopback that the browser does not treat as a secure origin.
+    "--host-resolver-rules=MAP intranet.test 127.0.0.1",
+    # With a debugger attached, V8 would otherwise parse plotly.js twice at every visit.
+    "--js-flags=--no-enable-lazy-source-positions",
+)
+_NEEDS = "needs "
 
 
 def cannot_run(what):
     """Skipping is for a developer's laptop only."""
     if os.environ.get("CI"):
         pytest.fail(f"CI needs {what}.")
-    MISSING.add(what)
-    pytest.skip(f"needs {what}")
+    pytest.skip(_NEEDS + what)
 
 
 def pytest_terminal_summary(terminalreporter):
-    for what in sorted(MISSING):
+    reasons = [report.longrepr[2] for report in terminalreporter.stats.get("skipped", [])]
+    for what in sorted({reason.partition(f"Skipped: {_NEEDS}")[2] for reason in reasons} - {""}):
         terminalreporter.write_sep(
             "!", f"TESTS WERE SKIPPED: they need {what}", red=True, bold=True
         )
@@ -36,8 +42,7 @@ def server():
 def browser():
     with sync_playwright() as playwright:
         try:
-            # A name for loopback that the browser does not treat as a secure origin.
-            chromium = launch(playwright, "--host-resolver-rules=MAP intranet.test 127.0.0.1")
+            chromium = launch(playwright, *CHROMIUM_OPTIONS)
         except Error:
             cannot_run("a browser (install Chromium, or set OOS_BROWSER)")
         yield chromium

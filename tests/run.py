@@ -1,4 +1,7 @@
-"""Set up `.venv`, a browser and nginx, then run the tests. Arguments go to pytest."""
+"""Set up `.venv`, two browsers and nginx, then run the tests on every core.
+
+`--quick` leaves out the slow tests, and needs only `.venv`. Other arguments go to pytest.
+"""
 
 import os
 import shutil
@@ -9,11 +12,26 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PYTHON = ROOT / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+# It builds no browser window round each page, which saves a third of the processor time.
+HEADLESS_SHELL = "chromium-headless-shell"
+BROWSERS = (
+    HEADLESS_SHELL,
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+)
+# A file's tests stay together, since they may share simulations, installs and downloads.
+IN_PARALLEL = ("--numprocesses=auto", "--dist=loadfile", "--no-loadscope-reorder")
 
 
 def find_browser():
     return os.environ.get("OOS_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+def find_firefox():
+    return os.environ.get("OOS_FIREFOX") or shutil.which("firefox-esr") or shutil.which("firefox")
 
 
 def find_nginx():
@@ -36,22 +54,35 @@ def install_from_debian(package):
     )
 
 
-def main():
-    if not PYTHON.exists():
-        venv.create(ROOT / ".venv", with_pip=True)
-    requirements = ("-r", "requirements.txt", "-r", "tests/requirements.txt")
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", *requirements):
-        return 1
-    # If these fail, the tests that need them say so.
+def install_programs():
+    """If this fails, the tests that need a program say so."""
+    if not os.environ.get("OOS_BROWSER") and not shutil.which(HEADLESS_SHELL):
+        install_from_debian(HEADLESS_SHELL)
     if not find_browser() and not install_from_debian("chromium"):
         succeeds(PYTHON, "-m", "playwright", "install", "chromium")
+    if not find_firefox():
+        install_from_debian("firefox-esr")
     if not find_nginx():
         install_from_debian("nginx-light")
     # The Dockerfile's test builds as another user, who may not reach a Python in root's home.
     system_python = shutil.which("python3", path="/usr/bin")
     if not system_python or not succeeds(system_python, "-c", "import ensurepip"):
         install_from_debian("python3-venv")
-    return int(not succeeds(PYTHON, "-m", "pytest", *sys.argv[1:]))
+
+
+def main():
+    if not PYTHON.exists():
+        venv.create(ROOT / ".venv", with_pip=True)
+    requirements = ("-r", "requirements.txt", "-r", "tests/requirements.txt")
+    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", *requirements):
+        return 1
+    arguments = sys.argv[1:]
+    if "--quick" in arguments:
+        arguments.remove("--quick")
+        arguments += ["-m", "not slow"]
+    else:
+        install_programs()
+    return int(not succeeds(PYTHON, "-m", "pytest", *IN_PARALLEL, *arguments))
 
 
 if __name__ == "__main__":

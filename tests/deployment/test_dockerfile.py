@@ -55,6 +55,7 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
         (root / name).mkdir()
     (root / "bin/python").symlink_to(base_python(user))
     env = {"PATH": f"{root}/bin:/usr/bin:/bin", "TMPDIR": str(root / "tmp"), "HOME": "/nonexistent"}
+    env["OOS_LOW_PRIORITY"] = "0"  # as for every server under test
 
     for name, argument in steps:
         if name == "WORKDIR":

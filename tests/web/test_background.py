@@ -20,6 +20,8 @@ from callbacks.background import in_background
 from oos_core import Refusal
 from tests.servers import wait_until
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def new_helpers(monkeypatch):

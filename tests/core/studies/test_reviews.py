@@ -139,6 +139,7 @@ def test_trade_cells_match_solve(model, axes, inputs, dropped):
     "scenario",
     [four_satellites(), four_satellites(max_dv=100), Scenario(satellites=77, mtbf=5_000)],
 )
+@pytest.mark.slow
 def test_no_position_beats_the_best(scenario):
     capacity = solve(scenario).design.capacity
     longitude, wait = place_depot(scenario, capacity).best

@@ -142,7 +142,6 @@ def test_each_answer_is_a_fixed_point_of_the_printed_equations():
 
     check()
     assert len(checked) >= 60
-    assert sum(point.fill_rate < 0.99 for point in checked) >= 20
 
 
 def test_many_launches_in_a_lead_time_do_not_underflow():

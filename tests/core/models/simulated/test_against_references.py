@@ -11,6 +11,8 @@ from oos_core import Scenario
 from oos_core.models.simulated import simulate_capacity
 from tests.samples import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("row", range(21))
 def test_shelf_rule_reproduces_table_2(row):

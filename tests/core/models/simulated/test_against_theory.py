@@ -101,6 +101,7 @@ def test_module_works_again_when_its_repair_ends():
         (replace(INSTANT, n=3, mtbf=2_000), 2, None),
     ],
 )
+@pytest.mark.slow
 def test_intervals_cover_the_answer_about_95_times_in_100(scenario, capacity, runs):
     wait_hours = markov_chain(scenario, capacity)[0]
     hits = [
@@ -110,6 +111,7 @@ def test_intervals_cover_the_answer_about_95_times_in_100(scenario, capacity, ru
     assert 0.915 <= np.mean(hits) <= 0.99
 
 
+@pytest.mark.slow
 def test_does_not_stop_before_rare_stockouts_are_seen():
     # One failure in a million finds no spare, and those add 2% to the wait.
     scenario = replace(INSTANT, n=1, mtbf=1e7, interval=87_600, repair=3)

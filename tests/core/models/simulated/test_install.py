@@ -6,9 +6,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import oos_core
 from oos_core import Scenario
 from oos_core.models.simulated import simulate_capacity
+
+pytestmark = pytest.mark.slow
 
 SIMULATE = """
 from oos_core import Scenario

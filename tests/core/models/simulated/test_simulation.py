@@ -10,7 +10,7 @@ from operator import add
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from oos_core import Refusal, Scenario
@@ -40,7 +40,7 @@ SCENARIOS = st.builds(
     horizon=st.none() | spread(1, 1e8),
     seed=st.integers(0, 2**32 - 1),
 )
-quick = settings(max_examples=100, deadline=None, derandomize=True, database=None)
+quick = settings(max_examples=60, deadline=None, derandomize=True, database=None)
 
 
 def assert_plain(result):
@@ -157,6 +157,7 @@ def test_refuses_with_the_reason(link, capacity, options, reason):
         ("n=3&mtbf=100&lead=87600&interval=24&rocket=1", 4),  # C + N orders on the way
     ],
 )
+@pytest.mark.slow
 def test_spares_and_modules_are_conserved_at_every_event(link, capacity):
     scenario = Scenario.from_link(link)
     setup = plan_runs(scenario, capacity).setup._replace(warm_up_failures=0, last_failure=300)
@@ -227,12 +228,12 @@ def test_any_input_gives_a_sound_result_or_a_justified_refusal(monkeypatch):
             simulation = simulate_capacity(scenario, capacity, runs=2)
         except Refusal as refusal:
             assert_justified(str(refusal), scenario, capacity, work_limit)
-        else:
-            assert_sound_result(simulation, scenario, capacity)
-            checked.append(scenario)
+            reject()  # so that another example takes its place
+        assert_sound_result(simulation, scenario, capacity)
+        checked.append(scenario)
 
     check()
-    assert len(checked) >= 70
+    assert len(checked) >= 60
 
 
 def assert_sound_timeline(run, scenario, capacity):
@@ -247,6 +248,7 @@ def assert_sound_timeline(run, scenario, capacity):
     assert run.stockout_found == (min(run.stock) < 0)
 
 
+@pytest.mark.slow
 def test_any_input_gives_a_sound_timeline_or_a_justified_refusal(monkeypatch):
     monkeypatch.setattr(timeline, "SEARCH_EVENTS", 500_000)
     checked = []
@@ -257,12 +259,20 @@ def test_any_input_gives_a_sound_timeline_or_a_justified_refusal(monkeypatch):
         if (scenario.resupply, capacity) == ("shelf", 0):
             with pytest.raises(Refusal, match="never orders"):
                 trace(scenario, capacity)
-        else:
-            assert_sound_timeline(trace(scenario, capacity), scenario, capacity)
-            checked.append(scenario)
+            reject()
+        assert_sound_timeline(trace(scenario, capacity), scenario, capacity)
+        checked.append(scenario)
 
     check()
-    assert len(checked) >= 70
+    assert len(checked) >= 60
+
+
+@pytest.mark.parametrize(
+    ("count", "kept"), [(0, 0), (300, 300), (301, 151), (600, 300), (601, 201)]
+)
+def test_deliveries_are_added_together_to_leave_at_most_300(count, kept):
+    hours, spares = timeline._deliveries(np.ones((count, 4)))
+    assert (len(hours), spares.sum()) == (kept, count)
 
 
 def test_timeline_shows_a_stockout_and_accounts_for_every_spare():

@@ -1,0 +1,23 @@
+"""The `oos-dashboard` command, which finds this project's page whatever else is installed.
+
+Many Dash projects have an `app`, `layouts` and `callbacks`. The wheel keeps ours inside this
+package, where no other wheel can overwrite them.
+"""
+
+import importlib
+import sys
+from pathlib import Path
+from types import ModuleType
+
+
+def load_app() -> ModuleType:
+    """Import our `app.py`, with its folder first on the path. Spawned processes inherit that."""
+    package = Path(__file__).parent
+    installed = (package / "app.py").exists()
+    sys.path.insert(0, str(package if installed else package.parent))
+    sys.modules.pop("app", None)  # the wheel's stand-in, if that is the caller
+    return importlib.import_module("app")
+
+
+def main() -> None:
+    load_app().main()
