@@ -34,7 +34,9 @@ def wheel(tmp_path_factory):
 @pytest.fixture
 def git_url(tmp_path):
     folder = tmp_path / "source"
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    shutil.copytree(
+        ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__", "node_modules")
+    )
     identity = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
     for step in (("init", "-q"), ("add", "."), (*identity, "commit", "-qm", "Snapshot")):
         run("git", *step, cwd=folder)
