@@ -45,7 +45,10 @@ def own_faults() -> Iterator[None]:
 def _check_body() -> None:
     if request.content_encoding:
         raise BadRequest("Compressed requests are not accepted.")
-    if sum(map(request.get_data().count, b",[{")) > MAX_JSON_VALUES:
+    body = request.get_data()
+    if len(body) >= MAX_REQUEST_BYTES:  # a chunked body is cut off there, not refused
+        raise RequestEntityTooLarge
+    if sum(map(body.count, b",[{")) > MAX_JSON_VALUES:
         raise RequestEntityTooLarge(f"A request may hold at most {MAX_JSON_VALUES:,} values.")
     if request.get_json(silent=True) is None:
         raise BadRequest(_MALFORMED)

@@ -122,8 +122,7 @@ def test_pinning_restoring_and_the_maps_axes_by_keyboard(visit):
     dashboard.button("Trade space").press("Enter")
     dashboard.settle()
     dashboard["#y"].press("ArrowDown")
-    dashboard.settle()
-    assert "y=interval" in dashboard.page.url
+    dashboard.page.wait_for_url("**y=interval**")
 
 
 @pytest.fixture

@@ -98,8 +98,8 @@ def test_the_limit_on_a_declared_length(lowest_server):
     assert Client(lowest_server.port).send("POST", CALLBACK, b"", **length)[0] == 413
 
 
-@pytest.mark.parametrize(("padding", "statuses"), [(15, {200}), (16, {400, 413})])
-def test_the_limit_on_a_chunked_body(lowest_server, padding, statuses):
+@pytest.mark.parametrize(("padding", "status"), [(15, 200), (16, 413)])
+def test_the_limit_on_a_chunked_body(lowest_server, padding, status):
     """A good request behind megabytes of spaces, so that only its length can be wrong."""
     chunks = [*[b" " * MEGABYTE] * padding, json.dumps(callback_body("view")).encode()]
-    assert Client(lowest_server.port).send("POST", CALLBACK, iter(chunks))[0] in statuses
+    assert Client(lowest_server.port).send("POST", CALLBACK, iter(chunks))[0] == status
