@@ -49,7 +49,8 @@ def _box(key: str, box_id: str, form: str, unit: str) -> Component:
     field = dcc.Input(
         id=box_id, type="text", value="", placeholder=placeholder, maxLength=60, className="field"
     )
-    return html.Span([field, html.Span(unit, className="unit")], className="box", **data(form=form))
+    # The stylesheet writes the unit, as each Dash component slows every repaint a little.
+    return html.Span(field, className="box", **data(form=form, unit=unit))
 
 
 def _label(text: str, symbol: str, box_id: str, hint: str) -> Component:
@@ -85,9 +86,17 @@ def slider(key: str, box_id: str | None = None) -> Component:
     elif isinstance(parameter, Duration):
         rows[0] = html.Span([rows[0], html.Span(className="in-words")])
     # The browser's own slider: `dcc.Slider` takes four times as long over each move of a drag.
+    # The scripts hear each move themselves, so Dash need only learn where it ends.
     last = len(scale.stops) - 1
     track = dcc.Input(
-        id=f"{key}-slider", type="range", min=0, max=last, step=1, value=0, className="field"
+        id=f"{key}-slider",
+        type="range",
+        min=0,
+        max=last,
+        step=1,
+        value=0,
+        debounce=0.15,
+        className="field",
     )
     marks = [
         html.Span(mark_text(key, mark), style={"left": f"{scale.stops.index(mark) / last:.2%}"})

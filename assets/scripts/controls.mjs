@@ -49,9 +49,9 @@ function showSlider(slider, control, number) {
   const distances = stops.map((stop) => Math.abs(stop - value));
   const position = distances.indexOf(Math.min(...distances));
   if (position !== slider.valueAsNumber) setProps(slider.id, { value: position });
-  const box = control.querySelector(".box");
+  const { form, unit } = control.querySelector(".box").dataset;
   slider.style.setProperty("--share", position / slider.max);
-  slider.setAttribute("aria-valuetext", `${FORMS[box.dataset.form].show(value)} ${box.textContent}`);
+  slider.setAttribute("aria-valuetext", `${FORMS[form].show(value)} ${unit}`);
 }
 
 function inWords(hours) {

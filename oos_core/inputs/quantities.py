@@ -23,7 +23,17 @@ _QUANTITY = re.compile(
     r"([+-]?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?) ?(.*)"
 )
 # A small m is left out: it could be minutes, months or metres.
-_POWERS = {"k": 3, "K": 3, "thousand": 3, "M": 6, "million": 6, "B": 9, "bn": 9, "billion": 9}
+_POWERS = {
+    "": 0,
+    "k": 3,
+    "K": 3,
+    "thousand": 3,
+    "M": 6,
+    "million": 6,
+    "B": 9,
+    "bn": 9,
+    "billion": 9,
+}
 _PER = re.compile(r"(?:^| )(?:per|an?|each) | ?/ ?")
 CURRENCY = re.compile(r"(?:US|[ACR])?[$€£¥₹₩]|(?<![a-z])(?:USD|EUR|GBP|JPY|CHF|CAD|AUD)", re.I)
 
@@ -37,7 +47,7 @@ def readings(text: str) -> Iterator[tuple[Decimal, str]]:
     if len(plain) > 60 or not (match := _QUANTITY.fullmatch(plain)):
         return
     number, unit = Decimal(re.sub("[, ]", "", match[1])), match[2]
-    for prefix, power in {"": 0, **_POWERS}.items():
+    for prefix, power in _POWERS.items():
         if unit.startswith(prefix):
             yield number * 10**power, _PER.sub("/", unit.removeprefix(prefix).strip().lower())
 

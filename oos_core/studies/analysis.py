@@ -10,7 +10,7 @@ from oos_core.inputs.scenario import Scenario
 from oos_core.models import covering
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve, spread
-from oos_core.studies.results import Answer, KneePoint, Point, SampledCurve
+from oos_core.studies.results import Answer, KneePoint, SampledCurve, Waits
 from oos_core.system import MAX_CAPACITY
 
 KNEE_FILL_RATES = (0.8, 0.85, 0.9, 0.95, 0.99, 0.995, 0.999)
@@ -70,10 +70,14 @@ class Analysis:
             why_no_answer=self.curve.model.why_no_answer(),
         )
 
-    def second_opinions(self) -> dict[str, list[Point]]:
-        """The other models' points over the same capacities, by name."""
-        others = (other for other in self.curves if other is not self.curve)
-        return {other.model.name: other.points(self._capacities) for other in others}
+    def second_opinions(self) -> dict[str, Waits]:
+        """The other models' waits over the same capacities, by name."""
+        capacities = self._capacities
+        return {
+            other.model.name: Waits(capacities.tolist(), other.at(capacities).wait_hours.tolist())
+            for other in self.curves
+            if other is not self.curve
+        }
 
     @cached_property
     def _capacities(self) -> Ints:

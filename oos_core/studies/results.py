@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario
@@ -25,6 +26,13 @@ class KneePoint(Point):
     """The smallest depot that reaches one of the paper's seven fill rates."""
 
     required_fill_rate: float
+
+
+class Waits(NamedTuple):
+    """The bare shape of a curve."""
+
+    capacities: Sequence[int]
+    hours: Sequence[float]  # NaN where the model has no answer
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,7 @@ from layouts.views.curve.simulation_charts import exceedance_chart, timeline_cha
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.models.simulated.results import Simulation, Timeline
 from oos_core.reporting import sheets
-from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.studies.results import Answer, SampledCurve, Waits
 
 EXPORT = "curve"
 FIXTURES = Fixtures(tools=[axes_buttons()], exports={EXPORT: "Curve as CSV"})
@@ -20,7 +20,7 @@ FIXTURES = Fixtures(tools=[axes_buttons()], exports={EXPORT: "Curve as CSV"})
 def panel(
     answer: Answer,
     sampled: SampledCurve,
-    others: Mapping[str, Sequence[Point]],
+    others: Mapping[str, Waits],
     options: ViewOptions,
     size: Size,
     simulated: Sequence[Simulation | Timeline | str],

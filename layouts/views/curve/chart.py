@@ -10,7 +10,7 @@ from layouts.charts.labels import Box, Label, place
 from layouts.charts.style import Figure, Size, dots, line
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.models.simulated.results import Simulation
-from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.studies.results import Answer, Point, SampledCurve, Waits
 from oos_core.words import count
 
 _HOVER = (
@@ -24,7 +24,7 @@ _NARROW_LEGEND_HEIGHT = 70
 def curve_chart(
     answer: Answer,
     sampled: SampledCurve,
-    others: Mapping[str, Sequence[Point]],
+    others: Mapping[str, Waits],
     options: ViewOptions,
     size: Size,
     simulated: Sequence[Simulation] = (),
@@ -37,7 +37,7 @@ def curve_chart(
     y_axis = style.wait_axis(min(waits), max(waits), options.axis == "log")
 
     data = [
-        *(_model_line(name, points, style.FAINT, 1.5) for name, points in others.items()),
+        *(_model_line(name, each, style.FAINT, 1.5) for name, each in others.items()),
         _model_trace(answer, sampled) | {"legendrank": 1},
         line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
         _marks("Knee points", answer.knee_points, _KNEE_MARKER),
@@ -75,14 +75,14 @@ def _marks(name: str, points: Sequence[Point], marker: dict[str, Any]) -> Figure
     return dots(name, [p.capacity for p in points], [p.wait_hours for p in points], marker)
 
 
-def _model_line(model: str, points: Sequence[Point], colour: str, width: float) -> Figure:
-    x, y = [p.capacity for p in points], [p.wait_hours for p in points]
-    return line(f"{model.capitalize()} model", x, y, colour, width=width)
+def _model_line(model: str, waits: Waits, colour: str, width: float) -> Figure:
+    return line(f"{model.capitalize()} model", *waits, colour, width=width)
 
 
 def _model_trace(answer: Answer, sampled: SampledCurve) -> Figure:
     points = sampled.points
-    trace = _model_line(answer.model, points, style.BLUE, 3)
+    waits = Waits([p.capacity for p in points], [p.wait_hours for p in points])
+    trace = _model_line(answer.model, waits, style.BLUE, 3)
     details = zip((point.fill_rate for point in points), sampled.savings_hours, strict=True)
     trace |= style.hovering(_HOVER) | {"customdata": list(details), "meta": style.PICKS_CAPACITY}
     # Where there is room, dots show that capacities are whole.
