@@ -6,6 +6,8 @@ import pytest
 
 from oos_core import Scenario, simulate, solve
 from oos_core.inputs.review import LINK_PARAMETERS, read_review
+from oos_core.inputs.scenario import fleet_of
+from oos_core.reporting.sheets import fleet_origin
 from tests.samples import ROOT
 
 CASES = json.loads((ROOT / "tests/data/links_v1.json").read_text("utf-8"))
@@ -29,6 +31,8 @@ def test_a_stored_link_opens_whole_with_the_same_numbers(case):
         for each in (scenario.fleet.satellites if scenario.fleet else ())
     ]
     assert satellites == case.get("satellites", [])
+    assert fleet_origin(fleet_of(scenario)) == case.get("origin", [])
+    assert review.notes == []
     if review.options.sim == "1":
         assert simulate(scenario).wait_hours == pytest.approx(
             case["simulated_wait_hours"], rel=1e-7
