@@ -11,6 +11,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from layouts.render import render
 from layouts.scales import SCALES
 from layouts.wording import input_name, mark_text
 from oos_core.inputs.parameters import Choice, Duration, Interval, Money, Share
@@ -85,25 +86,11 @@ def slider(key: str, box_id: str | None = None) -> Component:
         rows = [rate, _box(key, "rate", "rate", "/yr"), *rows]
     elif isinstance(parameter, Duration):
         rows[0] = html.Span([rows[0], html.Span(className="in-words")])
-    # The browser's own slider: `dcc.Slider` takes four times as long over each move of a drag.
-    # The scripts hear each move themselves, so Dash need only learn where it ends.
     last = len(scale.stops) - 1
-    track = dcc.Input(
-        id=f"{key}-slider",
-        type="range",
-        min=0,
-        max=last,
-        step=1,
-        value=0,
-        debounce=0.15,
-        className="field",
-    )
-    marks = [
-        html.Span(mark_text(key, mark), style={"left": f"{scale.stops.index(mark) / last:.2%}"})
-        for mark in scale.marks
-    ]
-    labels = html.Div(marks, className="marks", **aria(hidden="true"))
-    rows.insert(2, html.Div([track, labels], className="track"))
+    marks = {mark_text(key, mark): scale.stops.index(mark) / last for mark in scale.marks}
+    # The browser's own slider, which `main.mjs` puts in. Dash would redraw at each move of a drag.
+    track = render("track", key=key, name=input_name(key), last=last, marks=marks)
+    rows.insert(2, html.Div(className="track", **data(html=track)))
     return _control(key, rows, "sliding")
 
 

@@ -38,7 +38,13 @@ def editable(field: str, title: str, **settings: Any) -> dict[str, Any]:
 def computed(field: str, title: str) -> dict[str, Any]:
     """A column that sorts by the number in `field`, and shows the text in `field_text`."""
     shown = {"function": f"params.data.{field}_text"}
-    return {"field": field, "headerName": title, "valueFormatter": shown, "type": "rightAligned"}
+    return {
+        "field": field,
+        "headerName": title,
+        "valueFormatter": shown,
+        "type": "rightAligned",
+        "minWidth": 100,
+    }
 
 
 def grid(
@@ -57,6 +63,8 @@ def grid(
             "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
             "rowHeight": _ROW_PIXELS,
             "headerHeight": _ROW_PIXELS + 4,
+            # Arrow keys move within the table, so Tab can leave it unless a cell is being edited.
+            "tabToNextCell": {"function": "(params.editing && params.nextCellPosition) || false"},
             "singleClickEdit": True,
             "stopEditingWhenCellsLoseFocus": True,
             "animateRows": False,  # a row that slides could take a click meant for another

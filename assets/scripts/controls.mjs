@@ -42,13 +42,11 @@ function showBox(input, key, wrong) {
 }
 
 function showSlider(slider, control, number) {
-  slider.setAttribute("aria-label", `${control.querySelector("label").textContent} slider`);
-  if (Number.isNaN(number)) return;
   const stops = settings.stops[keyOf(slider)];
   const value = stops[0] < 0 && Math.abs(number) > 180 ? number - Math.sign(number) * 360 : number;
   const distances = stops.map((stop) => Math.abs(stop - value));
   const position = distances.indexOf(Math.min(...distances));
-  if (position !== slider.valueAsNumber) setProps(slider.id, { value: position });
+  slider.value = position;
   const { form, unit } = control.querySelector(".box").dataset;
   slider.style.setProperty("--share", position / slider.max);
   slider.setAttribute("aria-valuetext", `${FORMS[form].show(value)} ${unit}`);
@@ -73,7 +71,7 @@ export function show(newVerdict = verdict) {
     control.classList.toggle("doubted", !problem);
     control.classList.toggle("overridden", overriders.split(" ").some(link.get));
     if (current || !problem) for (const input of all(".box input", control)) showBox(input, key, Boolean(problem));
-    for (const slider of all(".track input", control)) showSlider(slider, control, Number(text || NaN));
+    if (isNumber(text)) all(".track input", control).forEach((slider) => showSlider(slider, control, Number(text)));
     for (const menu of all("select", control)) menu.value = text;
   }
   for (const button of all("[data-choice]")) {
@@ -145,5 +143,6 @@ on("input", "select[data-swaps]", (menu) => {
   const [key, other] = [keyOf(menu), menu.dataset.swaps];
   link.edit({ [key]: menu.value, ...(link.get(other) === menu.value && { [other]: link.get(key) }) });
 });
+on("keydown", "[data-sets]", (input, { key }) => key === "Escape" && (input.value = input.defaultValue));
 on("change", "[data-sets]", ({ dataset, value }) => link.edit({ [dataset.sets]: value.trim() }));
 document.addEventListener("linkchange", () => show());

@@ -1,5 +1,5 @@
 // The link is the page's whole state. Every change of input goes through `edit`.
-import { part, settings } from "./page.mjs";
+import { part, settings, toast } from "./page.mjs";
 
 const { defaults, fragmentCodes, more, order, sizingKeys } = settings;
 const parse = (link) => new URLSearchParams(link.replace("#", "&"));
@@ -88,6 +88,7 @@ export function respell(mended, texts) {
 
 function go(link, from, view) {
   from.push(text());
+  toast("");
   [keys, arrived, typed, gesture] = [parse(link), link, {}, null];
   if (view) set("view", view);
   writeAddress();

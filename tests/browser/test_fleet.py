@@ -52,9 +52,13 @@ def test_a_refused_file_leaves_the_fleet_as_it_was(visit, content, reason):
 def test_pasting(visit):
     dashboard = visit("?view=fleet")
     dashboard.click("Paste")
+    dashboard.button("Read the fleet").click()
+    expect(dashboard["#paste-problem"]).to_contain_text("empty")
     dashboard["#pasted"].fill("name\tlongitude\nAlpha\t999")
     dashboard.button("Read the fleet").click()
-    expect(dashboard["#paste-problem"]).to_contain_text("999")
+    expect(dashboard["#fleet-message"]).to_contain_text("999")
+    dashboard.click("Paste")
+    expect(dashboard["#pasted"]).to_have_value("name\tlongitude\nAlpha\t999")
     dashboard["#pasted"].fill("name\tlongitude\nAlpha\t284.8")
     dashboard.button("Read the fleet").click()
     expect(dashboard["#paste"]).to_be_hidden()
@@ -115,6 +119,9 @@ def test_picks_filters_and_refused_cells_last_until_the_fleet_is_replaced(visit)
     expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
     expect(dashboard[".grid .refused"]).to_have_text("75.2 X")
     expect(dashboard["#fleet-problem"]).to_contain_text("Alpha: ")
+    dashboard.click("Undo")
+    expect(dashboard.cell(0, "modules")).to_have_text("4")
+    expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
     dashboard.click("Back to the even ring")
     expect(dashboard[".count"]).to_have_text("10 of 10 shown, 0 picked")
     expect(dashboard["#fleet-problem"]).to_be_empty()
@@ -191,6 +198,26 @@ def test_a_sorted_table_is_edited_by_keyboard(visit):
     dashboard.page.keyboard.press("Enter")
     expect(dashboard.cell(0, "longitude")).to_have_text("-5")
     assert fleet_in(dashboard)[:2] == [("Alpha", -30, 4), ("Bravo", -5, 2)]
+    dashboard.page.keyboard.press("Tab")
+    expect(dashboard["#new-name"]).to_be_focused()
+
+
+def test_a_click_on_either_chart_places_the_depot(visit):
+    dashboard = visit("?view=fleet")
+    dashboard.finish()
+    for chart, point, depot in (
+        ("#chart", ":last-child", "72"),
+        ("#beside", ":first-child", "-178"),
+    ):
+        mark = dashboard[f"{chart} .scatterlayer .trace{point} .point"].nth(2)
+        mark.hover(force=True)
+        dashboard.page.wait_for_timeout(200)  # Plotly throttles hovers
+        dashboard[f"{chart} .hovertext"].wait_for()
+        mark.click(force=True)
+        expect(dashboard["#fleet-depot"]).not_to_have_value("0")
+        dashboard.settle()
+        assert float(dashboard["#fleet-depot"].input_value()) == pytest.approx(int(depot), abs=2)
+        dashboard.click("Undo")
 
 
 def test_the_first_page_does_not_load_the_grid(visit):
@@ -261,7 +288,7 @@ def test_columns_are_named_and_corrected_and_the_notes_reach_a_colleague(visit):
     dashboard = visit()
     dashboard.upload(b"name,longitude,<i>units</i>\nAlpha,75.2,3\nBravo,10,4\nSpare,TBD,1\n")
     message = dashboard["#fleet-message"]
-    expect(message).to_contain_text("Read 2 satellites from CSV, and assumed 10 modules for them.")
+    expect(message).to_contain_text("Read 2 satellites from CSV, and assumed 10 modules in all.")
     assumed = next(n for n in Scenario.from_link(dashboard.page.url).fleet.notes if "assumed" in n)
     colleague = visit(dashboard.page.url)
     report = colleague.download("Report as HTML").path().read_text("utf-8")

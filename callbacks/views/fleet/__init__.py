@@ -15,7 +15,7 @@ from callbacks.views.fleet.memo import NAME, recall
 from layouts.panel import Grid, Panel
 from layouts.views import fleet as layout
 from layouts.views.fleet.ids import Action, Export, FleetId
-from layouts.views.fleet.table import satellite_grid, table_status
+from layouts.views.fleet.table import satellite_grid, table_slots
 from oos_core.errors import Refusal
 from oos_core.inputs.files import TEMPLATE, write_fleet
 from oos_core.inputs.links.page_keys import ViewOptions
@@ -30,10 +30,8 @@ _PART = TypeAdapter(Placement)
 def show(context: Context) -> Panel:
     answer = context.analysis.answer
     memo = recall(context.memo, fleet_of(answer.scenario))
-    slots: dict[str, str] = {
-        FleetId.MESSAGE: layout.reading_message(memo.reading) if memo.reading else "",
-        FleetId.TABLE_STATUS: table_status(answer, [cell.reason for cell in memo.refused]),
-    }
+    slots = table_slots(answer, [cell.reason for cell in memo.refused])
+    slots[FleetId.MESSAGE] = layout.reading_message(memo.reading) if memo.reading else ""
     grid = Grid(
         FleetId.GRID,
         key_of(memo.fleet, memo.edits, answer.system.servicers),

@@ -4,7 +4,7 @@ from typing import get_args
 
 from callbacks.messages import ActionRequest
 from callbacks.view import Outcome
-from callbacks.views.fleet.memo import CellName, Memo, RefusedCell, current, fleet_key
+from callbacks.views.fleet.memo import CellName, Memo, RefusedCell, current
 from oos_core.errors import Refusal
 from oos_core.inputs import fleet_edits
 from oos_core.inputs.review import read_review
@@ -23,7 +23,8 @@ def _editable(request: ActionRequest) -> tuple[Fleet, Memo]:
 
 
 def _outcome(old: Fleet, new: Fleet, memo: Memo, **changed: object) -> Outcome:
-    kept = memo.updated(fleet=fleet_key(new), edits=memo.edits + 1, **changed)
+    numbering = {"numbered": memo.numbered, "removed": memo.removed, "edits": memo.edits + 1}
+    kept = memo.moved_to(new).updated(**numbering | changed)
     if new == old:
         return Outcome(memo=kept)
     changes = {"fleet": PARAMETERS["fleet"].format(new)}
@@ -51,8 +52,9 @@ def change(request: ActionRequest) -> Outcome:
     try:
         new = fleet_edits.change(old, index, cell.field, cell.text)
     except Refusal as refusal:
-        new, reason = old, f"{old.satellites[index].name}: {refusal}"
+        reason = f"{old.satellites[index].name}: {refusal}"
         refused.append(cell.model_copy(update={"reason": reason}))
+        return _outcome(old, old, memo, refused=tuple(refused))._replace(toast=reason)
     return _outcome(old, new, memo, refused=tuple(refused))
 
 

@@ -29,7 +29,7 @@ def _headline(fleet: Fleet) -> str:
     modules = count(fleet.modules, "module")
     headline = f"Read {count(len(fleet.satellites), 'satellite')} "
     if fleet.modules_assumed:
-        headline += f"from {fleet.source}, and assumed {modules} for them."
+        headline += f"from {fleet.source}, and assumed {modules} in all."
     else:
         headline += f"with {modules} from {fleet.source}."
     return headline + " See the cautions under the charts." * (fleet.warnings != fleet.notes)
@@ -46,8 +46,11 @@ def read(request: ActionRequest) -> Outcome:
             refused=True,
             columns=refusal.columns if isinstance(refusal, ColumnRefusal) else (),
         )
-        # The view shows the reason, unless a dialog covers it or a wrong input has emptied it.
-        hidden = request.field("pasted") or read_review(request.link).problems
+        # The view shows the reason, unless a wrong input has emptied it. The dialog for pasting
+        # stays open with the reason, unless there are columns to choose behind it.
+        hidden = (request.field("pasted") and not reading.columns) or read_review(
+            request.link
+        ).problems
         memo = current(request)[1].updated(reading=reading)
         return Outcome({"view": NAME}, refusal=str(refusal) if hidden else "", memo=memo)
 

@@ -5,7 +5,7 @@ every edit of it. So an edit that was typed before another was answered still fi
 and one whose fleet has since been replaced finds none.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -16,6 +16,8 @@ from oos_core.inputs.scenario import DEFAULTS, PARAMETERS
 from oos_core.system.fleet import Column, Fleet, even_ring
 
 NAME = "fleet"
+_EARLIER_KEPT = 20
+RowCount = Annotated[int, Field(ge=0, le=100_000)]
 CellName = Literal["name", "longitude", "modules"]
 
 
@@ -40,8 +42,10 @@ class Reading(Checked):
 class Memo(Checked):
     fleet: Short  # the key of the fleet that the rest holds for
     edition: Short  # the key that it had when its rows were numbered
-    numbered: Annotated[int, Field(ge=0, le=100_000)]
+    numbered: RowCount
     removed: frozenset[int] = frozenset()
+    # The two above for each fleet that the table has held, to which Undo may return.
+    earlier: dict[Short, tuple[RowCount, frozenset[int]]] = Field(default_factory=dict)
     edits: int = 0
     refused: tuple[RefusedCell, ...] = ()
     reading: Reading | None = None
@@ -58,6 +62,14 @@ class Memo(Checked):
             texts.setdefault(cell.row, {})[cell.field] = cell.text
         return texts
 
+    def moved_to(self, fleet: Fleet) -> Self:
+        """For another state of the same table. One that it has had gets its row numbers back."""
+        key, states = fleet_key(fleet), self.earlier | {self.fleet: (self.numbered, self.removed)}
+        numbered, removed = states.get(key, states[self.fleet])
+        earlier = dict([*states.items()][-_EARLIER_KEPT:])
+        changes = {"fleet": key, "numbered": numbered, "removed": removed, "earlier": earlier}
+        return self.model_copy(update=changes)
+
     def updated(self, **changes: object) -> object:
         """As the browser is to keep it."""
         return self.model_copy(update=changes).model_dump(mode="json")
@@ -71,6 +83,8 @@ def recall(kept: object, fleet: Fleet) -> Memo:
     """The browser's memo if it is for this fleet, and else a new one."""
     key, rows = fleet_key(fleet), len(fleet.satellites)
     memo = Memo.model_validate(kept) if kept else None
+    if memo and memo.fleet != key and key in memo.earlier:
+        memo = memo.moved_to(fleet).model_copy(update={"refused": ()})
     if memo and memo.fleet == key and len(memo.row_numbers()) == rows:
         return memo
     return Memo(fleet=key, edition=key, numbered=rows)

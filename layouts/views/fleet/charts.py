@@ -70,6 +70,7 @@ def ring_chart(answer: Answer) -> Figure:
         "The ring, from above the North Pole",
         [earth, _circle(1, line={"color": style.FAINT, "width": 1}), depot, satellites],
         showlegend=False,
+        dragmode="zoom",  # with any other, a polar chart takes no clicks
         margin={"l": 46, "r": 116, "t": 58, "b": 30, "autoexpand": False},
         polar={
             "radialaxis": {"visible": False, "range": [0, 1.08]},

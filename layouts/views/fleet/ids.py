@@ -11,6 +11,7 @@ class FleetId(StrEnum):
     DEPOT = "fleet-depot"
     TABLE = "fleet-table"
     TABLE_STATUS = "fleet-problem"
+    UNLOAD = "fleet-unload"
     GRID = "fleet-grid"
     NEW_NAME = "new-name"
     NEW_LONGITUDE = "new-longitude"

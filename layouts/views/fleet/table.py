@@ -25,6 +25,7 @@ _FILTERED = {
 _TOOLS = [
     *picking_tools({Action.KEEP: "Keep only picked", Action.REMOVE: "Remove picked"}),
     button("Save as CSV", {"export": Export.FLEET}),
+    html.Div(id=FleetId.UNLOAD, className="tools"),
 ]
 _ADD = [
     text_field("Name", "name", FleetId.NEW_NAME),
@@ -37,12 +38,9 @@ TABLE_CARD = html.Section(
     [
         html.Div([html.H2("Satellites"), *_TOOLS], className="toolbar"),
         html.Div(id=FleetId.GRID, className="grid"),
+        html.Div(id=FleetId.TABLE_STATUS, className="problem", role="alert"),
         html.Div(
-            [
-                html.Form(_ADD, className="fields", **data(action=Action.ADD)),
-                html.Div(id=FleetId.TABLE_STATUS, className="tools"),
-            ],
-            className="toolbar",
+            html.Form(_ADD, className="fields", **data(action=Action.ADD)), className="toolbar"
         ),
     ],
     id=FleetId.TABLE,
@@ -50,8 +48,11 @@ TABLE_CARD = html.Section(
 )
 
 
-def table_status(answer: Answer, reasons: Sequence[str]) -> str:
-    return render("fleet/table_status", loaded=answer.scenario.fleet is not None, reasons=reasons)
+def table_slots(answer: Answer, reasons: Sequence[str]) -> dict[str, str]:
+    return {
+        FleetId.UNLOAD: render("fleet/unload") if answer.scenario.fleet else "",
+        FleetId.TABLE_STATUS: render("fleet/refused", reasons=reasons) if reasons else "",
+    }
 
 
 def satellite_grid(
