@@ -10,8 +10,12 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 expect.set_options(timeout=30_000)
 
 
+def launch_options(*arguments):
+    return {"executable_path": find_browser(), "args": [*QUIET, *arguments]}
+
+
 def launch(playwright, *arguments):
-    return playwright.chromium.launch(executable_path=find_browser(), args=[*QUIET, *arguments])
+    return playwright.chromium.launch(**launch_options(*arguments))
 
 
 def thumb(slider):
@@ -24,8 +28,9 @@ def thumb(slider):
 class Dashboard:
     """One tab. It keeps every console error and the address of every request."""
 
-    def __init__(self, context, url):
+    def __init__(self, context, url, size=(1366, 768)):
         self.page = context.new_page()
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.errors, self.requests = [], []
         self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))

@@ -1,11 +1,12 @@
 """A served dashboard, and a browser to look at it."""
 
 import os
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import Error, sync_playwright
 
-from tests.dashboard import Dashboard, launch
+from tests.dashboard import Dashboard, launch, launch_options
 from tests.servers import Server
 
 CHROMIUM_OPTIONS = (
@@ -39,28 +40,50 @@ def server():
 
 
 @pytest.fixture(scope="session")
-def browser():
-    with sync_playwright() as playwright:
-        try:
-            chromium = launch(playwright, *CHROMIUM_OPTIONS)
-        except Error:
-            cannot_run("a browser (install Chromium, or set OOS_BROWSER)")
+def playwright():
+    with sync_playwright() as running:
+        yield running
+
+
+def started(start):
+    try:
+        return start()
+    except Error:
+        return cannot_run("a browser (install Chromium, or set OOS_BROWSER)")
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
+    """For a test that needs a context of its own."""
+    with closing(started(lambda: launch(playwright, *CHROMIUM_OPTIONS))) as chromium:
         yield chromium
-        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def profile(playwright, tmp_path_factory):
+    """Only a browser with a profile keeps compiled scripts, which saves a third of each visit.
+
+    The page stores nothing in it, so no test can see another's state.
+    """
+    folder = tmp_path_factory.mktemp("profile")
+    start = playwright.chromium.launch_persistent_context
+    with closing(started(lambda: start(folder, **launch_options(*CHROMIUM_OPTIONS)))) as context:
+        yield context
 
 
 @pytest.fixture
-def visit(browser, server):
-    """Opens a link in a fresh browser context. Any console error fails the test."""
+def visit(profile, server):
+    """Opens a link in a new tab. Any console error fails the test."""
     opened = []
 
-    def visit(link="", size=(1366, 768), **options):
-        context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
-        opened.append(Dashboard(context, link if link.startswith("http") else server.url + link))
+    def visit(link="", size=(1366, 768)):
+        opened.append(
+            Dashboard(profile, link if link.startswith("http") else server.url + link, size)
+        )
         return opened[-1]
 
     yield visit
     errors = [error for dashboard in opened for error in dashboard.errors]
-    for dashboard in opened:
-        dashboard.page.context.close()
+    for page in profile.pages[1:]:
+        page.close()
     assert errors == []

@@ -74,7 +74,7 @@ def main():
     if not PYTHON.exists():
         venv.create(ROOT / ".venv", with_pip=True)
     requirements = ("-r", "requirements.txt", "-r", "tests/requirements.txt")
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", *requirements):
+    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", *requirements):
         return 1
     arguments = sys.argv[1:]
     if "--quick" in arguments:
