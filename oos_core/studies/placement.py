@@ -17,6 +17,7 @@ _PLOTTED_SLOTS = 60
 # Sliding the depot to the edge of a satellite's slot gains 0.007 h, which is no reason to do so.
 _EQUAL_WITHIN_HOURS = 0.01
 _FINALISTS = 24
+_LEGS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,7 @@ def place_depot(scenario: Scenario, capacity: int) -> Placement:
     coarse = np.arange(-180, 180 + _PLOT_STEP_DEG, _PLOT_STEP_DEG, dtype=float)
     beside = [wrap_longitude(round(slot - COLOCATED_DEG, 10)) for slot in slots]
     candidates = np.concatenate([coarse, slots, beside, np.arange(-1800, 1800) / 10])
-    moments = [_trip_moments(fleet, replace(servicers, depot_deg=each)) for each in candidates]
-    outbound, mean, square = np.array(moments).T
+    outbound, mean, square = _trip_moments(fleet, servicers, candidates)
 
     waits = _waits(scenario, capacity, coarse)
     solved = np.flatnonzero(np.isfinite(waits))
@@ -76,11 +76,15 @@ def place_depot(scenario: Scenario, capacity: int) -> Placement:
     return Placement(tuple(longitudes[answered].tolist()), tuple(waits[answered].tolist()))
 
 
-def _trip_moments(fleet: Fleet, servicers: Servicers) -> list[Floats]:
-    """The mean outbound leg, and the round trip's mean and mean square."""
-    outbound, inbound = (each.hours for each in servicers.legs(fleet.longitudes_deg))
-    round_trip = outbound + inbound
-    return [fleet.shares @ each for each in (outbound, round_trip, round_trip**2)]
+def _trip_moments(fleet: Fleet, servicers: Servicers, depots_deg: Floats) -> Floats:
+    """For each depot, the mean outbound leg, and the round trip's mean and mean square."""
+    at_zero, moments = replace(servicers, depot_deg=0.0), []
+    batches = depots_deg.size * fleet.shares.size // _LEGS_AT_ONCE + 1
+    for batch in np.array_split(depots_deg, batches):
+        out, back = at_zero.legs(fleet.longitudes_deg - batch[:, None])
+        round_trip = out.hours + back.hours
+        moments.append(np.vecdot(fleet.shares, np.array([out.hours, round_trip, round_trip**2])))
+    return np.hstack(moments)
 
 
 def _waits(scenario: Scenario, capacity: int, longitudes_deg: Floats) -> Floats:

@@ -196,7 +196,6 @@ def test_exports(visit):
     assert "31 spares" in dashboard.download("Chart as SVG").path().read_text()
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
 @pytest.mark.parametrize(
     "link",
     [
@@ -207,8 +206,16 @@ def test_exports(visit):
         "?n=1&spare_cost=1&wait_cost=9",
     ],
 )
-def test_every_mark_has_a_label_and_none_overlap(visit, link, size):
-    dashboard = visit(link, size)
+def test_every_mark_has_a_label_and_none_overlap(visit, link):
+    dashboard = visit(link)
+    check_labels(dashboard, link)
+    with dashboard.page.expect_response("**/_dash-update-component*"):
+        dashboard.page.set_viewport_size({"width": 390, "height": 844})
+    dashboard.settle()
+    check_labels(dashboard, link)
+
+
+def check_labels(dashboard, link):
     dashboard.page.wait_for_timeout(300)
     solution = solve(Scenario.from_link(link))
     marked = {p.capacity for p in (*solution.knee_points, solution.design, solution.cheapest) if p}
