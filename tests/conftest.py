@@ -8,7 +8,7 @@ from oos_core.models.simulated.cores import usable_cores
 # The tests fill the cores between them. Threads would only compete, and a server's low-priority
 # processes would starve.
 os.environ.update(OOS_THREADS="1", OPENBLAS_NUM_THREADS="1", OOS_LOW_PRIORITY="0")
-SLOW_FOLDERS = ("tests/deployment/", "tests/browser/")
+SLOW_FOLDERS = ("tests/deployment/", "tests/browser/", "tests/web/")
 
 # Seeded, so that a run passes or fails for everyone alike.
 settings.register_profile(
