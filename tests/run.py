@@ -71,6 +71,8 @@ def install_programs():
 
 
 def main():
+    # The tests start dozens of processes, which would each compile every module that they import.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if not PYTHON.exists():
         venv.create(ROOT / ".venv", with_pip=True)
     requirements = ("-r", "requirements.txt", "-r", "tests/requirements.txt")
