@@ -21,7 +21,7 @@ from oos_core.inputs.scenario import PARAMETERS, Scenario
 LINK_PARAMETERS = PARAMETERS | PAGE_PARAMETERS
 _SIZING_REPAIRS = (
     Repair("Keep the fixed capacity", {"max_wait": None}),
-    Repair("Keep the longest mean wait", {"capacity": None}),
+    Repair("Keep the longest wait", {"capacity": None}),
 )
 
 

@@ -21,6 +21,7 @@ from oos_core.inputs.parameters import (
 )
 from oos_core.system import MAX_CAPACITY, Launches, Modules, Servicers, System, plan_trips
 from oos_core.system.fleet import MAX_MODULES, MAX_SATELLITES, Fleet, even_ring
+from oos_core.system.schedules import SCHEDULES
 
 PAPER_MODULES = 50
 # The inputs that every link spells out.
@@ -70,7 +71,7 @@ class Scenario:
         Interval(
             label="Launch interval",
             symbol="1/β",
-            help="Mean time between chances to launch spares, which come at random.",
+            help="Mean time between chances to launch spares.",
             low=24,
             high=87_600,
         ),
@@ -102,11 +103,21 @@ class Scenario:
     max_wait: float | None = declare(
         None,
         Duration(
-            label="Longest mean wait",
-            help="Sizes the depot to meet this wait, in place of the fill rate.",
+            label="Longest wait",
+            help="Sizes the depot to meet this mean wait, in place of the fill rate.",
             unset="no limit",
             low=0,
             high=1e9,
+        ),
+    )
+    percentile: float | None = declare(
+        None,
+        Share(
+            label="Share within that wait",
+            help="The longest wait then holds for this share of failures, in place of the mean.",
+            unset="the mean",
+            low=0.5,
+            high=0.999,
         ),
     )
     repair: float = declare(
@@ -139,6 +150,66 @@ class Scenario:
             unset="no limit",
             low=1,
             high=100_000,
+        ),
+    )
+    servicers: int = declare(
+        1,
+        Number(
+            label="Servicers",
+            noun="servicer",
+            help="All alike, and all based at the depot.",
+            low=1,
+            high=100,
+            whole=True,
+        ),
+    )
+    turnaround: float = declare(
+        0.0,
+        Duration(
+            label="Turnaround",
+            help="At the depot after each trip, to load and refuel.",
+            low=0,
+            high=8_760,
+        ),
+    )
+    carry: int = declare(
+        1,
+        Number(
+            label="Spares a trip",
+            noun="spare",
+            help="The most that a servicer takes, and so the most repairs on one trip.",
+            low=1,
+            high=20,
+            whole=True,
+        ),
+    )
+    schedule: str = declare(
+        "random",
+        Choice(
+            label="Launch dates",
+            help="Chances to launch come at random, or exactly one launch interval apart.",
+            options={name: schedule.label for name, schedule in SCHEDULES.items()},
+        ),
+    )
+    min_load: int = declare(
+        1,
+        Number(
+            label="Least load",
+            unit="spares",
+            noun="spare",
+            help="A launch waits for this many, unless a failure has no spare coming.",
+            low=1,
+            high=MAX_CAPACITY,
+            whole=True,
+        ),
+    )
+    launch_success: float = declare(
+        1.0,
+        Share(
+            label="Launch success",
+            help="The chance that a launch delivers. A loss is found out when it was due.",
+            low=0.5,
+            high=1,
         ),
     )
     model: str = declare(
@@ -222,7 +293,7 @@ class Scenario:
         if self.n is None:
             object.__setattr__(self, "n", self.fleet.modules if self.fleet else PAPER_MODULES)
         if self.capacity is not None and self.max_wait is not None:
-            raise Refusal("Give a fixed capacity or a longest mean wait, not both.")
+            raise Refusal("Give a fixed capacity or a longest wait, not both.")
 
     @classmethod
     def from_link(cls, text: str) -> Self:
@@ -260,7 +331,10 @@ def link_texts(scenario: Scenario) -> dict[str, str]:
 def requirement_in_words(scenario: Scenario) -> str:
     if scenario.max_wait is None:
         return f"a fill rate of {PARAMETERS['fill'].describe(scenario.fill)}"
-    return f"a mean wait of at most {PARAMETERS['max_wait'].describe(scenario.max_wait)}"
+    limit = PARAMETERS["max_wait"].describe(scenario.max_wait)
+    if scenario.percentile is None:
+        return f"a mean wait of at most {limit}"
+    return f"{PARAMETERS['percentile'].describe(scenario.percentile)} of waits within {limit}"
 
 
 def fleet_of(scenario: Scenario) -> Fleet:
@@ -270,7 +344,9 @@ def fleet_of(scenario: Scenario) -> Fleet:
 
 def system_of(scenario: Scenario) -> System:
     """The scenario in plain numbers, with its trips worked out."""
-    servicers = Servicers(scenario.depot, scenario.max_dv)
+    servicers = Servicers(
+        scenario.depot, scenario.max_dv, scenario.servicers, scenario.turnaround, scenario.carry
+    )
     return System(
         modules=Modules(scenario.n, scenario.mtbf, scenario.repair),
         servicers=servicers,
@@ -279,6 +355,9 @@ def system_of(scenario: Scenario) -> System:
             interval_hours=scenario.interval,
             orders_for_backorders=scenario.resupply == "backorder",
             most_spares=scenario.rocket,
+            schedule=SCHEDULES[scenario.schedule],
+            least_spares=scenario.min_load,
+            success=scenario.launch_success,
         ),
         trips=plan_trips(fleet_of(scenario), servicers),
     )

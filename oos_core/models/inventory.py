@@ -120,3 +120,8 @@ def rough_capacity(system: System, fill_rate: float) -> int:
     )
     nines = -np.log(np.maximum(1 - fills, 1e-15))
     return min(math.ceil(np.interp(-math.log1p(-fill_rate), nines, capacities)), MAX_CAPACITY)
+
+
+def launches_per_hour(demand_per_hour: Floats, interval_hours: Floats | float) -> Floats:
+    """Of the random chances to launch, those that follow a failure have something to carry."""
+    return demand_per_hour / (1 + demand_per_hour * interval_hours)

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple, Self
 
+import numpy as np
+
 from oos_core.arrays import Floats, Ints
 from oos_core.inputs.scenario import DEFAULTS, Scenario
 from oos_core.system import System
@@ -20,6 +22,8 @@ class Performance(NamedTuple):
     wait_hours: Floats
     fill_rate: Floats
     demand_per_hour: Floats
+    launches_per_hour: Floats  # flown, the lost ones among them
+    percentile_hours: Floats = np.array(np.nan)  # the wait that the link's `percentile` keep within
 
 
 class Model(ABC):
@@ -69,6 +73,10 @@ class Model(ABC):
     @abstractmethod
     def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
         """A phrase for each reason that its error at a design has no measured bound."""
+
+    def declines(self, fill_rate: float, utilisation: float) -> list[str]:
+        """A phrase for each reason that it leaves this design to the next model."""
+        return []
 
     def why_no_answer(self) -> str:
         """Why `evaluate` gives NaN for a small depot, if it ever does."""

@@ -31,7 +31,7 @@ class Curve:
         self.model = model or answering(scenario)(scenario, system_of(scenario))
         self.system = self.model.system
         self.known: Ints = np.empty(0, dtype=np.int64)
-        self._values = np.empty((3, 0))
+        self._values = np.empty((len(Performance._fields), 0))
 
     def at(self, capacities: ArrayLike) -> Performance:
         """The model's answer at each capacity; NaN where it has none."""
@@ -45,7 +45,9 @@ class Curve:
         known = np.concatenate([self.known, capacities])
         order = known.argsort()
         self.known = known[order]
-        self._values = np.concatenate([self._values, answers], axis=1)[:, order]
+        self._values = np.concatenate([self._values, np.broadcast_arrays(*answers)], axis=1)[
+            :, order
+        ]
 
     def points(self, capacities: ArrayLike) -> list[Point]:
         """The capacities that have an answer, as points."""
@@ -56,9 +58,11 @@ class Curve:
                 wait_hours=wait,
                 fill_rate=fill,
                 demand_rate_per_hour=demand,
+                launches_per_year=launches * HOURS_PER_YEAR,
+                percentile_wait_hours=tail if tail == tail else None,
                 cost_per_year=self._cost(capacity, demand * wait),
             )
-            for capacity, wait, fill, demand in zip(
+            for capacity, wait, fill, demand, launches, tail in zip(
                 np.asarray(capacities).tolist(), *answers, strict=True
             )
             if wait == wait  # not NaN

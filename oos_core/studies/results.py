@@ -18,7 +18,10 @@ class Point:
     wait_hours: float
     fill_rate: float
     demand_rate_per_hour: float
+    launches_per_year: float
     cost_per_year: float | None = None  # given both costs
+    percentile_wait_hours: float | None = None  # given a percentile
+    wait_ci95_hours: tuple[float, float] | None = None  # if simulated
 
 
 @dataclass(frozen=True, kw_only=True)

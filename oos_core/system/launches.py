@@ -2,15 +2,20 @@
 
 from dataclasses import dataclass
 
+from oos_core.system.schedules import RANDOM, Schedule
+
 
 @dataclass(frozen=True)
 class Launches:
-    """Chances to launch come at random, and each orders the depot up to its capacity."""
+    """A launch policy: each chance that is taken orders the depot up to its capacity."""
 
     lead_hours: float  # L
     interval_hours: float  # 1/β
     orders_for_backorders: bool  # or only for what has left the shelf
     most_spares: int | None  # on one rocket
+    schedule: Schedule = RANDOM
+    least_spares: int = 1  # worth a launch, unless a failure has none in stock or on the way
+    success: float = 1.0  # the chance that a launch delivers
 
     @property
     def cycle_hours(self) -> float:

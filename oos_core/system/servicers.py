@@ -10,10 +10,13 @@ from oos_core.system.orbits import Legs, phasing
 
 @dataclass(frozen=True)
 class Servicers:
-    """One servicer, based at the depot, that takes one spare on each trip."""
+    """Identical, and all based at the depot."""
 
     depot_deg: float
     max_dv_m_s: float | None
+    count: int = 1
+    turnaround_hours: float = 0.0  # at the depot after each trip
+    carry: int = 1  # the most spares on one trip
 
     def legs(self, longitudes_deg: Floats) -> tuple[Legs, Legs]:
         """From the depot to each longitude, and back."""

@@ -24,8 +24,9 @@ class System:
 
     @cached_property
     def service_hours(self) -> Floats:
-        """The values that a round trip with its repair can take."""
-        return self.trips.round_trips[0] + self.modules.repair_hours
+        """The values that a round trip to one failure can take, with repair and turnaround."""
+        stops_hours = self.modules.repair_hours + self.servicers.turnaround_hours
+        return self.trips.round_trips[0] + stops_hours
 
     @property
     def service_shares(self) -> Floats:
@@ -42,5 +43,10 @@ class System:
         return self.modules.count * self.mean_service_hours / self.modules.mtbf_hours
 
     @property
+    def load(self) -> float:
+        """The share of the servicers' time that those failures would ask for."""
+        return self.offered_load / self.servicers.count
+
+    @property
     def overloaded(self) -> bool:
-        return self.offered_load >= OVERLOADED_FROM
+        return self.load >= OVERLOADED_FROM

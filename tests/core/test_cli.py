@@ -41,7 +41,7 @@ def test_solve_as_json(run):
     }
     assert result["design"] == pytest.approx(
         {"capacity": 31, "wait_hours": 105.19524925, "fill_rate": 0.95049447285}
-        | {"demand_rate_per_hour": 0.0049368431519}
+        | {"demand_rate_per_hour": 0.0049368431519, "launches_per_year": 6.18662}
     )
     assert [point["capacity"] for point in result["knee_points"]] == [22, 24, 27, 31, 42, 47, 57]
     assert Scenario.from_link(result["link"]) == Scenario(mtbf=10_000)

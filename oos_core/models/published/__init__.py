@@ -28,7 +28,7 @@ class PublishedModel(AnalyticModel):
         grid = np.array([capacities.take(range(width), mode="clip") for _, capacities in wanted])
         answers = PublishedEquations(*(model.system for model, _ in wanted)).evaluate(grid)
         return [
-            Performance(*(each[row, : capacities.size] for each in answers))
+            Performance(*(each[row, : capacities.size] for each in answers[:4]))
             for row, (_, capacities) in enumerate(wanted)
         ]
 

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from oos_core.arrays import Floats, Ints, column
-from oos_core.models.inventory import Depot
+from oos_core.models.inventory import Depot, launches_per_hour
 from oos_core.models.protocol import Performance
 from oos_core.models.published.roots import find_roots
 from oos_core.models.queueing import no_stockouts, service_gap, time_in_system
@@ -42,19 +42,18 @@ class PublishedEquations:
 
         mean_service = self._trip + weight * shortage.mean_hours  # Eq. 14
         hours = time_in_system(self._modules, self._mtbf, mean_service, transform_gap)
-        return Performance(
-            wait_hours=hours - self._inbound,
-            fill_rate=shortage.fill_rate,
-            demand_per_hour=self._modules / (self._mtbf + hours),
-        )
+        demand = self._modules / (self._mtbf + hours)
+        launches = launches_per_hour(demand, depot.interval_hours)
+        return Performance(hours - self._inbound, shortage.fill_rate, demand, launches)
 
     def evaluate(self, capacities: Ints) -> Performance:
         """The loop's fixed point at each capacity; NaN where Eq. 8 gives a negative fill rate."""
         grid = np.atleast_2d(capacities)
-        latest = np.empty((3, *grid.shape))
+        latest = np.empty((4, *grid.shape))
 
         def excess(log_demand: Floats, columns: Ints) -> Floats:
-            latest[..., columns] = result = self.one_pass(grid[:, columns], np.exp(log_demand))
+            result = self.one_pass(grid[:, columns], np.exp(log_demand))
+            latest[..., columns] = result[:4]
             return np.log(result.demand_per_hour) - log_demand
 
         # Stockouts only lower λ, and Φ is negative for λL > C. No delay outlasts L + T₁ on
@@ -64,8 +63,8 @@ class PublishedEquations:
         lowest = 0.5 / (self._mtbf / self._modules + self._trip + lead + interval)
         find_roots(excess, np.log(lowest), np.log(highest))
 
-        wait, fill, demand = latest
+        wait, fill, demand, launches = latest
         # With L = 0 and C = 0 the fill rate is zero, give or take rounding.
         missing = np.where(fill < -1e-12, np.nan, 0)
-        answers = (np.maximum(wait, self._least_wait), np.maximum(fill, 0), demand)
+        answers = (np.maximum(wait, self._least_wait), np.maximum(fill, 0), demand, launches)
         return Performance(*((each + missing).reshape(capacities.shape) for each in answers))

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
+from oos_core.models.inventory import launches_per_hour
 from oos_core.models.protocol import Performance
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.outlook import log_chance_per_spare, outlook_of
@@ -69,7 +70,9 @@ class RefinedEquations:
         extra_hours = modules.count / self._demand_per_hour * loss / (1 - loss)  # Eq. R1
         wait_hours = no_stockouts(system).wait_hours + extra_hours
         cycle_hours = modules.mtbf_hours + wait_hours + system.trips.mean_inbound_hours  # Eq. 6
-        return Performance(wait_hours, 1 - 1 / (1 + odds), modules.count / cycle_hours)
+        demand = modules.count / cycle_hours
+        launches = launches_per_hour(demand, system.launches.interval_hours)
+        return Performance(wait_hours, 1 - 1 / (1 + odds), demand, launches)
 
     def _levels_after_delivery(self, capacities: Ints) -> tuple[Ints, Floats]:
         """The outlook's likely rows for each capacity, and their chances: Eqs. R7 and R8."""

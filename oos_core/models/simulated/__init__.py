@@ -26,10 +26,12 @@ def simulate_capacity(
     from 0 to 1. `threads` has no effect on the result, and defaults to `OOS_THREADS` or else
     one for each core that this process may use.
     """
+    from oos_core.models.simulated.estimates import summarise
     from oos_core.models.simulated.experiment import run_experiment
     from oos_core.models.simulated.plan import plan_runs
 
-    return run_experiment(plan_runs(scenario, capacity), runs, progress, threads)
+    plan = plan_runs(scenario, capacity)
+    return summarise(plan, *run_experiment(plan, runs, progress, threads))
 
 
 def trace(scenario: Scenario, capacity: int) -> Timeline:

@@ -45,19 +45,22 @@ def _share(have: float, need: float) -> float:
     return 1.0 if have >= need else have / need
 
 
-def share_of_precision(plan: Plan, totals: Totals) -> float:
-    """The work done over the work that a trustworthy 2% interval seems to need, up to 1."""
+def share_of_precision(plan: Plan, totals: Totals, effort: float) -> float:
+    """The work done over the work that a trustworthy 2% interval seems to need, up to 1.
+
+    An `effort` below 1 asks for that share of the work, and so accepts a wider interval.
+    """
     if totals.runs_with_failures < 2:
         return 0.0
-    wanted_hours = PRECISION * totals.wait_hours / totals.failures
+    wanted_hours = PRECISION / math.sqrt(effort) * totals.wait_hours / totals.failures
     return min(
         _share(wanted_hours, max(_margins_hours(plan, totals))) ** 2,
         _share(totals.runs_with_failures, MIN_RUNS),
-        _share(totals.failures, MIN_FAILURES),
+        _share(totals.failures, effort * MIN_FAILURES),
         # Runs that have not yet met a rare stockout agree closely, on the wrong answer. So go on
         # until many stockouts have been seen, or until one more would make no difference.
         max(
-            _share(totals.stockouts, MANY_STOCKOUTS),
+            _share(totals.stockouts, effort * MANY_STOCKOUTS),
             _share(NEGLIGIBLE_SHARE * totals.wait_hours, _unseen_stockout_hours(plan, totals)),
         ),
     )

@@ -40,6 +40,7 @@ class Setup(NamedTuple):
     warm_up_failures: int
     last_failure: int
     horizon_hours: float
+    late_hours: float  # longer waits are counted as late
     # By satellite. The arrays come last, and each is listed in `_borrow`.
     to_repaired_hours: Floats  # the outbound leg and the repair
     inbound_hours: Floats
@@ -49,7 +50,7 @@ class Setup(NamedTuple):
 
 
 class Totals(NamedTuple):
-    """Sums over runs, each of which has a total wait w and a number of failures n."""
+    """Sums over runs, each of which has a total wait w and n failures: u unfilled and l late."""
 
     runs: int = 0
     runs_with_failures: int = 0
@@ -64,6 +65,11 @@ class Totals(NamedTuple):
     sum_ww: float = 0.0
     sum_wn: float = 0.0
     sum_nn: float = 0.0
+    sum_uu: float = 0.0
+    sum_un: float = 0.0
+    late: int = 0
+    sum_ll: float = 0.0
+    sum_ln: float = 0.0
 
 
 class Memory(NamedTuple):
@@ -92,6 +98,7 @@ _STATE = np.dtype(
             *("working", "shelf", "on_the_way"),
             *("failures", "departures", "orders", "deliveries"),  # also the ends of the rings
             *("events", "unfilled", "stockouts", "left_low", "launches", "spares_launched"),
+            "late",
         )
     ],
     align=True,
@@ -258,8 +265,9 @@ def _fail(setup: Setup, state: State, memory: Memory) -> None:
 
 
 @compiled
-def _count_wait(state: State, memory: Memory, satellite: int, delay: float, trip: float) -> None:
-    wait_hours = delay + trip
+def _count_wait(setup: Setup, state: State, memory: Memory, satellite: int, delay: float) -> None:
+    wait_hours = delay + setup.to_repaired_hours[satellite]
+    state.late += wait_hours > setup.late_hours
     state.wait_hours += wait_hours
     bits = int(np.float64(wait_hours).view(np.int64))
     wait_bin = min(max(((bits - 1) >> _BIN_SHIFT) + 1 - _FIRST_BIN, 0), BINS - 1)
@@ -279,7 +287,7 @@ def _depart_if_ready(setup: Setup, state: State, memory: Memory) -> None:
     state.back_at = state.repaired_at + setup.inbound_hours[satellite]
     if state.departures >= setup.warm_up_failures:
         delay_hours = state.now - memory.failed_at[_slot(memory.failed_at, state.departures)]
-        _count_wait(state, memory, satellite, delay_hours, trip_hours)
+        _count_wait(setup, state, memory, satellite, delay_hours)
     state.departures += 1
     state.shelf -= 1
 
@@ -367,11 +375,13 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
     setup, memory = _borrow(setup, memory)
     state = memory.state[0]
     runs_with_failures = all_failures = 0
-    wait_hours = sum_ww = sum_wn = sum_nn = 0.0
+    wait_hours = sum_ww = sum_wn = sum_nn = sum_uu = sum_un = sum_ll = sum_ln = 0.0
     for run in range(first_run, first_run + runs):
+        unfilled_before, late_before = state.unfilled, state.late
         start_run(setup, state, run)
         while step(setup, state, memory):
             pass
+        unfilled, late = float(state.unfilled - unfilled_before), float(state.late - late_before)
         failures = state.failures - setup.warm_up_failures
         runs_with_failures += failures > 0
         all_failures += failures
@@ -379,6 +389,10 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
         sum_ww += state.wait_hours * state.wait_hours
         sum_wn += state.wait_hours * failures
         sum_nn += float(failures) * failures
+        sum_uu += unfilled * unfilled
+        sum_un += unfilled * failures
+        sum_ll += late * late
+        sum_ln += late * failures
     return Totals(
         runs,
         runs_with_failures,
@@ -393,6 +407,11 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
         sum_ww,
         sum_wn,
         sum_nn,
+        sum_uu,
+        sum_un,
+        state.late,
+        sum_ll,
+        sum_ln,
     )
 
 

@@ -13,10 +13,10 @@ import numpy as np
 from oos_core.arrays import Ints
 from oos_core.errors import Refusal
 from oos_core.models.simulated.cores import MAX_THREADS, default_threads
-from oos_core.models.simulated.estimates import share_of_precision, summarise
+from oos_core.models.simulated.estimates import share_of_precision
 from oos_core.models.simulated.events import Totals, new_memory, simulate_runs
 from oos_core.models.simulated.plan import Plan
-from oos_core.models.simulated.results import Simulation, StoppedBy
+from oos_core.models.simulated.results import StoppedBy
 
 WORK_LIMIT_EVENTS = 150_000_000
 BATCH_EVENTS = 1_000_000
@@ -72,8 +72,12 @@ def _batches(plan: Plan, runs: int, threads: int) -> Generator[Batch, None, None
 
 
 def run_experiment(
-    plan: Plan, runs: int | None, progress: Callable[[float], None] | None, threads: int | None
-) -> Simulation:
+    plan: Plan,
+    runs: int | None = None,
+    progress: Callable[[float], None] | None = None,
+    threads: int | None = None,
+    effort: float = 1.0,
+) -> tuple[Totals, Ints, StoppedBy]:
     """Add up batches in order and decide after each, so that threads cannot change the result."""
     _check_count("Runs", runs, 2, MAX_RUNS)
     _check_count("Threads", threads, 1, MAX_THREADS)
@@ -86,9 +90,10 @@ def run_experiment(
             totals = Totals(*map(operator.add, totals, batch))
             wait_counts = wait_counts + batch_counts
             if runs is None:
-                precision = share_of_precision(plan, totals)
+                precision = share_of_precision(plan, totals, effort)
                 # Counting the next batch too keeps the work within the limit.
-                work = (totals.events + batch.events) / WORK_LIMIT_EVENTS
+                work = (totals.events + batch.events) / (effort * WORK_LIMIT_EVENTS)
+                work = min(work, totals.runs / FEWEST_RUNS_IN_LIMIT) if effort < 1 else work
                 stopped_by = "precision" if precision >= 1 else "work limit"
                 done = min(max(done, precision, work), 1.0)
             else:
@@ -97,4 +102,4 @@ def run_experiment(
                 progress(done)
             if done == 1:
                 break
-    return summarise(plan, totals, wait_counts, stopped_by)
+    return totals, wait_counts, stopped_by

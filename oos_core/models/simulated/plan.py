@@ -91,6 +91,7 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
         warm_up_failures=warm_up_failures,
         last_failure=last_failure,
         horizon_hours=float(scenario.horizon or math.inf),
+        late_hours=math.inf if scenario.max_wait is None else scenario.max_wait,
         to_repaired_hours=system.trips.outbound.hours + system.modules.repair_hours,
         inbound_hours=system.trips.inbound.hours.copy(),
         cumulative_shares=shares,

@@ -27,7 +27,7 @@ class FewRuns(Model):
     def evaluate(self, capacities):
         runs = [simulate_capacity(self.scenario, int(each), runs=8) for each in capacities]
         waits, fills = np.array([(run.wait_hours, run.fill_rate) for run in runs]).T
-        return Performance(waits, fills, self.scenario.n / (self.scenario.mtbf + waits))
+        return Performance(waits, fills, self.scenario.n / (self.scenario.mtbf + waits), 0 * waits)
 
     @property
     def no_stockout_wait_hours(self):

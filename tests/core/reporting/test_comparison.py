@@ -7,7 +7,7 @@ def test_a_comparison_lists_only_the_inputs_that_differ():
     designs = {"A": Scenario(), "B": Scenario(mtbf=10_000), "C": Scenario(max_wait=1)}
     table = compare([(name, pinned_option(scenario)) for name, scenario in designs.items()])
     assert [column.label for column in table.columns[:5]] == [
-        "Design", "MTBF", "Longest mean wait", "Spares", "Mean wait",
+        "Design", "MTBF", "Longest wait", "Spares", "Mean wait",
     ]  # fmt: skip
     assert [row[:5] for row in table.shown()] == [
         ["A", "20,000 h", "no limit", "17", "90.8 h"],

@@ -20,7 +20,7 @@ from tests.samples import four_satellites, log_range, reference, scenarios
 
 def at(system, capacity):
     """Wait, fill rate and demand at one capacity."""
-    return [values.item() for values in RefinedEquations(system).evaluate(np.array([capacity]))]
+    return [values.item() for values in RefinedEquations(system).evaluate(np.array([capacity]))[:3]]
 
 
 def instant_service(**inputs):
@@ -137,9 +137,9 @@ def test_every_accepted_input_gives_an_orderly_curve(scenario, data):
     spaced = np.linspace(0, min(busy_range + 30, 19_999), 20).astype(np.int64)
     capacities = np.unique([*range(5), *spaced, *(spaced + 1), 20_000])
     curve = RefinedEquations(system).evaluate(capacities)
-    wait, fill, demand = curve
+    wait, fill, demand, *_ = curve
 
-    assert np.isfinite(curve).all()
+    assert np.isfinite(curve[:4]).all()
     assert (np.diff(wait) <= 0).all()
     assert (np.diff(fill) >= 0).all()
     assert (np.diff(demand) >= 0).all()
@@ -150,7 +150,7 @@ def test_every_accepted_input_gives_an_orderly_curve(scenario, data):
     assert scenario.n / demand == pytest.approx(cycle_hours)
 
     alone = data.draw(st.integers(0, capacities.size - 1))
-    assert at(system, capacities[alone]) == pytest.approx(np.array(curve)[:, alone], rel=1e-12)
+    assert at(system, capacities[alone]) == pytest.approx(np.array(curve[:3])[:, alone], rel=1e-12)
 
 
 @pytest.mark.parametrize(
