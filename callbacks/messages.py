@@ -22,7 +22,7 @@ class Work(Checked):
     """The finished steps of a job. The browser keeps them, because the server keeps nothing."""
 
     key: Short = ""
-    parts: Annotated[list[str], Field(max_length=16)] = []
+    parts: Annotated[list[str], Field(max_length=1_000)] = []
 
 
 class Typed(Checked):
@@ -34,7 +34,7 @@ class Typed(Checked):
 
 class ViewRequest(Message):
     size: tuple[Pixels, Pixels] = (900, 420)  # of the chart, to place its labels
-    work: Work = Work()
+    work: dict[Short, Work] = {}  # by job
     memos: dict[Short, Any] = {}  # by view: what its actions asked the browser to keep
     typed: Annotated[dict[Short, Typed], Field(max_length=100)] = {}
     more_charts: bool = False  # whether any are on the page beside or below the main one
@@ -43,14 +43,15 @@ class ViewRequest(Message):
 
 
 class JobRequest(Message):
-    step: Annotated[int, Field(ge=0)]
+    name: Short
+    work: dict[Short, Work] = {}  # by job
 
 
 class ActionRequest(Message):
     name: Short
     first_link: str = ""  # as it was when the user acted
     fields: dict[Short, list[str]] = {}  # as a form has them
-    work: dict[Short, Work] = {}  # by view
+    work: dict[Short, Work] = {}  # by job
     memos: dict[Short, Any] = {}
 
     def field(self, name: str) -> str:
@@ -60,4 +61,4 @@ class ActionRequest(Message):
 class ExportRequest(Message):
     kind: Short
     address: Annotated[str, Field(pattern=r"^https?://\S+$", max_length=2_000)]  # of the page
-    work: dict[Short, Work] = {}  # by view
+    work: dict[Short, Work] = {}  # by job

@@ -4,8 +4,9 @@ from typing import Any
 
 from dash import no_update
 
+from callbacks.jobs import Ledger
 from callbacks.messages import JobRequest, ViewRequest
-from callbacks.view import Context
+from callbacks.view import context_of
 from callbacks.views import VIEWS
 from layouts import answer
 from layouts.charts.style import Size
@@ -18,8 +19,10 @@ from oos_core.inputs.links.text import FRAGMENT_CODES
 from oos_core.inputs.review import LINK_PARAMETERS, Review, read_review
 from oos_core.inputs.scenario import MAIN_KEYS, link_texts
 from oos_core.inputs.typed import doubts, read_typed
-from oos_core.reporting.notices import notices
-from oos_core.studies.analysis import Analysis
+from oos_core.reporting.notices import faults
+from oos_core.reporting.verdict import verdict
+
+_STEP_SECONDS = 0.7  # between reports of progress
 
 
 def _plain_texts(review: Review) -> dict[str, str | None]:
@@ -50,14 +53,24 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
     if scenario is None:
         panel, headline = NEEDS_MENDING, answer.problems(review)
     else:
-        view, analysis = VIEWS[options.view], Analysis(scenario)
-        parts = []
-        if job := view.job(analysis, options):
-            parts = job.parts(request.work)
-            reply["job"] = {"key": job.key, "steps": len(job.steps)}
-        memo = request.memos.get(options.view)
-        panel = view.show(Context(analysis, options, review.pins, parts, Size(*request.size), memo))
-        headline = answer.headline(analysis.answer, notices(analysis))
+        ledger = Ledger(request.work)
+        context = context_of(review, ledger)
+        context = context._replace(size=Size(*request.size), memo=request.memos.get(options.view))
+        panel, analysis = VIEWS[options.view].show(context), context.analysis
+        notices = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
+        trust = verdict(analysis, context.simulation)
+        headline = answer.headline(analysis.answer, notices, trust)
+        if due := ledger.due():
+            job, step = due
+            reply["job"] = {
+                "name": job.name,
+                "key": job.key,
+                "share": step.share_done,
+                "long": job.long,
+            }
+            if job.long:
+                left = answer.work_left(job.seconds * (1 - step.share_done))
+                panel = panel._replace(status=panel.status + left)
         reply |= {"caption": caption(scenario), "file_name": file_name(options.view, scenario)}
 
     slots = {Id.ANSWER: headline, Id.STATUS: panel.status, Id.DETAILS: panel.details}
@@ -83,10 +96,13 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
 
 
 def run_step(request: JobRequest) -> dict[str, Any]:
-    """One step of the open view's job."""
-    review = read_review(request.link)
-    view = review.options.view
-    job = VIEWS[view].job(Analysis(review.required_scenario()), review.options)
-    if job is None or request.step >= len(job.steps):
-        raise Refusal(f"This view has no step {request.step} to compute.")
-    return {"view": view, "key": job.key, "step": request.step, "part": job.run(request.step)}
+    """Go on for a moment with one of the jobs that the open view calls for."""
+    review, ledger = read_review(request.link), Ledger(request.work)
+    context = context_of(review, ledger)
+    if request.name not in ledger.jobs:
+        VIEWS[review.options.view].show(context)
+    if (job := ledger.jobs.get(request.name)) is None:
+        raise Refusal("This view has no such work to do.")
+    first = len(ledger.parts(job))
+    ledger.advance(job, _STEP_SECONDS)
+    return {"key": job.key, "first": first, "parts": ledger.work[job.name].parts[first:]}

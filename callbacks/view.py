@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from callbacks.jobs import Job
+from callbacks.jobs import Ledger
 from callbacks.messages import ActionRequest
+from callbacks.simulating import analysis_of, check_of
 from layouts.charts.style import Size
 from layouts.panel import Fixtures, Panel
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.inputs.review import Pin
+from oos_core.inputs.review import Pin, Review
+from oos_core.models.simulated import Simulation
 from oos_core.studies.analysis import Analysis
 
 
@@ -19,9 +21,20 @@ class Context(NamedTuple):
     analysis: Analysis
     options: ViewOptions
     pins: Sequence[Pin]
-    parts: Sequence[Any]  # the finished steps of its job
+    ledger: Ledger  # a view calls for its slow work here, and gets what is done of it
+    check: Simulation | str | None  # of the design, or why there is none, if the link asks
     size: Size = Size()
     memo: Any = None  # the last that one of its actions returned
+
+    @property
+    def simulation(self) -> Simulation | None:
+        return self.check if isinstance(self.check, Simulation) else None
+
+
+def context_of(review: Review, ledger: Ledger) -> Context:
+    analysis = analysis_of(review.required_scenario(), ledger)
+    check = check_of(analysis, review.options, ledger)
+    return Context(analysis, review.options, review.pins, ledger, check)
 
 
 class Outcome(NamedTuple):
@@ -39,8 +52,7 @@ class Outcome(NamedTuple):
 class View:
     fixtures: Fixtures
     show: Callable[[Context], Panel]
-    job: Callable[[Analysis, ViewOptions], Job | None] = lambda analysis, options: None
     in_report: Callable[[Context], object]  # whether it has something to say there
     actions: Mapping[str, Callable[[ActionRequest], Outcome]] = field(default_factory=dict)
     # By name: the text of a CSV file, from the link.
-    exports: Mapping[str, Callable[[str], str]] = field(default_factory=dict)
+    exports: Mapping[str, Callable[[str, Ledger], str]] = field(default_factory=dict)

@@ -1,14 +1,21 @@
 """The public functions: a scenario in, a frozen result out."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from oos_core.inputs.scenario import Scenario
+from oos_core.errors import Refusal
+from oos_core.inputs.scenario import Scenario, requirement_in_words, system_of
+from oos_core.models import answering, instant_model
 from oos_core.models.simulated import Simulation, simulate_capacity
-from oos_core.reporting.notices import notices
+from oos_core.reporting.notices import faults
+from oos_core.reporting.verdict import misses_requirement, verdict, warnings
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.curve import Curve
+from oos_core.studies.designs import declined
 from oos_core.studies.results import KneePoint, Point
+from oos_core.studies.survey import Survey
+from oos_core.words import spares_between
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +23,8 @@ class Solution:
     """The design that a scenario asks for, and the curve that it lies on."""
 
     link: str
+    model: str  # the one that answered
+    verdict: str  # how far the design can be trusted
     design: Point
     no_stockout_wait_hours: float
     knee_points: tuple[KneePoint, ...]
@@ -24,20 +33,22 @@ class Solution:
     warnings: tuple[str, ...]
 
 
-def solution_of(analysis: Analysis) -> Solution:
+def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
     scenario, answer = analysis.scenario, analysis.answer
     design = answer.required_design()
-    warnings = [str(notice) for notice in notices(analysis)]
+    lines, trust = warnings(analysis, check), verdict(analysis, check)
     if (scenario.spare_cost is None) != (scenario.wait_cost is None):
-        warnings.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
+        lines.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
     return Solution(
         link=scenario.to_link(),
+        model=answer.model,
+        verdict=trust.headline if trust else "",
         design=design,
         no_stockout_wait_hours=answer.no_stockout_wait_hours,
         knee_points=answer.knee_points,
         curve=tuple(analysis.sampled.points),
         cheapest=answer.cheapest,
-        warnings=(*warnings, *(scenario.fleet.warnings if scenario.fleet else ())),
+        warnings=(*lines, *(scenario.fleet.warnings if scenario.fleet else ())),
     )
 
 
@@ -51,13 +62,39 @@ def solve(scenario: Scenario) -> Solution:
     return solution_of(Analysis(scenario))
 
 
-def design_capacity(scenario: Scenario) -> int:
-    """A fixed capacity can be simulated even where a model has no answer for it."""
+def _sized(scenario: Scenario) -> tuple[Point, str]:
+    """The design, without its curve, and the model that chose it."""
+    if answering(scenario).instant:
+        curve = Curve(scenario)
+        if not declined(curve, sizing.if_any(sizing.needed, curve)):
+            return sizing.needed(curve), curve.model.name
+    survey = Survey.of_design(scenario)
+    if survey.refusal:
+        raise Refusal(survey.refusal)
+    return sizing.needed(survey.curve()), "simulated"
+
+
+def simulation_of(
+    scenario: Scenario, runs: int | None, progress: Callable[[float], None] | None = None
+) -> Simulation:
+    """A fixed capacity can be simulated even where a formula has no answer for it."""
+    floor = instant_model(scenario).no_stockout_wait_hours
+    lines = list(map(str, faults(system_of(scenario), floor)))
     if scenario.capacity is not None:
-        return scenario.capacity
-    return sizing.needed(Curve(scenario)).capacity
+        run = simulate_capacity(scenario, scenario.capacity, runs=runs, progress=progress)
+        return replace(run, warnings=tuple(lines))
+    design, model = _sized(scenario)
+    run = simulate_capacity(scenario, design.capacity, runs=runs, progress=progress)
+    if span := design.too_close_to_call:
+        lines.append(f"The depot is too close to call: {spares_between(*span)}.")
+    elif model != "simulated" and misses_requirement(scenario, run):
+        lines.append(
+            f"The {model} model chose this depot, and it misses {requirement_in_words(scenario)}. "
+            "Add model=simulated to size it by simulation."
+        )
+    return replace(run, warnings=tuple(lines))
 
 
 def simulate(scenario: Scenario, *, runs: int | None = None) -> Simulation:
     """Simulate the scenario's design, for `runs` runs or else until the mean is within 2%."""
-    return simulate_capacity(scenario, design_capacity(scenario), runs=runs)
+    return simulation_of(scenario, runs)

@@ -54,3 +54,7 @@ def count(number: int, noun: str) -> str:
 
 def longitude(degrees: float) -> str:
     return f"{round(abs(degrees), 2):g}°{'W' if degrees < 0 else 'E'}"
+
+
+def spares_between(least: int, most: int) -> str:
+    return f"{least:,} or {most:,} spares" if most == least + 1 else f"{least:,} to {most:,} spares"

@@ -51,7 +51,7 @@ function show(reply) {
   controls.show({ ...reply, revision: link.revision });
   const first = !latest.view || reply.mended;
   controls.unfold((key) => reply.problems[key] || (first && link.get(key) !== (settings.defaults[key] ?? "")));
-  jobs.follow(reply.view, reply.job);
+  jobs.follow(reply.job);
   // Rows from before an edit that is still out would take it off the screen.
   return actions.channel.pending || grid.show(reply.grid);
 }
@@ -59,7 +59,7 @@ function show(reply) {
 async function update() {
   const reply = await channel.ask(() => {
     size = chartSize();
-    const held = { work: jobs.work[link.get("view")], memos: actions.memos, grid: grid.key };
+    const held = { work: jobs.inUse(), memos: actions.memos, grid: grid.key };
     return { size, dragging, typed: link.typed, more_charts: latest.more_charts, ...held };
   });
   clearTimeout(overdueTimer);

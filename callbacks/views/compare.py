@@ -1,6 +1,7 @@
 """The Compare view. A pinned design is a link of its own, held in one key of the page's link."""
 
 from callbacks.messages import ActionRequest
+from callbacks.simulating import analysis_of
 from callbacks.view import Context, Outcome, View
 from layouts.panel import Panel
 from layouts.views import compare as layout
@@ -8,12 +9,16 @@ from layouts.views.compare.chart import LIVE_SLOT
 from oos_core.errors import Refusal
 from oos_core.inputs.links.page_keys import MAX_PINS, PIN_SLOTS
 from oos_core.inputs.review import read_review
-from oos_core.reporting.comparison import option_of, pinned_option
+from oos_core.reporting.comparison import instant_option, option_of
 
 
 def show(context: Context) -> Panel:
     slots = {LIVE_SLOT: ("Live design", option_of(context.analysis))}
-    slots |= {each.slot: (each.name, pinned_option(each.scenario)) for each in context.pins}
+    for slot, name, scenario in context.pins:
+        option = instant_option(scenario) or option_of(
+            analysis_of(scenario, context.ledger, f"compare-{slot}")
+        )
+        slots[slot] = name, option
     return layout.panel(slots, context.options, context.size)
 
 

@@ -4,38 +4,54 @@ from functools import partial
 
 from pydantic import TypeAdapter
 
-from callbacks.jobs import Job, key_of
+from callbacks.jobs import Job, in_turn, key_of
+from callbacks.simulating import designs_of, seconds_for
 from callbacks.view import Context, View
 from layouts.panel import NEEDS_DESIGN, Panel
 from layouts.views import sensitivity as layout
-from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.studies import sizing
-from oos_core.studies.analysis import Analysis
-from oos_core.studies.sensitivity import Margin, margins, swings
+from oos_core.studies.margins import Margin, margin, margin_inputs
+from oos_core.studies.sensitivity import inputs, moves, swings
 
-_PART = TypeAdapter(list[Margin])
+_PART = TypeAdapter(Margin)
+_SIMULATIONS_A_MARGIN = 18
+
+
+def _margins(context: Context, capacity: int) -> layout.Margins:
+    analysis, scenario = context.analysis, context.analysis.scenario
+    if analysis.answer.provisional:
+        return layout.Margins([], "working")
+    if not sizing.meets(scenario, analysis.answer.design):
+        return layout.Margins([], "missed")
+    if analysis.answer.system.overloaded and scenario.max_wait is None:
+        return layout.Margins([], "overloaded")
+    steps = [partial(margin, scenario, capacity, key) for key in margin_inputs(scenario)]
+    seconds = seconds_for(_SIMULATIONS_A_MARGIN * len(steps), analysis) if analysis.survey else 0
+    key = key_of(__name__, scenario.to_link())
+    found = context.ledger.parts(Job("sensitivity-margins", key, _PART, in_turn(steps), seconds))
+    return layout.Margins(found, "found" if len(found) == len(steps) else "working")
 
 
 def show(context: Context) -> Panel:
-    answer, span = context.analysis.answer, context.options.span
+    analysis, options = context.analysis, context.options
+    answer, scenario = analysis.answer, analysis.scenario
     if answer.design is None:
         return NEEDS_DESIGN
-    needed = sizing.if_any(sizing.needed, context.analysis.curve)
-    moved = swings(answer.scenario, answer.design.capacity, span)
-    return layout.panel(answer, span, needed, moved, next(iter(context.parts), None))
-
-
-def find_margins(analysis: Analysis, options: ViewOptions) -> Job | None:
-    scenario, design = analysis.scenario, analysis.answer.design
-    if design is None:
-        return None
-    step = partial(margins, scenario, design.capacity)
-    return Job(key_of(__name__, scenario.to_link()), _PART, [step], brief=True)
+    capacity, keys = answer.design.capacity, inputs(scenario, every=options.moved == "all")
+    moved = moves(scenario, capacity, options.span, keys)
+    wanted = [each.built for each in moved] + [each.resized for each in moved]
+    key = key_of(scenario.to_link(), capacity, options.span, keys)
+    designs = designs_of("sensitivity", wanted, key, analysis, context.ledger)
+    return layout.panel(
+        answer,
+        options.span,
+        sizing.if_any(sizing.needed, analysis.curve),
+        swings(moved, designs[: len(moved)], designs[len(moved) :]),
+        designs,
+        _margins(context, capacity),
+    )
 
 
 VIEW = View(
-    fixtures=layout.FIXTURES,
-    show=show,
-    job=find_margins,
-    in_report=lambda context: context.analysis.answer.design,
+    fixtures=layout.FIXTURES, show=show, in_report=lambda context: context.analysis.answer.design
 )

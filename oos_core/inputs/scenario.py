@@ -216,8 +216,9 @@ class Scenario:
         "published",
         Choice(
             label="Model",
-            help="The paper's equations, or a model that also holds for frequent launches.",
-            options={"published": "Published", "refined": "Refined"},
+            help="The paper's equations, a closer model, or simulation. One that does not cover "
+            "the inputs leaves them to the next.",
+            options={"published": "Published", "refined": "Refined", "simulated": "Simulated"},
         ),
     )
     resupply: str = declare(

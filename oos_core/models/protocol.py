@@ -9,6 +9,7 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.inputs.scenario import DEFAULTS, Scenario
 from oos_core.system import System
+from oos_core.words import HOURS_PER_YEAR
 
 # These ask a question of a system, and say nothing of how it works.
 QUESTION_KEYS = frozenset(
@@ -26,17 +27,38 @@ class Performance(NamedTuple):
     percentile_hours: Floats = np.array(np.nan)  # the wait that the link's `percentile` keep within
 
 
+class Workload(NamedTuple):
+    """What keeping up with the failures takes, at one capacity."""
+
+    utilisation: float  # the share of the servicers' time in trips, repairs and turnaround
+    stops_per_trip: float
+    delta_v_m_s_per_trip: float
+    delta_v_m_s_per_year: float  # of all the servicers
+    trip_hours: float  # from leaving the depot to the end of a failure's repair
+    spares_per_launch: float
+    working_share: float  # of the modules
+
+
+class Truth(NamedTuple):
+    """The likeliest true wait, and how far from it the true one has been found to lie."""
+
+    wait_hours: float
+    within_hours: float
+    reasons: Sequence[str] = ()  # for which that is further than usual
+    fill_checked: bool = True
+
+
 class Model(ABC):
     """One way to predict how one system performs.
 
     A model does not cover an input that is in neither `reads` nor `assumes`. So a new input is
-    never ignored in silence: a link that sets it goes to a later model, or is refused.
+    never ignored in silence: a link that sets it goes to a later model. The last must cover all.
     """
 
     name: ClassVar[str]  # the value of the link key `model`
     reads: ClassVar[frozenset[str]]  # the link keys that it honours
     assumes: ClassVar[Mapping[str, str]] = {}  # those that it answers without, and what it assumes
-    instant: ClassVar[bool] = True  # quick enough to give a second opinion on every answer
+    instant: ClassVar[bool] = True  # or else too slow for a slider move
 
     def __init__(self, scenario: Scenario, system: System) -> None:
         self.scenario = scenario
@@ -66,13 +88,36 @@ class Model(ABC):
     def no_stockout_wait_hours(self) -> float:
         """E[W] with an endless depot."""
 
+    @property
+    def no_stockout_percentile_hours(self) -> float:
+        """The link's percentile of the wait with an endless depot, if it reads `percentile`."""
+        raise NotImplementedError
+
     @abstractmethod
     def rough_capacity(self, fill_rate: float) -> int:
         """Where a search for this fill rate should start."""
 
-    @abstractmethod
-    def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
-        """A phrase for each reason that its error at a design has no measured bound."""
+    def workload(self, capacity: int, performance: Performance) -> Workload:
+        """With one repair on each trip, all of it follows from the demand."""
+        system, demand = self.system, performance.demand_per_hour.item()
+        launched = demand / system.launches.success
+        return Workload(
+            utilisation=min(demand * system.mean_service_hours / system.servicers.count, 1),
+            stops_per_trip=1,
+            delta_v_m_s_per_trip=system.trips.mean_delta_v_m_s,
+            delta_v_m_s_per_year=system.trips.mean_delta_v_m_s * demand * HOURS_PER_YEAR,
+            trip_hours=system.trips.mean_outbound_hours + system.modules.repair_hours,
+            spares_per_launch=launched / performance.launches_per_hour.item(),
+            working_share=1 - demand * performance.wait_hours.item() / system.modules.count,
+        )
+
+    def extremes(self) -> tuple[Self, Self] | None:
+        """If it samples, itself at the better and the worse end of its 95% intervals."""
+        return None
+
+    def truth(self, wait_hours: float, fill_rate: float) -> Truth | None:
+        """Where simulation would put a wait that it gave, if that has been measured."""
+        return None
 
     def declines(self, fill_rate: float, utilisation: float) -> list[str]:
         """A phrase for each reason that it leaves this design to the next model."""

@@ -8,10 +8,11 @@ from string import ascii_uppercase
 from oos_core.inputs.links.page_keys import MAX_PINS
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.reporting import sheets
-from oos_core.reporting.notices import notices
 from oos_core.reporting.tables import Column, Table, Value
+from oos_core.reporting.verdict import warnings
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
+from oos_core.studies.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -28,16 +29,17 @@ class Option:
 
 def option_of(analysis: Analysis) -> Option:
     answer = analysis.answer
-    warnings = [answer.refusal] * (not answer.design) + [str(each) for each in notices(analysis)]
+    lines = [answer.refusal] * (not answer.design) + warnings(analysis)
     results = dict(sheets.design(answer).values) if answer.design else {}
     points = analysis.sampled.points
-    return Option(answer.scenario, answer.design, points, answer.marked, results, warnings)
+    return Option(answer.scenario, answer.design, points, answer.marked, results, lines)
 
 
 @lru_cache(maxsize=2 * MAX_PINS)
-def pinned_option(scenario: Scenario) -> Option:
-    """Cached, as pinned designs stay as they are while the sliders move."""
-    return option_of(Analysis(scenario))
+def instant_option(scenario: Scenario) -> Option | None:
+    """None if simulation must answer. Cached, as pins stay as they are while the sliders move."""
+    analysis = Analysis(scenario, lambda scenario: Survey.resumed(scenario, ()))
+    return None if analysis.survey else option_of(analysis)
 
 
 def compare(named: Sequence[tuple[str, Option]]) -> Table:

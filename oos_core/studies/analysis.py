@@ -1,37 +1,70 @@
 """One scenario, solved: its answer at once, and its whole curve on request."""
 
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from oos_core.arrays import Ints
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import Scenario
-from oos_core.models import covering
+from oos_core.inputs.scenario import Scenario, system_of
+from oos_core.models import answering, covering
+from oos_core.models.simulated.measure import measure
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve, spread
+from oos_core.studies.designs import declined
 from oos_core.studies.results import Answer, KneePoint, SampledCurve, Waits
+from oos_core.studies.sizing import KNEE_FILL_RATES
+from oos_core.studies.survey import Survey
 from oos_core.system import MAX_CAPACITY
 
-KNEE_FILL_RATES = (0.8, 0.85, 0.9, 0.95, 0.99, 0.995, 0.999)
 # A longer curve is thinned.
 FULL_CURVE_POINTS = 200
 
 
+def _whole_survey(scenario: Scenario) -> Survey:
+    return Survey(scenario, partial(measure, scenario))
+
+
 class Analysis:
-    """Keeps the curves that it solved, so that later questions share the work."""
+    """Keeps the curves that it solved, so that later questions share the work.
 
-    def __init__(self, scenario: Scenario) -> None:
+    If simulation must answer, `surveying` is asked for it. Should that return an unfinished survey,
+    an instant model's answer stands in, marked as provisional.
+    """
+
+    def __init__(
+        self, scenario: Scenario, surveying: Callable[[Scenario], Survey] = _whole_survey
+    ) -> None:
         self.scenario = scenario
-        self.curve = curve = Curve(scenario)
+        self.survey: Survey | None = None
+        self.declined: list[str] = []  # why a model that reads every input did not answer
+        if instant := answering(scenario).instant:
+            self._solve(Curve(scenario))
+            self.declined = declined(self.curve, self.answer.design)
+            if not self.declined:
+                return
+        self.survey = survey = surveying(scenario)
+        if survey.wanted is None and not survey.refusal:
+            self._solve(survey.curve())
+            return
+        if not instant:
+            self._solve(Curve(scenario))
+        self.answer = replace(self.answer, system=system_of(scenario), provisional=True)
+        if survey.refusal:
+            self.answer = replace(self.answer, design=None, workload=None, refusal=survey.refusal)
 
+    def _solve(self, curve: Curve) -> None:
+        self.curve = curve
         self._top = round(curve.model.rough_capacity(KNEE_FILL_RATES[-1]) * 1.08) + 3
         count = FULL_CURVE_POINTS + 1 if self._top < FULL_CURVE_POINTS else 30
         curve.at(spread(0, self._top + 1, count))
-        found = curve.smallest([sizing.fills(fill) for fill in KNEE_FILL_RATES])
+        tests = [sizing.fills(fill) for fill in KNEE_FILL_RATES]
+        found = zip(KNEE_FILL_RATES, tests, curve.smallest(tests), strict=True)
         knee_points = tuple(
-            KneePoint(**vars(curve.point(capacity)), required_fill_rate=fill)
-            for fill, capacity in zip(KNEE_FILL_RATES, found, strict=True)
+            KneePoint(**vars(sizing.chosen(curve, capacity, test)), required_fill_rate=fill)
+            for fill, test, capacity in found
             if capacity is not None
         )
         try:
@@ -39,7 +72,7 @@ class Analysis:
         except Refusal as refusal:
             design, reason = None, str(refusal)
         self.answer = Answer(
-            scenario=scenario,
+            scenario=self.scenario,
             system=curve.system,
             model=curve.model.name,
             no_stockout_wait_hours=curve.model.no_stockout_wait_hours,
@@ -47,12 +80,14 @@ class Analysis:
             design=design,
             refusal=reason,
             cheapest=sizing.cheapest(curve),
+            workload=curve.workload(design.capacity) if design else None,
+            provisional=False,
         )
 
     @cached_property
     def curves(self) -> list[Curve]:
         """This curve among those of the other instant models, the roughest first."""
-        scenario, own = self.scenario, type(self.curve.model)
+        scenario, own = self.curve.scenario, type(self.curve.model)
         return [
             self.curve if model is own else Curve(scenario, model(scenario, self.curve.system))
             for model in covering(scenario)

@@ -1,13 +1,15 @@
 """One model's wait against capacity, computed only where it is asked for."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from oos_core.arrays import Flags, Floats, Ints
-from oos_core.inputs.scenario import Scenario, system_of
-from oos_core.models import Model, Performance, answering
+from oos_core.inputs.scenario import Scenario
+from oos_core.models import Model, Performance, instant_model
+from oos_core.models.protocol import Workload
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 from oos_core.words import HOURS_PER_YEAR
@@ -27,8 +29,9 @@ class Curve:
     """Remembers what the model has said, so that searches and charts share the work."""
 
     def __init__(self, scenario: Scenario, model: Model | None = None) -> None:
-        self.scenario = scenario
-        self.model = model or answering(scenario)(scenario, system_of(scenario))
+        """With no `model`, the one that answers at once: see `instant_model`."""
+        self.model = model or instant_model(scenario)
+        self.scenario = self.model.scenario
         self.system = self.model.system
         self.known: Ints = np.empty(0, dtype=np.int64)
         self._values = np.empty((len(Performance._fields), 0))
@@ -52,6 +55,8 @@ class Curve:
     def points(self, capacities: ArrayLike) -> list[Point]:
         """The capacities that have an answer, as points."""
         answers = (values.tolist() for values in self.at(capacities))
+        ends = [each.at(capacities).wait_hours.tolist() for each in self.extremes]
+        intervals = zip(*ends, strict=True) if ends else [None] * np.size(capacities)
         return [
             Point(
                 capacity=capacity,
@@ -60,16 +65,25 @@ class Curve:
                 demand_rate_per_hour=demand,
                 launches_per_year=launches * HOURS_PER_YEAR,
                 percentile_wait_hours=tail if tail == tail else None,
+                wait_ci95_hours=interval,
                 cost_per_year=self._cost(capacity, demand * wait),
             )
-            for capacity, wait, fill, demand, launches, tail in zip(
-                np.asarray(capacities).tolist(), *answers, strict=True
+            for capacity, interval, wait, fill, demand, launches, tail in zip(
+                np.asarray(capacities).tolist(), intervals, *answers, strict=True
             )
             if wait == wait  # not NaN
         ]
 
     def point(self, capacity: int) -> Point | None:
         return next(iter(self.points([capacity])), None)
+
+    def workload(self, capacity: int) -> Workload:
+        return self.model.workload(capacity, self.at([capacity]))
+
+    @cached_property
+    def extremes(self) -> list["Curve"]:
+        """At the better and the worse end of its intervals, if it has any."""
+        return [Curve(self.scenario, model) for model in self.model.extremes() or ()]
 
     def first_passing(self, test: Test) -> int | None:
         """The smallest known capacity that passes."""

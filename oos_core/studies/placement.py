@@ -1,13 +1,15 @@
 """Where to put the depot: the mean wait against its longitude, at one capacity."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from oos_core.arrays import Floats
 from oos_core.inputs.scenario import Scenario, fleet_of, system_of
-from oos_core.studies import sizing
-from oos_core.studies.curve import Curve
+from oos_core.studies.designs import instant_designs
+from oos_core.studies.results import Design
 from oos_core.system import Servicers
 from oos_core.system.fleet import Fleet, wrap_longitude
 from oos_core.system.orbits import COLOCATED_DEG
@@ -18,6 +20,20 @@ _PLOTTED_SLOTS = 60
 _EQUAL_WITHIN_HOURS = 0.01
 _FINALISTS = 24
 _LEGS_AT_ONCE = 20_000
+_SIMULATED_STEP_DEG = 10
+# A broad region is at least this far from end to end, and takes in neighbours as good within 1%.
+_BROAD_DEG = 10
+_ALIKE = 1.01
+
+
+class Region(NamedTuple):
+    """A stretch of the ring, going east, and the longest wait with the depot anywhere on it."""
+
+    west_deg: float
+    east_deg: float
+    middle_deg: float
+    wait_hours: float
+    width_deg: float
 
 
 @dataclass(frozen=True)
@@ -26,6 +42,8 @@ class Placement:
 
     longitudes_deg: tuple[float, ...]
     waits_hours: tuple[float, ...]
+    provisional_deg: tuple[float, ...] = ()  # those of them that simulation has yet to answer
+    simulated: bool = False  # whether it has answered any
 
     @property
     def best(self) -> tuple[float, float] | None:
@@ -37,6 +55,60 @@ class Placement:
             key=lambda pair: (not pair[0].is_integer(), abs(pair[0])),
             default=None,
         )
+
+    @property
+    def region(self) -> Region | None:
+        """The best stretch, by its worst point, so that a dip beside one satellite cannot win."""
+        longitudes, waits = np.array(self.longitudes_deg), np.array(self.waits_hours)
+        grid = (longitudes % _PLOT_STEP_DEG == 0) & (longitudes != 180)
+        longitudes, waits = longitudes[grid], waits[grid]
+        if not waits.size:
+            return None
+        east_of = (longitudes - longitudes[:, None]) % 360
+        # Each window runs east from one longitude to the first that is far enough.
+        lengths = np.minimum((east_of < _BROAD_DEG).sum(axis=1) + 1, waits.size)
+        worst = [waits.take(range(at, at + n), mode="wrap").max() for at, n in enumerate(lengths)]
+        first = int(np.argmin(worst))
+        last, good = first + lengths[first] - 1, waits <= _ALIKE * worst[first]
+        while last - first + 1 < waits.size and good[(last + 1) % waits.size]:
+            last += 1
+        while last - first + 1 < waits.size and good[(first - 1) % waits.size]:
+            first -= 1
+        inside = np.arange(first, last + 1) % waits.size
+        west, east, middle = longitudes[inside[[0, -1, inside.size // 2]]].tolist()
+        width = 360 if good.all() else (east - west) % 360
+        return Region(west, east, middle, float(waits[inside].max()), width)
+
+    @property
+    def best_is_a_needle(self) -> bool:
+        """Whether the best position is lost a degree or two to either side of it."""
+        if not (best := self.best):
+            return False
+        apart = np.abs((np.array(self.longitudes_deg) - best[0] + 180) % 360 - 180)
+        beside = np.array(self.waits_hours)[(apart > 2 * COLOCATED_DEG + 1e-6) & (apart <= 2)]
+        return bool(beside.size and beside.min() > _ALIKE * best[1])
+
+    @property
+    def worth_simulating_deg(self) -> list[float]:
+        """Of the provisional longitudes, a coarse grid and the most promising."""
+        best, region = self.best, self.region
+        promising = (best and best[0], region and region.middle_deg)
+        grid = range(-180, 180, _SIMULATED_STEP_DEG)
+        return [each for each in self.provisional_deg if each in grid or each in promising]
+
+    def with_simulated(self, designs: Mapping[float, Design]) -> "Placement":
+        """Those in place of all that was provisional."""
+        waits = dict(zip(self.longitudes_deg, self.waits_hours, strict=True))
+        for longitude in self.provisional_deg:
+            del waits[longitude]
+        waits |= {at: each.point.wait_hours for at, each in designs.items() if each.point}
+        return Placement(
+            tuple(sorted(waits)), tuple(map(waits.__getitem__, sorted(waits))), (), True
+        )
+
+
+def placed(scenario: Scenario, capacity: int, longitude_deg: float) -> Scenario:
+    return replace(scenario, depot=longitude_deg, capacity=capacity, max_wait=None, percentile=None)
 
 
 def place_depot(scenario: Scenario, capacity: int) -> Placement:
@@ -53,7 +125,7 @@ def place_depot(scenario: Scenario, capacity: int) -> Placement:
     candidates = np.concatenate([coarse, slots, beside, np.arange(-1800, 1800) / 10])
     outbound, mean, square = _trip_moments(fleet, servicers, candidates)
 
-    waits = _waits(scenario, capacity, coarse)
+    waits, provisional = _waits(scenario, capacity, coarse)
     solved = np.flatnonzero(np.isfinite(waits))
     u, v = (
         (each - each.mean()) / (each.std() + 1e-9 * each.mean() + 1e-9) for each in (mean, square)
@@ -71,9 +143,12 @@ def place_depot(scenario: Scenario, capacity: int) -> Placement:
     )
 
     longitudes, first = np.unique(np.append(coarse, finalists), return_index=True)
-    waits = np.append(waits, _waits(scenario, capacity, finalists))[first]
+    waits, provisional = np.hstack([[waits, provisional], _waits(scenario, capacity, finalists)])[
+        :, first
+    ]
     answered = np.isfinite(waits)
-    return Placement(tuple(longitudes[answered].tolist()), tuple(waits[answered].tolist()))
+    found = longitudes[answered], waits[answered], longitudes[answered & (provisional > 0)]
+    return Placement(*(tuple(each.tolist()) for each in found))
 
 
 def _trip_moments(fleet: Fleet, servicers: Servicers, depots_deg: Floats) -> Floats:
@@ -88,9 +163,6 @@ def _trip_moments(fleet: Fleet, servicers: Servicers, depots_deg: Floats) -> Flo
 
 
 def _waits(scenario: Scenario, capacity: int, longitudes_deg: Floats) -> Floats:
-    fixed = replace(scenario, capacity=capacity, max_wait=None)
-    waits = []
-    for batch in np.array_split(longitudes_deg, longitudes_deg.size // 25 + 1):
-        designs = sizing.designs([Curve(replace(fixed, depot=longitude)) for longitude in batch])
-        waits += [design.wait_hours if design else np.nan for design in designs]
-    return np.array(waits)
+    """Two rows: the wait, and whether it is provisional."""
+    designs = instant_designs([placed(scenario, capacity, each) for each in longitudes_deg])
+    return np.array([(d.point.wait_hours if d.point else np.nan, d.provisional) for d in designs]).T

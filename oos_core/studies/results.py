@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario
+from oos_core.models.protocol import Workload
 from oos_core.system import System
-from oos_core.words import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +22,8 @@ class Point:
     cost_per_year: float | None = None  # given both costs
     percentile_wait_hours: float | None = None  # given a percentile
     wait_ci95_hours: tuple[float, float] | None = None  # if simulated
+    # If simulation chose it: the least and the most spares that its intervals leave possible.
+    too_close_to_call: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,16 @@ class KneePoint(Point):
     """The smallest depot that reaches one of the paper's seven fill rates."""
 
     required_fill_rate: float
+
+
+class Design(NamedTuple):
+    """What one scenario asks for, without its curve."""
+
+    point: Point | None  # None where there is no answer
+    utilisation: float | None
+    overloaded: bool
+    model: str
+    provisional: bool  # it stands in until simulation has answered
 
 
 class Waits(NamedTuple):
@@ -59,11 +71,18 @@ class Answer:
     design: Point | None
     refusal: str  # why there is no design
     cheapest: Point | None  # given both costs
+    workload: Workload | None  # of the design
+    provisional: bool  # it stands in until simulation has answered
 
     def required_design(self) -> Point:
         if self.design is None:
             raise Refusal(self.refusal)
         return self.design
+
+    def required_workload(self) -> Workload:
+        if self.workload is None:
+            raise Refusal(self.refusal)
+        return self.workload
 
     @property
     def marked(self) -> list[Point]:
@@ -71,25 +90,16 @@ class Answer:
         points = (*self.knee_points, self.design, self.cheapest)
         return sorted((point for point in points if point), key=lambda point: point.capacity)
 
-    def utilisation(self, point: Point) -> float:
-        """The share of its time that the servicer spends travelling or repairing."""
-        return min(point.demand_rate_per_hour * self.system.mean_service_hours, 1)
-
-    def working_share(self, point: Point) -> float:
-        """The share of modules in service, by Little's law."""
-        return 1 - point.demand_rate_per_hour * point.wait_hours / self.system.modules.count
-
-    def delta_v_m_s_per_year(self, point: Point) -> float:
-        return self.system.trips.mean_delta_v_m_s * point.demand_rate_per_hour * HOURS_PER_YEAR
-
-    def wait_parts(self, point: Point) -> dict[str, float]:
-        """The wait's hours by cause.
+    def wait_parts(self) -> dict[str, float]:
+        """The design's hours of waiting by cause.
 
         The backlog that a stockout leaves counts as stockout, where Eq. 2 counts it as queue. That
         makes the stockout part exactly what more spares can remove.
         """
-        floor = self.no_stockout_wait_hours
-        travel, repair = self.system.trips.mean_outbound_hours, self.system.modules.repair_hours
+        point, floor = self.required_design(), self.no_stockout_wait_hours
+        repair = self.system.modules.repair_hours
+        # Earlier stops count as travel. Stockouts lengthen tours, and that counts as stockout.
+        travel = max(min(self.required_workload().trip_hours, floor) - repair, 0)
         return {
             "Stockout": max(point.wait_hours - floor, 0),
             "Queue": max(floor - travel - repair, 0),

@@ -1,20 +1,37 @@
-"""What a design hangs on: each input moved in turn, and how far it may move."""
+"""What a design hangs on: each input moved down and up in turn."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
-from oos_core.inputs.scenario import Scenario, number
-from oos_core.studies import sizing
-from oos_core.studies.curve import Curve
+from oos_core.inputs.scenario import DEFAULTS, Scenario, number, system_of
+from oos_core.models import answering
+from oos_core.studies.results import Design
+from oos_core.system.fleet import wrap_longitude
 
-INPUTS = ("mtbf", "n", "lead", "interval", "repair")
+_ALWAYS = ("mtbf", "n", "lead", "interval", "repair")
+_IF_SET = (
+    *("max_dv", "servicers", "turnaround", "carry"),
+    *("min_load", "launch_success", "rocket", "horizon"),
+)
+_ON_REQUEST = ("satellites", "depot", "fill", "max_wait", "percentile")
+# Of these, it is the share that falls short that moves.
+_SHARES = ("fill", "percentile", "launch_success")
+
+
+class Move(NamedTuple):
+    key: str
+    value: float | None
+    built: Scenario  # with the depot as it is
+    resized: Scenario
 
 
 @dataclass(frozen=True)
 class Outcome:
     """The answers with one input moved; None where there is none."""
 
-    value: float
+    value: float | None
     wait_hours: float | None  # if the depot is already built
     capacity: int | None  # needed to keep the requirement
 
@@ -28,64 +45,71 @@ class Swing:
     up: Outcome
 
 
-@dataclass(frozen=True)
-class Margin:
-    """The worst value of one input that still meets the requirement; None if any value does."""
+def inputs(scenario: Scenario, *, every: bool = False) -> list[str]:
+    """Those in use or, with `every`, all that have a size and a bearing on the answer."""
+    keys = [key for key in _IF_SET if every or getattr(scenario, key) != DEFAULTS[key]]
+    idle = {
+        *answering(scenario).ignored(scenario),
+        *(
+            key
+            for key in ("rocket", "horizon", "max_wait", "turnaround")
+            if not getattr(scenario, key)
+        ),
+        *["launch_success"] * (scenario.launch_success == 1),
+        *["satellites"] * bool(scenario.fleet),
+        *["percentile"] * (scenario.percentile is None or scenario.max_wait is None),
+        *["fill"] * (scenario.max_wait is not None),
+    }
+    return [key for key in (*_ALWAYS, *keys, *_ON_REQUEST * every) if key not in idle]
 
-    key: str
-    limit: float | None
 
-
-def _nearest_accepted(key: str, value: float) -> float:
+def nearest_accepted(key: str, value: float) -> float:
     limits = number(key)
     return min(max(round(value) if limits.whole else value, limits.low), limits.high)
 
 
-def _moved(scenario: Scenario, key: str, value: float) -> Curve:
-    return Curve(replace(scenario, **{key: value}))  # type: ignore[arg-type]
+def with_input(scenario: Scenario, key: str, value: float | None) -> Scenario:
+    changes: dict[str, Any] = {key: value}
+    return replace(scenario, **changes)
 
 
-def outcome(scenario: Scenario, capacity: int, key: str, factor: float) -> Outcome:
-    """Both answers with one input multiplied by `factor`, as far as its limits allow."""
+def _moved(scenario: Scenario, key: str, share: float) -> float | None:
     value = getattr(scenario, key)
-    value = _nearest_accepted(key, value / factor if key == "interval" else value * factor)
-    curve = _moved(scenario, key, value)
-    needed, built = sizing.if_any(sizing.needed, curve), curve.point(capacity)
-    return Outcome(value, built.wait_hours if built else None, needed.capacity if needed else None)
+    if key == "depot":
+        return wrap_longitude(value + 180 * share)
+    if value is None:  # no Δv limit: it can only fall, from that of the costliest leg
+        trips = system_of(scenario).trips
+        most = float(max(trips.outbound.delta_v_m_s.max(), trips.inbound.delta_v_m_s.max()))
+        return nearest_accepted(key, round(most * (1 + share))) if share < 0 else None
+    if key in _SHARES:
+        return nearest_accepted(key, round(1 - (1 - value) * (1 - share), 10))
+    if number(key).whole and abs(value * share) < 1:
+        return nearest_accepted(key, value + math.copysign(1, share))
+    return nearest_accepted(key, value / (1 + share) if key == "interval" else value * (1 + share))
 
 
-def swings(scenario: Scenario, capacity: int, span: float) -> list[Swing]:
-    """Each input moved by the share `span` either way."""
-    return [
-        Swing(key, *(outcome(scenario, capacity, key, 1 + way * span) for way in (-1, 1)))
-        for key in INPUTS
+def moves(scenario: Scenario, capacity: int, span: float, keys: Sequence[str]) -> list[Move]:
+    """Each input moved down and then up by the share `span`, as far as its limits allow."""
+    found = []
+    for key in keys:
+        for share in (-span, span):
+            value = _moved(scenario, key, share)
+            resized = with_input(replace(scenario, capacity=None), key, value)
+            built = replace(resized, capacity=capacity, max_wait=None, percentile=None)
+            found.append(Move(key, value, built, resized))
+    return found
+
+
+def swings(
+    moved: Sequence[Move], built: Sequence[Design], resized: Sequence[Design]
+) -> list[Swing]:
+    """From the designs of each move's two scenarios."""
+    outcomes = [
+        Outcome(
+            move.value,
+            a.point.wait_hours if a.point else None,
+            b.point.capacity if b.point else None,
+        )
+        for move, a, b in zip(moved, built, resized, strict=True)
     ]
-
-
-def margins(scenario: Scenario, capacity: int) -> list[Margin]:
-    """How far each input may worsen, alone. Empty if the depot misses its requirement already."""
-    if not sizing.requirement(scenario)(Curve(scenario).at([capacity]))[0]:
-        return []
-    return [Margin(key, _limit(scenario, capacity, key)) for key in INPUTS]
-
-
-def _limit(scenario: Scenario, capacity: int, key: str) -> float | None:
-    test = sizing.requirement(scenario)
-
-    def meets(value: float) -> bool:
-        return bool(test(_moved(scenario, key, value).at([capacity]))[0])
-
-    # Step outward and not straight to the limit: a servicer that saturates far away slows demand,
-    # and could hide a miss that lies nearer.
-    good = getattr(scenario, key)
-    while True:
-        bad = _nearest_accepted(key, good / 2 if key == "mtbf" else max(2 * good, 1))
-        if bad == good:
-            return None
-        if not meets(bad):
-            break
-        good = bad
-    while not math.isclose(good, bad, rel_tol=2e-5, abs_tol=1 if number(key).whole else 1e-3):
-        middle = _nearest_accepted(key, (good + bad) / 2)
-        good, bad = (middle, bad) if meets(middle) else (good, middle)
-    return good
+    return [Swing(moved[at].key, *outcomes[at : at + 2]) for at in range(0, len(moved), 2)]

@@ -1,6 +1,7 @@
 """Choosing a capacity: by fill rate (Eqs. 10–11), by wait, by decree, or by cost."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,21 +15,44 @@ from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 from oos_core.words import hours
 
+KNEE_FILL_RATES = (0.8, 0.85, 0.9, 0.95, 0.99, 0.995, 0.999)
+
 
 def fills(fill_rate: float) -> Test:
     return lambda performance: performance.fill_rate >= fill_rate
 
 
 def requirement(scenario: Scenario) -> Test:
-    """What the depot must do: keep to the longest mean wait if there is one, else the fill rate."""
+    """What the depot must do: keep to the longest wait if there is one, else the fill rate."""
     if (limit := scenario.max_wait) is None:
         return fills(scenario.fill)
-    return lambda performance: performance.wait_hours <= limit
+    if scenario.percentile is None:
+        return lambda performance: performance.wait_hours <= limit
+    return lambda performance: performance.percentile_hours <= limit
 
 
-def _below_floor(curve: Curve) -> bool:
-    limit = curve.scenario.max_wait
-    return limit is not None and limit <= curve.model.no_stockout_wait_hours
+def meets(scenario: Scenario, point: Point | None) -> bool:
+    """`requirement`, for a point that is already solved."""
+    if point is None:
+        return False
+    if scenario.max_wait is None:
+        return point.fill_rate >= scenario.fill
+    bounded = (
+        point.wait_hours if point.percentile_wait_hours is None else point.percentile_wait_hours
+    )
+    return bounded <= scenario.max_wait
+
+
+def _floor_above_limit(curve: Curve) -> float | None:
+    """The wait with no stockouts, mean or percentile, if even that is too long."""
+    model, limit = curve.model, curve.scenario.max_wait
+    if limit is None:
+        return None
+    if curve.scenario.percentile is None:
+        return model.no_stockout_wait_hours if limit <= model.no_stockout_wait_hours else None
+    return (
+        model.no_stockout_percentile_hours if limit < model.no_stockout_percentile_hours else None
+    )
 
 
 def _first_guesses(curve: Curve) -> Ints:
@@ -36,25 +60,40 @@ def _first_guesses(curve: Curve) -> Ints:
     return spread(guess - 3 - guess // 16, guess + 1, 12)
 
 
+def chosen(curve: Curve, capacity: int, test: Test) -> Point:
+    """The smallest depot that passes `test`, with any others that sampling leaves in the running."""
+    [point] = curve.points([capacity])
+    if not curve.extremes:
+        return point
+    [least], [most] = (each.smallest([test]) for each in curve.extremes)
+    span = capacity if least is None else least, MAX_CAPACITY if most is None else most
+    return point if span[0] == span[1] else replace(point, too_close_to_call=span)
+
+
 def needed(curve: Curve) -> Point:
     """The smallest depot that meets the requirement."""
     scenario = curve.scenario
-    if _below_floor(curve):
+    if (floor := _floor_above_limit(curve)) is not None:
         raise Refusal(
-            f"No depot gives {requirement_in_words(scenario)}: even with no stockouts the wait is "
-            f"{hours(curve.model.no_stockout_wait_hours)}. Only shorter trips, quicker repairs "
-            "or fewer failures lower it."
+            f"No depot gives {requirement_in_words(scenario)}: even with no stockouts "
+            f"{'that percentile' if scenario.percentile else 'the wait'} is {hours(floor)}. Only "
+            "more servicers, shorter trips, quicker repairs or fewer failures lower it."
         )
     if not curve.known.size:
         curve.at(_first_guesses(curve))
     [capacity] = curve.smallest([requirement(scenario)])
+    if capacity is None and not (curve.model.instant or curve.point(MAX_CAPACITY)):
+        raise Refusal(
+            f"No depot that could be simulated gives {requirement_in_words(scenario)}. For a "
+            f"larger one, {curve.model.why_no_answer()}."
+        )
     if capacity is None:
         raise Refusal(
             f"The depot would need more than {MAX_CAPACITY:,} spares for "
-            f"{requirement_in_words(scenario)}. Shorten the lead time, launch more often, "
+            f"{requirement_in_words(scenario)}. Shorten the lead time, launch more, "
             "or ask for less."
         )
-    return curve.points([capacity])[0]
+    return chosen(curve, capacity, requirement(scenario))
 
 
 def design(curve: Curve) -> Point:
@@ -67,7 +106,7 @@ def design(curve: Curve) -> Point:
     finer = "".join(f", or the {model.name} model" for model in finer_than(curve.model)[:1])
     raise Refusal(
         f"The {curve.model.name} model has no answer for a capacity of {capacity:,}: "
-        f"{curve.model.why_no_answer()}. Choose a larger one{finer}."
+        f"{curve.model.why_no_answer()}. Choose another{finer}."
     )
 
 
@@ -82,7 +121,7 @@ def if_any(size: Callable[[Curve], Point], curve: Curve) -> Point | None:
 def designs(curves: Sequence[Curve]) -> list[Point | None]:
     """The design of each of several new curves, with their searches run in step."""
     fixed = {c: np.array([size]) for c in curves if (size := c.scenario.capacity) is not None}
-    sought = [curve for curve in curves if curve not in fixed and not _below_floor(curve)]
+    sought = [curve for curve in curves if curve not in fixed and _floor_above_limit(curve) is None]
     wanted = fixed | {curve: _first_guesses(curve) for curve in sought}
     while wanted:
         evaluate_together(wanted)

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import DEFAULTS, Scenario
-from oos_core.studies import sizing
-from oos_core.studies.curve import Curve
-from oos_core.studies.results import Point
+from oos_core.studies.designs import instant_designs
+from oos_core.studies.results import Design
 
 
 class Axis(NamedTuple):
@@ -22,6 +21,7 @@ class Cell(NamedTuple):
     capacity: int | None
     wait_hours: float | None
     overloaded: bool
+    provisional: bool = False  # simulation has yet to answer it
 
 
 @dataclass(frozen=True)
@@ -32,21 +32,25 @@ class TradeSpace:
     across: Axis
     up: Axis
 
+    def scenario(self, column: int, row: int) -> Scenario:
+        changes: dict[str, Any] = {
+            self.across.key: self.across.values[column],
+            self.up.key: self.up.values[row],
+        }
+        return replace(self.base, **changes)
+
     def rows(self, indices: Sequence[int]) -> list[list[Cell]]:
-        return [self._row(self.up.values[index]) for index in indices]
-
-    def _row(self, y: float) -> list[Cell]:
-        changes: list[dict[str, Any]] = [
-            {self.across.key: x, self.up.key: y} for x in self.across.values
+        columns = range(len(self.across.values))
+        return [
+            list(map(cell_of, instant_designs([self.scenario(column, row) for column in columns])))
+            for row in indices
         ]
-        curves = [Curve(replace(self.base, **each)) for each in changes]
-        return list(map(_cell, curves, sizing.designs(curves)))
 
 
-def _cell(curve: Curve, design: Point | None) -> Cell:
-    if design is None:
-        return Cell(None, None, curve.system.overloaded)
-    return Cell(design.capacity, design.wait_hours, curve.system.overloaded)
+def cell_of(design: Design) -> Cell:
+    point = design.point
+    answers = (point.capacity, point.wait_hours) if point else (None, None)
+    return Cell(*answers, design.overloaded, design.provisional)
 
 
 def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> TradeSpace:

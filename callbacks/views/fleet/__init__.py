@@ -7,8 +7,9 @@ from operator import call
 from pydantic import TypeAdapter
 
 from callbacks.background import in_background
-from callbacks.jobs import Job, key_of
+from callbacks.jobs import Job, Ledger, in_turn, key_of
 from callbacks.messages import ActionRequest
+from callbacks.simulating import final_analysis, simulated_designs
 from callbacks.view import Context, Outcome, View
 from callbacks.views.fleet import editing, loading
 from callbacks.views.fleet.memo import NAME, recall
@@ -18,11 +19,10 @@ from layouts.views.fleet.ids import Action, Export, FleetId
 from layouts.views.fleet.table import satellite_grid, table_slots
 from oos_core.errors import Refusal
 from oos_core.inputs.files import TEMPLATE, write_fleet
-from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.review import read_review
 from oos_core.inputs.scenario import fleet_of
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.placement import Placement, place_depot
+from oos_core.studies.placement import Placement, place_depot, placed
 
 _PART = TypeAdapter(Placement)
 
@@ -37,34 +37,48 @@ def show(context: Context) -> Panel:
         key_of(memo.fleet, memo.edits, answer.system.servicers),
         lambda: satellite_grid(answer, memo.edition, memo.row_ids(), memo.refused_texts()),
     )
-    return layout.panel(answer, next(iter(context.parts), None))._replace(slots=slots, grid=grid)
+    placement = _placement(context.analysis, context.ledger)
+    return layout.panel(answer, placement)._replace(slots=slots, grid=grid)
 
 
-def scan_positions(analysis: Analysis, options: ViewOptions) -> Job | None:
+def _placement(analysis: Analysis, ledger: Ledger, *, at_once: bool = False) -> Placement | None:
+    """The formulas scan the ring, and simulation then answers at a few of the places they cannot."""
     if (design := analysis.answer.design) is None:
         return None
     anywhere = replace(analysis.scenario, depot=0)
-    step = partial(place_depot, anywhere, design.capacity)
-    return Job(key_of(__name__, anywhere.to_link(), design.capacity), _PART, [step], brief=True)
+    scan, key = (
+        partial(place_depot, anywhere, design.capacity),
+        key_of(anywhere.to_link(), design.capacity),
+    )
+    placement = next(iter(ledger.parts(Job(NAME, key, _PART, in_turn([scan])))), None)
+    if placement is None and at_once:
+        placement = in_background(call, scan)
+    if not (placement and (longitudes := placement.worth_simulating_deg)):
+        return placement
+    scenarios = [placed(anywhere, design.capacity, each) for each in longitudes]
+    designs = simulated_designs(f"{NAME}-simulated", key, scenarios, analysis, ledger)
+    if len(designs) < len(longitudes):
+        return placement
+    return placement.with_simulated(dict(zip(longitudes, designs, strict=True)))
 
 
 def best_position(request: ActionRequest) -> Outcome:
     review = read_review(request.link)
     first = read_review(request.first_link or request.link)
-    if first.values.get("depot") != review.values.get("depot"):
+    if first.values.get("depot", 0) != review.values.get("depot", 0):
         raise Refusal("“Best position” was not applied, as you have since placed the depot.")
-    job = scan_positions(Analysis(review.required_scenario()), review.options)
-    if job:
-        [placement] = job.parts(request.work.get(NAME)) or [in_background(call, job.steps[0])]
-    if not job or not placement.best:
+    ledger = Ledger(request.work)
+    placement = _placement(final_analysis(review.required_scenario(), ledger), ledger, at_once=True)
+    if not placement or not placement.best:
         raise Refusal("There is no design to find the best position for.")
+    if placement.worth_simulating_deg:
+        raise Refusal("Let the simulation of the depot's positions finish first.")
     return Outcome({"depot": str(placement.best[0])})
 
 
 VIEW = View(
     fixtures=layout.FIXTURES,
     show=show,
-    job=scan_positions,
     in_report=lambda context: context.analysis.scenario.fleet,
     actions={
         Action.READ: loading.read,
@@ -76,7 +90,7 @@ VIEW = View(
         Action.BEST_POSITION: best_position,
     },
     exports={
-        Export.FLEET: lambda link: write_fleet(fleet_of(read_review(link).required_scenario())),
-        Export.TEMPLATE: lambda link: TEMPLATE,
+        Export.FLEET: lambda link, _: write_fleet(fleet_of(read_review(link).required_scenario())),
+        Export.TEMPLATE: lambda link, _: TEMPLATE,
     },
 )

@@ -32,9 +32,6 @@ class PublishedModel(AnalyticModel):
             for row, (_, capacities) in enumerate(wanted)
         ]
 
-    def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
-        return ["it is often more than 5% from simulation, so only a finer model can vouch for it"]
-
     def why_no_answer(self) -> str:
         return "so small a depot gives Eq. 8 a negative fill rate"
 

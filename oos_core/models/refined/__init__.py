@@ -3,10 +3,11 @@
 from functools import cached_property
 
 from oos_core.arrays import Ints
+from oos_core.inputs.scenario import DEFAULTS
 from oos_core.models.analytic import AnalyticModel
-from oos_core.models.protocol import Performance
-from oos_core.models.refined.checked_range import unchecked
+from oos_core.models.protocol import Performance, Truth
 from oos_core.models.refined.equations import RefinedEquations
+from oos_core.models.refined.error_bound import truth
 
 
 class RefinedModel(AnalyticModel):
@@ -19,5 +20,7 @@ class RefinedModel(AnalyticModel):
     def evaluate(self, capacities: Ints) -> Performance:
         return self._equations.evaluate(capacities)
 
-    def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
-        return unchecked(self.system, fill_rate, utilisation)
+    def truth(self, wait_hours: float, fill_rate: float) -> Truth:
+        if any(getattr(self.scenario, k) != DEFAULTS[k] for k in self.reads - AnalyticModel.reads):
+            return Truth(wait_hours, wait_hours / 21)  # 5% of the least, or else it declines
+        return truth(self.system, max(wait_hours - self.no_stockout_wait_hours, 0), fill_rate)

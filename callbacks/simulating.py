@@ -1,0 +1,117 @@
+"""Simulation as jobs: the answer, its check, and the designs of a view that no formula covers."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from statistics import fmean
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from callbacks.jobs import Job, Ledger, Step, in_turn, key_of
+from oos_core.errors import Refusal
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.scenario import Scenario
+from oos_core.models.simulated import Simulation, simulate_capacity
+from oos_core.models.simulated.cores import default_threads
+from oos_core.models.simulated.measure import Measure, Refused, measure, subject
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.designs import instant_designs, simulated_design
+from oos_core.studies.results import Design
+from oos_core.studies.survey import Survey
+
+ANSWER = "answer"
+# For estimates of time alone.
+_SECONDS_AN_EVENT = 2e-8
+_TYPICAL_EVENTS = 30e6
+SIMULATIONS_TO_SIZE = 5
+
+_MEASURE: TypeAdapter[Measure | Refused] = TypeAdapter(Measure | Refused)
+_RUN: TypeAdapter[Simulation | str] = TypeAdapter(Simulation | str)
+_DESIGN = TypeAdapter(Design)
+# A review's whole audience opens the same link at once.
+simulate = lru_cache(maxsize=32)(simulate_capacity)
+
+
+def or_reason(function: Callable[..., object], *arguments: object) -> object:
+    try:
+        return function(*arguments)
+    except Refusal as refusal:
+        return str(refusal)
+
+
+def analysis_of(scenario: Scenario, ledger: Ledger, name: str = ANSWER) -> Analysis:
+    """If simulation must answer, this is provisional until the job `name` has ended."""
+
+    def next_step(parts: Sequence[Any]) -> Step | None:
+        survey = Survey.resumed(scenario, parts)
+        if survey.wanted is None:
+            return None
+        return Step(partial(measure, scenario, survey.wanted), survey.share_done)
+
+    def surveying(scenario: Scenario) -> Survey:
+        # Another requirement for the same system keeps the key, and so the measures.
+        job = Job(name, key_of(__name__, subject(scenario).to_link()), _MEASURE, next_step)
+        return Survey.resumed(scenario, ledger.parts(job))
+
+    return Analysis(scenario, surveying)
+
+
+def final_analysis(scenario: Scenario, ledger: Ledger) -> Analysis:
+    """For an action, which must not act on a provisional answer."""
+    analysis = analysis_of(scenario, ledger)
+    if analysis.answer.provisional:
+        raise Refusal(analysis.answer.refusal or "Let the simulation finish first.")
+    return analysis
+
+
+def checked_capacity(analysis: Analysis) -> int | None:
+    design = analysis.answer.design
+    return design.capacity if design else analysis.scenario.capacity
+
+
+def check_of(analysis: Analysis, options: ViewOptions, ledger: Ledger) -> Simulation | str | None:
+    """The design simulated, or why it cannot be, if the link asks for that and it is done."""
+    scenario, capacity = analysis.scenario, checked_capacity(analysis)
+    if options.sim != "1" or capacity is None or analysis.answer.provisional:
+        return None
+    key, step = (
+        key_of("check", scenario.to_link()),
+        partial(or_reason, simulate, scenario, capacity),
+    )
+    return next(iter(ledger.parts(Job(f"{ANSWER}-check", key, _RUN, in_turn([step])))), None)
+
+
+def seconds_for(simulations: float, analysis: Analysis) -> float:
+    """Roughly, from the work that the answer's own simulations took."""
+    events = [each.events for each in analysis.survey.real] if analysis.survey else []
+    return simulations * fmean(events or [_TYPICAL_EVENTS]) * _SECONDS_AN_EVENT / default_threads()
+
+
+def simulated_designs(
+    name: str,
+    key: str,
+    scenarios: Sequence[Scenario],
+    analysis: Analysis,
+    ledger: Ledger,
+    effort: float = 1.0,
+) -> list[Design]:
+    """The designs of the first so many scenarios. `key` stands for all of them."""
+    if not scenarios:
+        return []
+    simulations = sum(
+        2 if each.capacity is not None else 1 + SIMULATIONS_TO_SIZE for each in scenarios
+    )
+    steps = [partial(simulated_design, each, effort) for each in scenarios]
+    seconds = seconds_for(effort * simulations, analysis)
+    return ledger.parts(Job(name, key_of(name, key), _DESIGN, in_turn(steps), seconds))
+
+
+def designs_of(
+    name: str, scenarios: Sequence[Scenario], key: str, analysis: Analysis, ledger: Ledger
+) -> list[Design]:
+    """A design for each scenario, provisional where the job `name` has yet to simulate it."""
+    distinct = list(dict.fromkeys(scenarios))
+    designs = dict(zip(distinct, instant_designs(distinct), strict=True))
+    waiting = [scenario for scenario, design in designs.items() if design.provisional]
+    designs |= zip(waiting, simulated_designs(name, key, waiting, analysis, ledger), strict=False)
+    return [designs[scenario] for scenario in scenarios]

@@ -1,0 +1,36 @@
+"""How far the refined model's wait lies from simulation, as measured in docs/verdict.md.
+
+The no-stockout wait is known exactly, so only the part that stockouts add is in doubt.
+"""
+
+from oos_core.models.homeward import exact_no_stockout_hours
+from oos_core.models.protocol import Truth
+from oos_core.system import System
+
+_FEWEST_MODULES = 5
+_LEAST_FILL_RATE = 0.8
+_CALM_LOAD = 0.7
+_QUICK_TRIP_PER_INTERVAL = 0.1
+
+
+def truth(system: System, stockout_hours: float, fill_rate: float) -> Truth:
+    """For the paper's system, where the model says that stockouts add `stockout_hours`."""
+    trip_per_interval = system.mean_service_hours / system.launches.interval_hours
+    limits = (
+        (system.overloaded, 1, "the servicer is overloaded"),
+        (system.modules.count < _FEWEST_MODULES, 0.12, f"N is below {_FEWEST_MODULES}"),
+        (fill_rate < _LEAST_FILL_RATE, 0.12, f"the fill rate is below {_LEAST_FILL_RATE:.0%}"),
+        (system.load > _CALM_LOAD, 0.045, "the servicer is busy"),
+    )
+    share = max((share for passed, share, _ in limits if passed), default=0.03)
+    reasons = [reason for passed, each, reason in limits if passed and each == share]
+    if trip_per_interval > _QUICK_TRIP_PER_INTERVAL:
+        share = min(share + 0.6 * trip_per_interval, 1)
+        reasons.append("trips are slow beside the launches")
+    return Truth(
+        wait_hours=exact_no_stockout_hours(system) + stockout_hours,
+        within_hours=share * stockout_hours,
+        reasons=reasons,
+        # Stock then runs out or not as trips happen to fall, which the model does not follow.
+        fill_checked=not system.overloaded and trip_per_interval < 1,
+    )

@@ -1,0 +1,73 @@
+"""One capacity, simulated, with an interval for everything that a depot is sized by."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from oos_core.errors import Refusal
+from oos_core.inputs.scenario import DEFAULTS, Scenario
+from oos_core.models.protocol import QUESTION_KEYS, Workload
+from oos_core.system import MAX_CAPACITY
+
+ENDLESS = MAX_CAPACITY + 1  # in place of a capacity: the depot that never runs out
+# The best resupply that is accepted, so that the largest depot stands for an endless one.
+_AT_ONCE = {"lead": 0, "interval": 24} | {
+    key: DEFAULTS[key] for key in ("resupply", "rocket", "schedule", "min_load", "launch_success")
+}
+
+
+class Band(NamedTuple):
+    """An estimate between the ends of its 95% interval."""
+
+    low: float
+    best: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measure:
+    """The bands are of things that more spares can only lower."""
+
+    capacity: int
+    wait_hours: Band
+    unfilled: Band  # 1 − Φ
+    late: Band  # the share of waits beyond `max_wait`
+    percentile_hours: Band
+    demand_per_hour: float
+    launches_per_hour: float
+    workload: Workload
+    events: int
+
+
+class Refused(NamedTuple):
+    """A capacity that cannot be simulated."""
+
+    capacity: int
+    reason: str
+
+
+def subject(scenario: Scenario) -> Scenario:
+    """All that a measure depends on, so that other questions of one system share its measures."""
+    kept = {"seed", "max_wait"} if scenario.percentile else {"seed"}
+    return replace(scenario, **{key: DEFAULTS[key] for key in QUESTION_KEYS - kept})
+
+
+def measure(scenario: Scenario, capacity: int, effort: float = 1.0) -> Measure | Refused:
+    """With the whole `effort`, from the very runs that `simulate_capacity` makes."""
+    return _measure(subject(scenario), capacity, effort)
+
+
+# A review's whole audience opens the same link at once.
+@lru_cache(maxsize=256)
+def _measure(scenario: Scenario, capacity: int, effort: float) -> Measure | Refused:
+    from oos_core.models.simulated.bands import measure_of
+    from oos_core.models.simulated.experiment import run_experiment
+    from oos_core.models.simulated.plan import plan_runs
+
+    played = replace(scenario, **_AT_ONCE) if capacity == ENDLESS else scenario
+    try:
+        plan = plan_runs(played, min(capacity, MAX_CAPACITY))
+        found = measure_of(plan, *run_experiment(plan, effort=effort), scenario.percentile or 0.5)
+    except Refusal as refusal:
+        return Refused(capacity, str(refusal))
+    return replace(found, capacity=capacity)

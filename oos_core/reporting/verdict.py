@@ -1,0 +1,246 @@
+"""How far an answer can be trusted, in one line. The rules are in docs/verdict.md."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from oos_core.inputs.scenario import Scenario
+from oos_core.models.simulated import Simulation
+from oos_core.reporting.notices import Cure, faults
+from oos_core.reporting.remarks import TOLERANCE, inputs_in_words, on_cheapest, on_model, switch_to
+from oos_core.studies import sizing
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.results import Point
+from oos_core.system import MAX_CAPACITY
+from oos_core.words import count, figure, hours, listed, percent, spares_between
+
+# A wait this far out would change a review's mind, even with the same depot.
+GROSS_ERROR = 0.2
+FILL_TOLERANCE = 0.015
+_SIMULATE = Cure("Check by simulation", {"sim": "1"})
+_SIMULATED = switch_to("simulated")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    state: Literal["checked", "unchecked", "contradicted", "provisional"]
+    line: str  # follows the state
+    details: Sequence[str] = ()
+    cure: Cure | None = None
+    loud: bool = False  # the doubt could change a decision
+    close_call: bool = False
+
+    @property
+    def headline(self) -> str:
+        return f"{self.state.capitalize()}{self.line}"
+
+    @property
+    def warns(self) -> bool:
+        return self.state != "checked" or self.close_call
+
+
+def verdict(analysis: Analysis, check: Simulation | None = None) -> Verdict | None:
+    """`check` is a simulation of the design. With no design there may be nothing to say."""
+    found = _of_simulation(analysis) if analysis.survey else _of_formula(analysis, check)
+    return found and replace(found, details=(*found.details, *on_model(analysis)))
+
+
+def warnings(analysis: Analysis, check: Simulation | None = None) -> list[str]:
+    """All that must be read beside an answer, the gravest first."""
+    answer, found, remarks = analysis.answer, verdict(analysis, check), list(on_model(analysis))
+    lines = list(map(str, faults(answer.system, answer.no_stockout_wait_hours)))
+    if found and found.warns:
+        lines.append(" ".join([found.headline, *(d for d in found.details if d not in remarks)]))
+    return [*lines, *remarks, *map(str, on_cheapest(analysis))]
+
+
+def misses_requirement(scenario: Scenario, run: Simulation) -> bool:
+    """By more than the simulation's own scatter."""
+    if scenario.max_wait is not None:
+        return run.wait_ci95_hours[0] > scenario.max_wait
+    return scenario.capacity is None and 1 - run.fill_rate > 1.25 * (1 - scenario.fill)
+
+
+def _share(part: float, whole: float) -> float:
+    return part / whole if whole > 0 else math.inf if part else 0.0
+
+
+def _up_to(share: float) -> str:
+    return f"{max(math.ceil(100 * share - 1e-6), 1):,}%"
+
+
+def _margin(wait_hours: float, interval: tuple[float, float] | None) -> float:
+    low, high = interval or (wait_hours, wait_hours)
+    return _share(max(high - wait_hours, wait_hours - low), wait_hours)
+
+
+def _of_simulation(analysis: Analysis) -> Verdict | None:
+    answer, survey = analysis.answer, analysis.survey
+    if survey is None or survey.refusal:
+        return None
+    if answer.provisional:
+        line = f": the {answer.model} model stands in until the simulation ends."
+        if survey.sized and (design := sizing.if_any(sizing.design, survey.curve())):
+            found = f"{count(design.capacity, 'spare')} and {hours(design.wait_hours)}"
+            line = f": simulation gives {found}, and its curve is still filling in."
+        lacking = analysis.curve.model.uncovered(analysis.scenario)
+        lacking += analysis.curve.model.ignored(analysis.scenario)
+        details = (
+            [f"The figures shown do not allow for {inputs_in_words(lacking)}."] if lacking else []
+        )
+        return Verdict("provisional", line, details)
+    if (design := answer.design) is None:
+        return None
+    margin = _margin(design.wait_hours, design.wait_ci95_hours)
+    low, high = design.wait_ci95_hours or (0, 0)
+    details = [f"The 95% interval of the mean wait is {hours(low)} to {hours(high)}."]
+    close = ""
+    if span := design.too_close_to_call:
+        close = f" The depot is too close to call: {spares_between(*span)}."
+        details.append(
+            f"Within the intervals any of those could be the least; {span[1]:,} is safe."
+            if span[1] < MAX_CAPACITY
+            else "The requirement is within the interval of the best that any depot can do."
+        )
+    if margin > TOLERANCE:
+        line = f": the simulation reached its work limit at ±{_up_to(margin)}.{close}"
+        return Verdict("unchecked", line, details, loud=margin > GROSS_ERROR)
+    line = f" to {_up_to(margin)}, by simulation.{close}"
+    return Verdict("checked", line, details, close_call=bool(close))
+
+
+def _of_formula(analysis: Analysis, check: Simulation | None) -> Verdict | None:
+    design, fine = analysis.answer.design, analysis.curves[-1]
+    if design and check:
+        return _against_simulation(analysis, design, check)
+    if check:
+        line = f": simulation has an answer, {hours(check.wait_hours)} with that depot."
+        return Verdict("contradicted", line, cure=_SIMULATED, loud=True)
+    if design:
+        return _with_inputs_ignored(analysis, design) or _against_finest(analysis, design)
+    if fine is not analysis.curve and (other := sizing.if_any(sizing.design, fine)):
+        found = f"{count(other.capacity, 'spare')} and {hours(other.wait_hours)}"
+        line = f": the {fine.model.name} model has an answer, {found}."
+        if ignored := fine.model.ignored(analysis.scenario):
+            return Verdict(
+                "unchecked", f": only simulation uses {inputs_in_words(ignored)}.", cure=_SIMULATED
+            )
+        return Verdict("contradicted", line, cure=switch_to(fine.model.name), loud=True)
+    return None
+
+
+def _against_simulation(analysis: Analysis, design: Point, check: Simulation) -> Verdict:
+    low, high = check.wait_ci95_hours
+    error = _share(abs(design.wait_hours - check.wait_hours), check.wait_hours)
+    margin = _margin(check.wait_hours, check.wait_ci95_hours)
+    depot = count(design.capacity, "spare")
+    details = [
+        f"With {depot} simulation gives {hours(low)} to {hours(high)}, as a 95% interval, and a "
+        f"fill rate of {percent(check.fill_rate)}."
+    ]
+    misses = misses_requirement(analysis.scenario, check)
+    wait_off = error > TOLERANCE and not low <= design.wait_hours <= high
+    if wait_off or misses or abs(design.fill_rate - check.fill_rate) > FILL_TOLERANCE:
+        line = (
+            f": with {depot} simulation gives {hours(check.wait_hours)} and fills "
+            f"{percent(check.fill_rate)}."
+        )
+        return Verdict("contradicted", line, details, _SIMULATED, misses or error > GROSS_ERROR)
+    if margin > TOLERANCE:
+        line = f": simulation gives {hours(check.wait_hours)}, but only to ±{_up_to(margin)}."
+        return Verdict("unchecked", line, details)
+    line = f" to {_up_to(error + margin)}: simulation gives {hours(check.wait_hours)}."
+    return Verdict("checked", line, details)
+
+
+def _with_inputs_ignored(analysis: Analysis, design: Point) -> Verdict | None:
+    model, system = analysis.curve.model, analysis.answer.system
+    if not (ignored := model.ignored(analysis.scenario)):
+        return None
+    only = f"simulation uses {inputs_in_words(ignored)}"
+    assumed = f"The {model.name} model assumes {listed([model.assumes[key] for key in ignored])}."
+    # In the long run, modules are mended no faster than spares arrive.
+    least = system.modules.count / system.launches.most_spares_per_hour - system.modules.mtbf_hours
+    if analysis.scenario.horizon is None and least > (1 + TOLERANCE) * design.wait_hours:
+        line = f": with this rocket limit the wait is at least {hours(least)}."
+        return Verdict("contradicted", line, [f"Only {only}.", assumed], _SIMULATED, loud=True)
+    return Verdict("unchecked", f": only {only}.", [assumed], _SIMULATED, loud=True)
+
+
+def _against_finest(analysis: Analysis, design: Point) -> Verdict:
+    """The finest instant model says where the truth lies, even for its own answer."""
+    own, fine, scenario = analysis.curve, analysis.curves[-1], analysis.scenario
+    same = fine.point(design.capacity)
+    truth = same and fine.model.truth(same.wait_hours, same.fill_rate)
+    if not same or not truth:
+        return Verdict("unchecked", ": no error has been measured here.", cure=_SIMULATE)
+
+    def worst_error(wait_hours: float) -> float:
+        gap = abs(wait_hours - truth.wait_hours)
+        return _share(gap + truth.within_hours, truth.wait_hours - truth.within_hours)
+
+    bound, gap = worst_error(design.wait_hours), abs(design.wait_hours - truth.wait_hours)
+    depot, about = count(design.capacity, "spare"), f"about {figure(truth.wait_hours)} h"
+    details = []
+    if own is not fine:
+        details.append(
+            f"With {depot} the {fine.model.name} model gives {hours(same.wait_hours)} and a fill "
+            f"rate of {percent(same.fill_rate)}."
+        )
+        if abs(design.wait_hours - same.wait_hours) > TOLERANCE / 2 * same.wait_hours:
+            fault = own.model.why_off(design.wait_hours, same.wait_hours)
+            details.append(f"The {own.model.name} model {fault}.")
+    if abs(truth.wait_hours - same.wait_hours) > 0.01 * truth.wait_hours:
+        details.append(
+            "The formulas rest a mended module until its servicer is home. In truth it can fail "
+            f"meanwhile, which adds {hours(truth.wait_hours - same.wait_hours)}."
+        )
+    spread = f"{hours(truth.wait_hours - truth.within_hours)} to {hours(truth.wait_hours + truth.within_hours)}"
+    details.append(
+        f"From the {fine.model.name} model's measured error, simulation would give {spread}."
+    )
+    trusted = worst_error(same.wait_hours) <= TOLERANCE and truth.fill_checked
+    cure = switch_to(fine.model.name) if trusted and own is not fine else _SIMULATED
+
+    other = design if own is fine else sizing.if_any(sizing.design, fine)
+    needs = other.capacity if other else math.inf
+    wrong_depot = abs(needs - design.capacity) > TOLERANCE * min(needs, MAX_CAPACITY)
+    if wrong_depot and trusted:
+        need = (
+            f"{count(other.capacity, 'spare')}, for {hours(other.wait_hours)}"
+            if other
+            else "more spares than the limit"
+        )
+        return Verdict(
+            "contradicted", f": the {fine.model.name} model needs {need}.", details, cure, True
+        )
+    misses = (
+        scenario.max_wait is not None and truth.wait_hours - truth.within_hours > scenario.max_wait
+    )
+    if misses or gap > max(TOLERANCE * truth.wait_hours, truth.within_hours):
+        loud = misses or wrong_depot or gap > GROSS_ERROR * truth.wait_hours
+        return Verdict("contradicted", f": with {depot} the wait is {about}.", details, cure, loud)
+    if abs(design.fill_rate - same.fill_rate) > FILL_TOLERANCE and trusted:
+        line = f": with {depot} the fill rate is {percent(same.fill_rate)}."
+        return Verdict("contradicted", line, details, cure)
+
+    why = f", as {listed(truth.reasons)}" if truth.reasons else ""
+    if bound > TOLERANCE:
+        off = f"may be {_up_to(bound)} out" if bound < 1 else "may be far out"
+        line = f": the wait {off}{why}."
+        return Verdict(
+            "unchecked",
+            line,
+            details,
+            cure if trusted else _SIMULATE,
+            wrong_depot or bound > GROSS_ERROR,
+        )
+    if (
+        wrong_depot
+        or not truth.fill_checked
+        or abs(design.fill_rate - same.fill_rate) > FILL_TOLERANCE
+    ):
+        line = f": the wait is within {_up_to(bound)}, but the fill rate may be out{why}."
+        return Verdict("unchecked", line, details, _SIMULATE, wrong_depot)
+    return Verdict("checked", f" to {_up_to(bound)} against simulation.", details)
