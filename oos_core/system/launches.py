@@ -1,5 +1,6 @@
 """How the depot is restocked."""
 
+import math
 from dataclasses import dataclass
 
 from oos_core.system.schedules import RANDOM, Schedule
@@ -21,3 +22,8 @@ class Launches:
     def cycle_hours(self) -> float:
         """The mean time from using a spare to getting its replacement."""
         return self.lead_hours + self.interval_hours
+
+    @property
+    def most_spares_per_hour(self) -> float:
+        """What arrives if a full rocket flies at every chance. Infinite with no rocket limit."""
+        return (self.most_spares or math.inf) * self.success / self.interval_hours

@@ -18,6 +18,10 @@ class Servicers:
     turnaround_hours: float = 0.0  # at the depot after each trip
     carry: int = 1  # the most spares on one trip
 
+    def between(self, from_deg: Floats, to_deg: Floats) -> Legs:
+        """From one longitude to another."""
+        return phasing(from_deg - to_deg, self.max_dv_m_s)
+
     def legs(self, longitudes_deg: Floats) -> tuple[Legs, Legs]:
         """From the depot to each longitude, and back."""
         trail_deg = self.depot_deg - longitudes_deg

@@ -9,6 +9,7 @@ from oos_core.arrays import Floats
 from oos_core.system.fleet import Fleet
 from oos_core.system.orbits import ORBIT_HOURS, Legs
 from oos_core.system.servicers import Servicers
+from oos_core.system.tours import Tours
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class Trips:
     shares: Floats
     outbound: Legs
     inbound: Legs
+    tours: Tours
 
     @cached_property
     def mean_outbound_hours(self) -> float:
@@ -47,4 +49,4 @@ class Trips:
 @lru_cache(maxsize=16)
 def plan_trips(fleet: Fleet, servicers: Servicers) -> Trips:
     """Both legs to every satellite."""
-    return Trips(fleet.shares, *servicers.legs(fleet.longitudes_deg))
+    return Trips(fleet.shares, *servicers.legs(fleet.longitudes_deg), Tours(fleet, servicers))

@@ -38,9 +38,22 @@ class System:
         return float(self.service_shares @ self.service_hours)
 
     @property
+    def most_stops(self) -> int:
+        """The repairs on a full trip."""
+        return min(self.servicers.carry, self.modules.count)
+
+    @cached_property
+    def full_trip_hours(self) -> float:
+        """The mean time that a full trip takes a servicer, with its repairs and turnaround."""
+        if self.most_stops == 1:
+            return self.mean_service_hours
+        stops_hours = self.most_stops * self.modules.repair_hours + self.servicers.turnaround_hours
+        return self.trips.tours.mean_travel_hours(self.most_stops) + stops_hours
+
+    @property
     def offered_load(self) -> float:
-        """The servicers' worth of work that would arise if every module were always working."""
-        return self.modules.count * self.mean_service_hours / self.modules.mtbf_hours
+        """The servicers' worth of work if every module were always working, and every trip full."""
+        return self.modules.count * self.full_trip_hours / self.most_stops / self.modules.mtbf_hours
 
     @property
     def load(self) -> float:

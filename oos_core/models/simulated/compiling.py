@@ -10,10 +10,20 @@ from numba.extending import intrinsic
 P = ParamSpec("P")
 R = TypeVar("R")
 
+_INNER = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """A function for other compiled functions to call."""
-    return njit(function, error_model="numpy", forceinline=True)
+    """A function for other compiled functions to call.
+
+    Python cannot call it: the wrappers for that would take most of the time spent compiling.
+    """
+    return njit(function, forceinline=True, **_INNER)
+
+
+def seldom_called(function: Callable[P, R]) -> Callable[P, R]:
+    """The same, but not copied into its callers."""
+    return njit(function, **_INNER)
 
 
 @intrinsic
@@ -32,9 +42,10 @@ def entry_point(function: Callable[P, R]) -> Callable[P, R]:
     Numba keeps the machine code beside the source or in the user's own cache folder. Loading it
     runs it, so a shared temporary folder is no substitute: without either, compile in memory.
     """
-    in_memory = njit(function, error_model="numpy", nogil=True)
+    options = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+    in_memory = njit(function, **options)
     try:
-        chosen = njit(function, error_model="numpy", nogil=True, cache=True)
+        chosen = njit(function, cache=True, **options)
     except RuntimeError:
         return in_memory
 
@@ -43,6 +54,8 @@ def entry_point(function: Callable[P, R]) -> Callable[P, R]:
         nonlocal chosen
         try:
             return chosen(*args, **kwargs)
+        except BufferError:  # The function's own, which has left its arrays half written.
+            raise
         except Exception:  # A full disk or a damaged cache. Any other fault will come again.
             chosen = in_memory
             return chosen(*args, **kwargs)

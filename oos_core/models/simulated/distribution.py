@@ -9,7 +9,7 @@ MAX_POINTS = 150
 
 
 class WaitDistribution:
-    """Undelayed waits at their exact values, and the others at the tops of their bins."""
+    """Undelayed single trips at their exact values, and the others at the tops of their bins."""
 
     def __init__(self, wait_counts: Ints, undelayed_hours: Floats) -> None:
         hours = np.concatenate([BIN_TOPS_HOURS, undelayed_hours])
@@ -18,8 +18,8 @@ class WaitDistribution:
         self._up_to = np.cumsum(wait_counts[order])
         self._failures = int(self._up_to[-1])
 
-    def percentile_hours(self, percent: int) -> float:
-        """Exact if it is an undelayed wait, and otherwise at most 0.4% too high."""
+    def percentile_hours(self, percent: float) -> float:
+        """Exact if it is an undelayed single trip, and otherwise at most 0.4% too high."""
         return float(self._hours[np.searchsorted(100 * self._up_to, percent * self._failures)])
 
     def exceedance(self) -> tuple[tuple[float, float], ...]:

@@ -10,6 +10,7 @@ from oos_core.models.simulated.distribution import WaitDistribution
 from oos_core.models.simulated.events import Totals
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import Simulation, StoppedBy
+from oos_core.words import HOURS_PER_YEAR
 
 PRECISION = 0.02
 MIN_RUNS = 32
@@ -76,6 +77,7 @@ def summarise(plan: Plan, totals: Totals, wait_counts: Ints, stopped_by: Stopped
     mean = totals.wait_hours / totals.failures
     below, above = _margins_hours(plan, totals)
     waits = WaitDistribution(wait_counts, plan.setup.to_repaired_hours)
+    years = totals.hours / HOURS_PER_YEAR
     return Simulation(
         capacity=plan.setup.capacity,
         wait_hours=mean,
@@ -85,6 +87,13 @@ def summarise(plan: Plan, totals: Totals, wait_counts: Ints, stopped_by: Stopped
         wait_p99_hours=waits.percentile_hours(99),
         fill_rate=1 - totals.unfilled / totals.failures,
         spares_per_launch=totals.spares_launched / max(totals.launches, 1),
+        launches_per_year=totals.launches_flown / years,
+        demand_rate_per_hour=totals.failures / totals.hours,
+        utilisation=min(max(totals.busy_hours / (plan.setup.servicers * totals.hours), 0.0), 1.0),
+        stops_per_trip=totals.stops / totals.trips,
+        trip_hours=totals.trip_hours / totals.failures,
+        delta_v_m_s_per_trip=totals.trips_m_s / totals.trips,
+        delta_v_m_s_per_year=totals.flown_m_s / years,
         runs=totals.runs,
         failures=totals.failures,
         stopped_by=stopped_by,

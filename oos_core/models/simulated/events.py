@@ -10,11 +10,12 @@ import numpy as np
 from numba import carray
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.compiling import compiled, entry_point, pointer_to
+from oos_core.models.simulated.compiling import compiled, entry_point, pointer_to, seldom_called
 
 NEVER = math.inf
 NO_LIMIT = 2**62
 EVENTS_PER_FAILURE = 5  # at most: itself, its repair, the return, a launch and a delivery
+EVENTS_PER_LOSS = 2
 EVENTS_PER_RUN = 3  # seeding a run and ending it cost about as much as this many events
 
 # Delayed waits are counted in bins (low, high], 256 to each doubling from 2⁻¹⁰ to 2⁴⁰ hours.
@@ -25,28 +26,54 @@ BINS = 50 * 256 + 1
 BIN_TOPS_HOURS = ((_FIRST_BIN + np.arange(BINS, dtype=np.int64)) << _BIN_SHIFT).view(np.float64)
 
 
+# What a trip needs to know of a satellite, besides the time to get there.
+PLACE = np.dtype(
+    [
+        ("to_free_hours", np.float64),  # the leg home and the turnaround
+        ("outbound_m_s", np.float64),
+        ("inbound_m_s", np.float64),
+        ("east_deg", np.float64),  # from the depot
+        ("west_deg", np.float64),
+    ],
+    align=True,
+)
+
+
 class Setup(NamedTuple):
     """What every run of one simulation shares."""
 
     seed: int
     modules: int
     mtbf_hours: float
+    repair_hours: float
+    servicers: int
+    carry: int
+    west_if_below: float  # this share of the eastward tour's sum of waits
     lead_hours: float
     interval_hours: float
+    lead_intervals: float  # exactly whole if orders fall due on launch dates
+    steady_share: float
+    success: float
     capacity: int
     rocket: int
+    least_shortfall: int  # worth a launch while every failure has a spare coming
     orders_for_backorders: bool
     # Failures count after the first `warm_up_failures`, and stop at whichever limit comes first.
     warm_up_failures: int
     last_failure: int
     horizon_hours: float
+    extra_warm_up_failures: int  # each run's warm-up is longer by a random share of these
+    fail_until_departures: int  # uncounted failures go on until so many have been sent for
     late_hours: float  # longer waits are counted as late
     # By satellite. The arrays come last, and each is listed in `_borrow`.
     to_repaired_hours: Floats  # the outbound leg and the repair
-    inbound_hours: Floats
+    places: Any  # records of `PLACE`
     cumulative_shares: Floats  # ends at exactly 1
     # For each equal slice of [0, 1), the first satellite that it touches.
     first_satellites: Ints
+    # From each satellite to each other. Empty if every trip has one stop.
+    hop_hours: Floats
+    hop_m_s: Floats
 
 
 class Totals(NamedTuple):
@@ -70,17 +97,34 @@ class Totals(NamedTuple):
     late: int = 0
     sum_ll: float = 0.0
     sum_ln: float = 0.0
+    # Of the trips to counted failures.
+    trips: int = 0
+    stops: int = 0
+    trips_m_s: float = 0.0
+    trip_hours: float = 0.0  # from departure to repair, for each failure
+    # The hours in which failures were counted, and what fell within them.
+    hours: float = 0.0
+    busy_hours: float = 0.0
+    flown_m_s: float = 0.0
+    launches_flown: int = 0
 
 
 class Memory(NamedTuple):
     """The arrays that one thread's runs write to. Their sizes do not depend on a run's length."""
 
     state: Any  # one record of `_STATE`
-    failed_at: Floats  # a ring: the queue for the servicer
+    failed_at: Floats  # a ring: the queue for the servicers
+    repaired_at: Floats  # a heap: when each repair that has been sent for will end
+    free_at: Floats  # a heap: when each busy servicer can leave again
     order_due_at: Floats  # a ring, with `order_spares`: the orders on the way
     order_spares: Ints
+    # Rows for planning one tour: the satellites, oldest failure first, then that row's positions
+    # in the order of an eastward tour and of a westward one.
+    tour: Ints
     wait_counts: Ints  # `BINS` of delayed waits, then undelayed ones by satellite
 
+
+_SATELLITES, _EAST, _WEST = range(3)
 
 State: TypeAlias = Any
 _STATE = np.dtype(
@@ -88,17 +132,20 @@ _STATE = np.dtype(
     + [
         (name, np.float64)
         for name in (
-            *("now", "failures_end_at", "last_stockout_at", "wait_hours"),
-            *("failure_at", "repaired_at", "back_at", "launch_at", "delivery_at"),
+            *("now", "counting_from", "counting_until", "last_stockout_at"),
+            *("failure_at", "launch_at", "delivery_at"),
+            "chance",  # the latest chance to launch that was taken or is awaited, in intervals
+            *("wait_hours", "trip_hours", "trips_m_s", "busy_hours", "flown_m_s"),
         )
     ]
     + [
         (name, np.int64)
         for name in (
             *("working", "shelf", "on_the_way"),
+            *("repairing", "busy"),  # also the sizes of the heaps
             *("failures", "departures", "orders", "deliveries"),  # also the ends of the rings
-            *("events", "unfilled", "stockouts", "left_low", "launches", "spares_launched"),
-            "late",
+            *("events", "unfilled", "stockouts", "left_low", "late", "trips", "stops"),
+            *("launches", "spares_launched", "launches_flown", "spares_lost"),
         )
     ],
     align=True,
@@ -106,7 +153,7 @@ _STATE = np.dtype(
 
 
 def new_memory(setup: Setup) -> Memory:
-    """Rings that cannot overflow, each a power of two long.
+    """Arrays that cannot overflow. A ring is a power of two long, and a heap ends in `NEVER`.
 
     At most N modules queue. No order is empty and none lifts shelf + on the way − queue above C,
     so at most C + N orders are on the way.
@@ -115,9 +162,12 @@ def new_memory(setup: Setup) -> Memory:
     return Memory(
         state=np.zeros(1, _STATE),
         failed_at=np.empty(1 << setup.modules.bit_length()),
+        repaired_at=np.full(setup.servicers * setup.carry + 1, NEVER),
+        free_at=np.full(setup.servicers + 1, NEVER),
         order_due_at=np.empty(orders),
         order_spares=np.empty(orders, np.int64),
-        wait_counts=np.zeros(BINS + setup.inbound_hours.size, np.int64),
+        tour=np.empty((3, setup.carry), np.int64),
+        wait_counts=np.zeros(BINS + setup.places.size, np.int64),
     )
 
 
@@ -134,16 +184,21 @@ def _borrow(setup: Setup, memory: Memory) -> tuple[Setup, Memory]:
     """
     by_satellite = (
         _view(setup.to_repaired_hours),
-        _view(setup.inbound_hours),
+        _view(setup.places),
         _view(setup.cumulative_shares),
         _view(setup.first_satellites),
+        _view(setup.hop_hours),
+        _view(setup.hop_m_s),
     )
-    fields: Any = setup[:-4] + by_satellite
+    fields: Any = setup[:-6] + by_satellite
     return Setup(*fields), Memory(
         _view(memory.state),
         _view(memory.failed_at),
+        _view(memory.repaired_at),
+        _view(memory.free_at),
         _view(memory.order_due_at),
         _view(memory.order_spares),
+        _view(memory.tour),
         _view(memory.wait_counts),
     )
 
@@ -192,22 +247,64 @@ def exponential(state: State, mean: float) -> float:
     return -mean * math.log(1 - uniform(state))
 
 
+@seldom_called
+def _gamma(state: State, count: float) -> float:
+    """The sum of `count` exponentials of mean 1, by Marsaglia and Tsang's method."""
+    centre = count - 1 / 3
+    while True:
+        normal = math.sqrt(exponential(state, 2.0)) * math.cos(2 * math.pi * uniform(state))
+        root = 1 + normal / math.sqrt(9 * centre)
+        cube = root * root * root
+        if cube > 0 and exponential(state, 1.0) > centre * (cube - 1 - math.log(cube)) - (
+            normal * normal / 2
+        ):
+            return centre * cube
+
+
 @compiled
-def _draw_satellite(setup: Setup, state: State) -> int:
+def _draw_satellite(setup: Setup, state: State) -> np.uint64:
     """Invert the cumulative shares, starting so near that a step is seldom needed."""
     share = uniform(state)
-    satellite = setup.first_satellites[int(share * setup.first_satellites.size)]
-    while setup.cumulative_shares[satellite] <= share:
+    satellite = setup.first_satellites[np.uint64(int(share * setup.first_satellites.size))]
+    while setup.cumulative_shares[np.uint64(satellite)] <= share:
         satellite += 1
-    return satellite
+    return np.uint64(satellite)
 
 
-# The system.
+# Rings and heaps. Numba tests a signed index for being negative at every use.
 
 
 @compiled
 def _slot(ring: Floats, position: int) -> np.uint64:
     return np.uint64(position & (ring.size - 1))
+
+
+@compiled
+def _push(heap: Floats, size: int, at: float) -> None:
+    """Add to a heap of `size` moments."""
+    slot = size
+    while slot > 0 and heap[np.uint64((slot - 1) >> 1)] > at:
+        heap[np.uint64(slot)] = heap[np.uint64((slot - 1) >> 1)]
+        slot = (slot - 1) >> 1
+    heap[np.uint64(slot)] = at
+
+
+@compiled
+def _pop(heap: Floats, size: int) -> None:
+    """Drop the earliest moment, to leave `size`."""
+    at = heap[np.uint64(size)]
+    slot, child = 0, 1
+    while child < size:
+        child += heap[np.uint64(child + 1)] < heap[np.uint64(child)]
+        if heap[np.uint64(child)] >= at:
+            break
+        heap[np.uint64(slot)] = heap[np.uint64(child)]
+        slot, child = child, 2 * child + 1
+    heap[np.uint64(slot)] = at
+    heap[np.uint64(size)] = NEVER
+
+
+# Modules.
 
 
 @compiled
@@ -217,10 +314,8 @@ def _stock(state: State) -> int:
 
 
 @compiled
-def _shortfall(setup: Setup, state: State) -> int:
-    """What a launch would order now. This is all that the two resupply rules differ in."""
-    held = _stock(state) if setup.orders_for_backorders else state.shelf
-    return setup.capacity - held - state.on_the_way
+def _is_counted(setup: Setup, failure: int) -> bool:
+    return setup.warm_up_failures <= failure < setup.last_failure
 
 
 @compiled
@@ -228,13 +323,6 @@ def _await_failure(setup: Setup, state: State) -> None:
     state.failure_at = NEVER
     if state.working > 0:
         state.failure_at = state.now + exponential(state, setup.mtbf_hours / state.working)
-
-
-@compiled
-def _await_launch(setup: Setup, state: State) -> None:
-    """Launch gaps have no memory, so those that would carry nothing need not be simulated."""
-    if state.launch_at == NEVER and _shortfall(setup, state) > 0:
-        state.launch_at = state.now + exponential(state, setup.interval_hours)
 
 
 @compiled
@@ -248,53 +336,39 @@ def _count_demand(setup: Setup, state: State) -> None:
             state.last_stockout_at = state.now
 
 
+@seldom_called
+def _busy_hours_ahead(state: State, free_at: Floats) -> float:
+    hours = 0.0
+    for servicer in range(state.busy):
+        hours += free_at[servicer] - state.now
+    return hours
+
+
 @compiled
 def _fail(setup: Setup, state: State, memory: Memory) -> None:
-    if state.now > state.failures_end_at:
-        # First come, first served: later failures could not delay those still waiting.
+    if state.now > state.counting_until and state.departures >= setup.fail_until_departures:
         state.failure_at = NEVER
         return
-    if state.failures >= setup.warm_up_failures:
+    if state.failures - state.departures == memory.failed_at.size:
+        raise BufferError("More failures are waiting than the simulator has room for.")
+    if _is_counted(setup, state.failures):
         _count_demand(setup, state)
     memory.failed_at[_slot(memory.failed_at, state.failures)] = state.now
     state.failures += 1
     state.working -= 1
-    if state.failures == setup.last_failure:
-        state.failures_end_at = state.now
+    if state.failures == setup.warm_up_failures:
+        state.counting_from, state.flown_m_s = state.now, 0.0
+        state.busy_hours = _busy_hours_ahead(state, memory.free_at)
+    elif state.failures == setup.last_failure:
+        state.counting_until = state.now
+        state.busy_hours -= _busy_hours_ahead(state, memory.free_at)
     _await_failure(setup, state)
 
 
 @compiled
-def _count_wait(setup: Setup, state: State, memory: Memory, satellite: int, delay: float) -> None:
-    wait_hours = delay + setup.to_repaired_hours[satellite]
-    state.late += wait_hours > setup.late_hours
-    state.wait_hours += wait_hours
-    bits = int(np.float64(wait_hours).view(np.int64))
-    wait_bin = min(max(((bits - 1) >> _BIN_SHIFT) + 1 - _FIRST_BIN, 0), BINS - 1)
-    # Undelayed waits take a few exact values, which a bin would blur.
-    memory.wait_counts[np.uint64(wait_bin if delay > 0 else BINS + satellite)] += 1
-
-
-@compiled
-def _depart_if_ready(setup: Setup, state: State, memory: Memory) -> None:
-    """Send the servicer to the oldest failure, if it is at the depot and has a spare to take."""
-    if state.back_at != NEVER or state.departures == state.failures or state.shelf == 0:
-        return
-    # A module's satellite matters to nothing before this moment, so it is drawn only now.
-    satellite = _draw_satellite(setup, state)
-    trip_hours = setup.to_repaired_hours[satellite]
-    state.repaired_at = state.now + trip_hours
-    state.back_at = state.repaired_at + setup.inbound_hours[satellite]
-    if state.departures >= setup.warm_up_failures:
-        delay_hours = state.now - memory.failed_at[_slot(memory.failed_at, state.departures)]
-        _count_wait(setup, state, memory, satellite, delay_hours)
-    state.departures += 1
-    state.shelf -= 1
-
-
-@compiled
-def _finish_repair(setup: Setup, state: State) -> None:
-    state.repaired_at = NEVER
+def _finish_repair(setup: Setup, state: State, memory: Memory) -> None:
+    state.repairing -= 1
+    _pop(memory.repaired_at, state.repairing)
     state.working += 1
     if state.working == 1:
         _await_failure(setup, state)
@@ -304,25 +378,190 @@ def _finish_repair(setup: Setup, state: State) -> None:
         state.failure_at = state.now + (state.failure_at - state.now) * scale
 
 
+# Servicers. A trip is settled when it leaves, and only then are its satellites drawn: they matter
+# to nothing before.
+
+
+@compiled
+def _book_repair(
+    setup: Setup, state: State, memory: Memory, failure: int, trip_hours: float, alone_at: np.int64
+) -> None:
+    """`alone_at` is the satellite if the trip has no other stop, and otherwise −1."""
+    _push(memory.repaired_at, state.repairing, state.now + trip_hours)
+    state.repairing += 1
+    if not _is_counted(setup, failure):
+        return
+    delay_hours = state.now - memory.failed_at[_slot(memory.failed_at, failure)]
+    wait_hours = delay_hours + trip_hours
+    state.late += wait_hours > setup.late_hours
+    state.wait_hours += wait_hours
+    state.trip_hours += trip_hours
+    bits = int(np.float64(wait_hours).view(np.int64))
+    wait_bin = min(max(((bits - 1) >> _BIN_SHIFT) + 1 - _FIRST_BIN, 0), BINS - 1)
+    # Undelayed single trips take a few exact values, which a bin would blur.
+    blurred = (delay_hours > 0) | (alone_at < 0)
+    memory.wait_counts[np.uint64(wait_bin if blurred else BINS + alone_at)] += 1
+
+
+@compiled
+def _plan_route(setup: Setup, tour: Ints, stops: int, way: np.int64) -> float:
+    """Order the stops for one way round. Returns the sum of their waits for the travelling."""
+    for stop in range(stops):
+        place = setup.places[np.uint64(tour[_SATELLITES, stop])]
+        rank = 0
+        for other in range(stops):
+            rival = setup.places[np.uint64(tour[_SATELLITES, other])]
+            ahead = (
+                place.east_deg - rival.east_deg if way == _EAST else place.west_deg - rival.west_deg
+            )
+            rank += (ahead > 0) | ((ahead == 0) & (other < stop))
+        tour[np.uint64(way), np.uint64(rank)] = stop
+    here = np.uint64(tour[_SATELLITES, np.uint64(tour[way, 0])])
+    hours = stops * setup.to_repaired_hours[here]
+    for rank in range(1, stops):
+        there = np.uint64(tour[_SATELLITES, np.uint64(tour[way, rank])])
+        hours += (stops - rank) * setup.hop_hours[here, there]
+        here = there
+    return hours
+
+
+@compiled
+def _book_tour(
+    setup: Setup, state: State, memory: Memory, stops: int
+) -> tuple[np.uint64, float, float]:
+    """Returns the last satellite, and the hours and Δv up to the end of its repair."""
+    tour = memory.tour
+    for stop in range(stops):
+        tour[_SATELLITES, stop] = _draw_satellite(setup, state)
+    east_hours = _plan_route(setup, tour, stops, np.int64(_EAST))
+    west_hours = _plan_route(setup, tour, stops, np.int64(_WEST))
+    way = _WEST if west_hours < setup.west_if_below * east_hours else _EAST
+    here = np.uint64(tour[_SATELLITES, np.uint64(tour[way, 0])])
+    hours, delta_v = setup.to_repaired_hours[here], setup.places[here].outbound_m_s
+    for rank in range(stops):
+        stop = tour[way, rank]
+        if rank > 0:
+            there = np.uint64(tour[_SATELLITES, np.uint64(stop)])
+            hours += setup.hop_hours[here, there] + setup.repair_hours
+            delta_v += setup.hop_m_s[here, there]
+            here = there
+        _book_repair(setup, state, memory, state.departures + stop, hours, np.int64(-1))
+    return here, hours, delta_v
+
+
+@compiled
+def _depart(setup: Setup, state: State, memory: Memory) -> None:
+    """Send a free servicer to the oldest failures that have a spare."""
+    stops = min(setup.carry, state.failures - state.departures, state.shelf)
+    if stops == 1:
+        last = _draw_satellite(setup, state)
+        hours, delta_v = setup.to_repaired_hours[last], setup.places[last].outbound_m_s
+        _book_repair(setup, state, memory, state.departures, hours, np.int64(last))
+    else:
+        last, hours, delta_v = _book_tour(setup, state, memory, stops)
+    delta_v += setup.places[last].inbound_m_s
+    free_at = state.now + hours + setup.places[last].to_free_hours
+    _push(memory.free_at, state.busy, free_at)
+    state.busy += 1
+    if _is_counted(setup, state.departures):
+        state.trips += 1
+        state.stops += stops
+        state.trips_m_s += delta_v
+    if state.now < state.counting_until:
+        state.busy_hours += min(free_at, state.counting_until) - state.now
+        state.flown_m_s += delta_v
+    state.departures += stops
+    state.shelf -= stops
+
+
+# Launches.
+
+
+@compiled
+def _shortfall(setup: Setup, state: State) -> int:
+    """What a launch would order now. This is all that the two resupply rules differ in."""
+    held = _stock(state) if setup.orders_for_backorders else state.shelf
+    return setup.capacity - held - state.on_the_way
+
+
+@seldom_called
+def first_chance_from(state: State, steady_share: float, start: float) -> float:
+    """The first chance after `state.chance` that is not before `start`, all in intervals.
+
+    Many gaps are drawn as one sum. The sum that passes `start` is then halved, by the shares that
+    its two parts would have had, until one gap is left.
+    """
+    low = high = state.chance
+    gaps = 0.0
+    while gaps == 0 or high < start:
+        low, gaps = high, max(np.ceil(start - high), 1.0)
+        high = low + gaps * steady_share + (1 - steady_share) * _gamma(state, gaps)
+    while gaps > 1:
+        half = np.floor(gaps / 2)
+        early, late = _gamma(state, half), _gamma(state, gaps - half)
+        loose = high - low - gaps * steady_share
+        middle = low + half * steady_share + loose * early / (early + late)
+        if middle < start:
+            low, gaps = middle, gaps - half
+        else:
+            high, gaps = middle, half
+    return high
+
+
+@compiled
+def _await_launch(setup: Setup, state: State) -> None:
+    """Find the next chance once a launch is wanted, so that those let go are never simulated.
+
+    Only a launch lowers the shortfall or covers a failure, so it is still wanted at that chance.
+    """
+    if state.launch_at != NEVER:
+        return
+    least = setup.least_shortfall if _stock(state) + state.on_the_way >= 0 else 1
+    if _shortfall(setup, state) < least:
+        return
+    if setup.steady_share == 0:
+        state.launch_at = state.now + exponential(state, setup.interval_hours)
+        return
+    start = state.now / setup.interval_hours
+    if setup.steady_share == 1:
+        # The product decides, as it does for an order that falls due on a launch date.
+        date = np.floor(start)
+        state.chance = max(date + (date * setup.interval_hours < state.now), state.chance + 1)
+    else:
+        state.chance = first_chance_from(state, setup.steady_share, start)
+    state.launch_at = max(state.chance * setup.interval_hours, state.now)
+
+
 @compiled
 def _launch(setup: Setup, state: State, memory: Memory) -> None:
+    if state.orders - state.deliveries == memory.order_due_at.size:
+        raise BufferError("More orders are on the way than the simulator has room for.")
     spares = min(_shortfall(setup, state), setup.rocket)
+    due_at = state.now + setup.lead_hours
+    if setup.steady_share == 1:
+        due_at = (state.chance + setup.lead_intervals) * setup.interval_hours
     slot = _slot(memory.order_due_at, state.orders)
-    memory.order_due_at[slot] = state.now + setup.lead_hours
+    memory.order_due_at[slot] = due_at
     memory.order_spares[slot] = spares
     state.orders += 1
     state.on_the_way += spares
-    state.delivery_at = min(state.delivery_at, state.now + setup.lead_hours)
+    state.delivery_at = min(state.delivery_at, due_at)
     state.launch_at = NEVER
-    if state.failures > setup.warm_up_failures and state.now <= state.failures_end_at:
-        state.launches += 1
-        state.spares_launched += spares
+    if state.failures >= setup.warm_up_failures and state.now <= state.counting_until:
+        state.launches_flown += 1
+        if state.failures > setup.warm_up_failures:
+            state.launches += 1
+            state.spares_launched += spares
 
 
 @compiled
-def _deliver(state: State, memory: Memory) -> None:
+def _deliver(setup: Setup, state: State, memory: Memory) -> None:
+    """An order falls due, and arrives or is found to be lost."""
     spares = memory.order_spares[_slot(memory.order_due_at, state.deliveries)]
-    state.shelf += spares
+    if setup.success < 1 and uniform(state) >= setup.success:
+        state.spares_lost += spares
+    else:
+        state.shelf += spares
     state.on_the_way -= spares
     state.deliveries += 1
     state.delivery_at = NEVER
@@ -330,41 +569,51 @@ def _deliver(state: State, memory: Memory) -> None:
         state.delivery_at = memory.order_due_at[_slot(memory.order_due_at, state.deliveries)]
 
 
+# Runs.
+
+
 @compiled
 def start_run(setup: Setup, state: State, run: int) -> None:
-    """A full depot, every module working and the servicer at home."""
+    """A full depot, every module working and every servicer at home."""
     seed_stream(state, setup.seed, run)
-    state.now = state.wait_hours = 0.0
-    state.failures_end_at = setup.horizon_hours
+    state.now = state.chance = state.counting_from = 0.0
+    state.wait_hours = state.trip_hours = state.trips_m_s = 0.0
+    state.busy_hours = state.flown_m_s = 0.0
+    state.counting_until = setup.horizon_hours
     state.last_stockout_at = -NEVER
-    state.repaired_at = state.back_at = state.launch_at = state.delivery_at = NEVER
+    state.launch_at = state.delivery_at = NEVER
     state.working, state.shelf, state.on_the_way = setup.modules, setup.capacity, 0
     state.failures = state.departures = state.orders = state.deliveries = 0
+    if setup.extra_warm_up_failures:
+        state.failures = state.departures = -int(uniform(state) * setup.extra_warm_up_failures)
     state.events += EVENTS_PER_RUN
     _await_failure(setup, state)
 
 
 @compiled
 def step(setup: Setup, state: State, memory: Memory) -> bool:
-    """Handle the next event. False once every module is repaired and the depot is full again."""
-    servicer_at = min(state.repaired_at, state.back_at)
+    """Handle the next event. False once every module is repaired and no launch is wanted."""
+    repaired_at, free_at = memory.repaired_at[0], memory.free_at[0]
+    servicer_at = min(repaired_at, free_at)
     now = min(min(state.failure_at, servicer_at), min(state.launch_at, state.delivery_at))
     if now == NEVER:
         return False
     state.now = now
     state.events += 1
-    if now == state.repaired_at:
-        _finish_repair(setup, state)
+    if now == repaired_at:
+        _finish_repair(setup, state, memory)
         return True
-    if now == state.back_at:
-        state.back_at = NEVER
+    if now == free_at:
+        state.busy -= 1
+        _pop(memory.free_at, state.busy)
     elif now == state.failure_at:
         _fail(setup, state, memory)
-    elif now == state.launch_at:
-        _launch(setup, state, memory)
+    elif now == state.delivery_at:
+        _deliver(setup, state, memory)
     else:
-        _deliver(state, memory)
-    _depart_if_ready(setup, state, memory)
+        _launch(setup, state, memory)
+    while state.departures < state.failures and state.busy < setup.servicers and state.shelf > 0:
+        _depart(setup, state, memory)
     _await_launch(setup, state)
     return True
 
@@ -376,13 +625,14 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
     state = memory.state[0]
     runs_with_failures = all_failures = 0
     wait_hours = sum_ww = sum_wn = sum_nn = sum_uu = sum_un = sum_ll = sum_ln = 0.0
+    trips_m_s = trip_hours = hours = busy_hours = flown_m_s = 0.0
     for run in range(first_run, first_run + runs):
         unfilled_before, late_before = state.unfilled, state.late
         start_run(setup, state, run)
         while step(setup, state, memory):
             pass
         unfilled, late = float(state.unfilled - unfilled_before), float(state.late - late_before)
-        failures = state.failures - setup.warm_up_failures
+        failures = min(state.failures, setup.last_failure) - setup.warm_up_failures
         runs_with_failures += failures > 0
         all_failures += failures
         wait_hours += state.wait_hours
@@ -393,6 +643,11 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
         sum_un += unfilled * failures
         sum_ll += late * late
         sum_ln += late * failures
+        trips_m_s += state.trips_m_s
+        trip_hours += state.trip_hours
+        hours += state.counting_until - state.counting_from
+        busy_hours += state.busy_hours
+        flown_m_s += state.flown_m_s
     return Totals(
         runs,
         runs_with_failures,
@@ -412,6 +667,14 @@ def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> To
         state.late,
         sum_ll,
         sum_ln,
+        state.trips,
+        state.stops,
+        trips_m_s,
+        trip_hours,
+        hours,
+        busy_hours,
+        flown_m_s,
+        state.launches_flown,
     )
 
 
@@ -421,8 +684,9 @@ def log_until_stockout(
 ) -> tuple[int, float, float]:
     """Make runs until one has a stockout, and follow it for half the length of `log` beyond.
 
-    `log` is a ring of rows: the hour, stock, modules down and spares delivered. Returns the rows
-    that the last run wrote, the hour of its stockout or `NEVER`, and the hours searched.
+    `log` is a ring of rows: the hour, stock, modules down, and spares delivered or, if negative,
+    lost. Returns the rows that the last run wrote, the hour of its stockout or `NEVER`, and the
+    hours searched.
     """
     setup, memory = _borrow(setup, memory)
     state = memory.state[0]
@@ -441,9 +705,9 @@ def log_until_stockout(
             if stockout_at == NEVER and state.unfilled > 0:
                 stockout_at = state.now
                 max_events = state.events + len(log) // 2
-            on_the_way = state.on_the_way
+            on_the_way, lost = state.on_the_way, state.spares_lost
             if state.events >= max_events or not step(setup, state, memory):
                 break
-            delivered = max(on_the_way - state.on_the_way, 0)
+            delivered = max(on_the_way - state.on_the_way, 0) - 2 * (state.spares_lost - lost)
         searched_hours += min(stockout_at, state.now, setup.horizon_hours)
     return rows, stockout_at, searched_hours

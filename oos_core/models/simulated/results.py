@@ -18,6 +18,13 @@ class Simulation:
     wait_p99_hours: float
     fill_rate: float  # the share of failures that found an unclaimed spare on the shelf
     spares_per_launch: float  # over the launches that carried any; 0 if none did
+    launches_per_year: float  # flown, so with those that were lost
+    demand_rate_per_hour: float  # failures
+    utilisation: float  # the share of the servicers' time in trips, repairs and turnaround
+    stops_per_trip: float  # repairs, even if two are at one satellite
+    trip_hours: float  # the mean from the servicer's departure to the end of a failure's repair
+    delta_v_m_s_per_trip: float
+    delta_v_m_s_per_year: float  # of all servicers
     runs: int
     failures: int  # counted in the estimates, so without the warm-up
     stopped_by: StoppedBy
@@ -33,5 +40,7 @@ class Timeline:
     modules_down: tuple[int, ...]
     delivery_hours: tuple[float, ...]
     delivery_spares: tuple[int, ...]
+    lost_hours: tuple[float, ...]  # when each lost launch was due
+    lost_spares: tuple[int, ...]
     stockout_found: bool
     searched_hours: float  # simulated before the stockout came, or the search gave up

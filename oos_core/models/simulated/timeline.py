@@ -48,16 +48,19 @@ def _telling_rows(window: Floats) -> Ints:
     return np.union1d(changes, [0, len(window) - 1])
 
 
-def _deliveries(window: Floats) -> tuple[Floats, Floats]:
-    """Their hours and spares. If they are too many, neighbours are added into the first."""
-    hours, _, _, spares = window[window[:, 3] > 0].T
+def _deliveries(window: Floats, sign: int = 1) -> tuple[Floats, Floats]:
+    """Their hours and spares, or with a `sign` of −1 those of the losses.
+
+    If they are too many, neighbours are added into the first.
+    """
+    hours, _, _, spares = window[sign * window[:, 3] > 0].T
     firsts = np.arange(0, hours.size, max(math.ceil(hours.size / MAX_DELIVERIES), 1))
-    return hours[firsts], np.add.reduceat(spares, firsts)
+    return hours[firsts], np.add.reduceat(sign * spares, firsts)
 
 
 def find_timeline(plan: Plan) -> Timeline:
     """Some resupply cycles either side of the first stockout, or else the start of a run."""
-    setup = plan.setup._replace(warm_up_failures=0, last_failure=NO_LIMIT)
+    setup = plan.setup._replace(warm_up_failures=0, last_failure=NO_LIMIT, extra_warm_up_failures=0)
     log, stockout_at, searched_hours = _search(setup, NO_LIMIT, SEARCH_EVENTS)
     side_hours = CYCLES_EACH_SIDE * (plan.cycle_hours + float(setup.to_repaired_hours.max()))
     if stockout_at == NEVER:
@@ -70,12 +73,15 @@ def find_timeline(plan: Plan) -> Timeline:
     window = _crop(log, start_hours, min(end_hours, log[-1, 0], setup.horizon_hours))
     hours, stock, modules_down, _ = window[_telling_rows(window)].T
     delivery_hours, delivery_spares = _deliveries(window)
+    lost_hours, lost_spares = _deliveries(window, -1)
     return Timeline(
         hours=tuple(hours.tolist()),
         stock=tuple(map(int, stock)),
         modules_down=tuple(map(int, modules_down)),
         delivery_hours=tuple(delivery_hours.tolist()),
         delivery_spares=tuple(map(int, delivery_spares)),
+        lost_hours=tuple(lost_hours.tolist()),
+        lost_spares=tuple(map(int, lost_spares)),
         stockout_found=stockout_at != NEVER,
         searched_hours=searched_hours,
     )

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from oos_core import Scenario
 from oos_core.inputs.scenario import system_of
 from oos_core.models.queueing import no_stockouts
-from oos_core.system import Trips
 from oos_core.system.orbits import Legs, phasing
 
 MU, RADIUS = 398_600.4418, 42_160.0
@@ -66,8 +65,9 @@ def test_the_papers_round_trip_costs_a_kilometre_a_second():
 def test_a_trip_may_take_any_time():
     """Two modules and one fixed trip S wait 2S − MTBF·(1 − exp(−S/MTBF)), less the way home."""
     out, back = (Legs(np.full(2, hours), np.zeros(2)) for hours in (7.25, 3.5))
-    trips = Trips(np.array([0.25, 0.75]), out, back)
-    system = replace(system_of(Scenario(n=2, mtbf=100)), trips=trips)
+    system = system_of(Scenario(n=2, mtbf=100))
+    trips = replace(system.trips, shares=np.array([0.25, 0.75]), outbound=out, inbound=back)
+    system = replace(system, trips=trips)
     assert system.service_hours == pytest.approx([14.75], rel=1e-8)
     expected = 2 * 14.75 + 100 * math.expm1(-0.1475) - 3.5
     assert no_stockouts(system).wait_hours == pytest.approx(expected, rel=1e-8)

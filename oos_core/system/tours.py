@@ -1,0 +1,71 @@
+"""Trips with several stops."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from oos_core.arrays import Floats
+from oos_core.system.fleet import Fleet
+from oos_core.system.orbits import Legs
+from oos_core.system.servicers import Servicers
+
+# Two ways round whose sums of waits differ by less than this share are tied: rounding parts them.
+TIED = 1e-10
+SAMPLED_LEGS = 8_192
+_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)
+_LEGS_AT_ONCE = 2**14
+
+
+@dataclass(frozen=True)
+class Tours:
+    """Stops are visited in order of longitude from the depot, east or west, for the least wait."""
+
+    fleet: Fleet
+    servicers: Servicers
+
+    @cached_property
+    def bearings_deg(self) -> Floats:
+        """How far each satellite is from the depot, going east and, in a second row, going west."""
+        east_deg = self.fleet.longitudes_deg - self.servicers.depot_deg
+        return np.round(np.array([east_deg, -east_deg]) % 360, 9) % 360
+
+    @property
+    def hops(self) -> Legs:
+        """From each satellite, by row, to each other. Among 2,000 satellites they take 48 MB."""
+        return _hops(self.fleet, Servicers(0.0, self.servicers.max_dv_m_s))
+
+    def mean_travel_hours(self, stops: int) -> float:
+        """Of a whole tour, out and home, to so many failures. Within about 1%."""
+        moving = Servicers(self.servicers.depot_deg, self.servicers.max_dv_m_s)
+        return _mean_travel_hours(Tours(self.fleet, moving), stops)
+
+
+@lru_cache(maxsize=1)
+def _hops(fleet: Fleet, servicers: Servicers) -> Legs:
+    _hops.cache_clear()  # so that two large tables are never held at once
+    longitudes_deg = fleet.longitudes_deg
+    count = longitudes_deg.size
+    hours, delta_v = np.empty((count, count)), np.empty((count, count), np.float32)
+    block = max(_LEGS_AT_ONCE // count, 1)
+    for first in range(0, count, block):
+        rows = slice(first, first + block)
+        hours[rows], delta_v[rows] = servicers.between(longitudes_deg[rows, None], longitudes_deg)
+    return Legs(hours, delta_v)  # type: ignore[arg-type]
+
+
+@lru_cache(maxsize=256)
+def _mean_travel_hours(tours: Tours, stops: int) -> float:
+    """Averaged over a Kronecker sequence of tours, which is more even than a random sample."""
+    fleet, servicers = tours.fleet, tours.servicers
+    eastward = np.argsort(tours.bearings_deg[0], kind="stable")
+    points = np.outer(np.arange(SAMPLED_LEGS // (stops + 1)) + 0.5, np.sqrt(_PRIMES[:stops])) % 1
+    visited = eastward[np.cumsum(fleet.shares[eastward])[:-1].searchsorted(points, side="right")]
+    routes = visited[np.arange(len(visited))[:, None], tours.bearings_deg[:, visited].argsort()]
+    places_deg = np.full((2, len(visited), stops + 2), float(servicers.depot_deg))
+    places_deg[..., 1:-1] = fleet.longitudes_deg[routes]
+    hours = servicers.between(places_deg[..., :-1], places_deg[..., 1:]).hours
+    # Each leg keeps all the later stops waiting.
+    east_waits, west_waits = hours @ np.arange(stops, -1.0, -1)
+    east_hours, west_hours = hours.sum(axis=-1)
+    return float(np.where(west_waits < (1 - TIED) * east_waits, west_hours, east_hours).mean())
