@@ -36,7 +36,7 @@ function closeMenus(except) {
   }
 }
 
-on("click", "body", (_, { target }) => closeMenus(target.closest("summary")?.parentElement));
+on("click", "body", (_, { target }) => closeMenus(target.closest("summary, label")?.closest(".dropdown")));
 on("click", "button:not([aria-disabled=true])", (button, event) => {
   // A double click must not add twice, or remove whatever has moved under the pointer.
   if (event.detail > 1 && button.closest(".result, form")) return event.preventDefault();

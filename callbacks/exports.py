@@ -14,6 +14,7 @@ from layouts import documents
 from layouts.answer import headline
 from layouts.panel import Panel
 from layouts.wording import file_name
+from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import fleet_of
 from oos_core.reporting import sheets
@@ -48,10 +49,12 @@ def _document(request: ExportRequest, review: Review) -> str | bytes:
     panels = list(_panels(request, review, analysis))
     inputs, fleet = sheets.inputs(answer.scenario), fleet_of(answer.scenario)
     satellites = sheets.fleet_trips(answer) if answer.scenario.fleet else None
+    title = review.values.get("title", REPORT_TITLE.unset)
     if request.kind == "html":
-        return documents.report(address, headline(answer, warnings), inputs, panels, satellites)
+        summary = headline(answer, warnings)
+        return documents.report(title, address, summary, inputs, panels, satellites)
 
-    notes = [("Product", f"OOS Depot Designer {__version__}")]
+    notes = [("Title", title), ("Product", f"OOS Depot Designer {__version__}")]
     notes += [("No design", answer.refusal)] * (answer.design is None)
     notes += [("Warning", str(each)) for each in (*warnings, *fleet.warnings)]
     notes += [("Fleet", line) for line in sheets.fleet_origin(fleet)]

@@ -57,8 +57,10 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
             reply["job"] = {"key": job.key, "steps": len(job.steps)}
         memo = request.memos.get(options.view)
         panel = view.show(Context(analysis, options, review.pins, parts, Size(*request.size), memo))
-        headline = answer.headline(analysis.answer, notices(analysis))
-        reply |= {"caption": caption(scenario), "file_name": file_name(options.view, scenario)}
+        warnings = notices(analysis)
+        headline = answer.headline(analysis.answer, warnings)
+        words = caption(scenario, analysis.answer.model, [each.headline for each in warnings])
+        reply |= {"caption": words, "file_name": file_name(options.view, scenario)}
 
     slots = {Id.ANSWER: headline, Id.STATUS: panel.status, Id.DETAILS: panel.details}
     if review.notes:  # it stays when the mended link has no more need of it

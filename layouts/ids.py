@@ -10,6 +10,8 @@ class Id(StrEnum):
     UNDO = "undo"
     REDO = "redo"
     HELP = "help"
+    TITLE = "title"
+    CHART_CHOICE = "chart-choice"
     LINK_NOTE = "link-note"
     ANSWER = "answer"
     STATUS = "status"

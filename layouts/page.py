@@ -14,7 +14,7 @@ from layouts.panel import Fixtures
 from layouts.render import render
 from layouts.scales import SCALES
 from oos_core.inputs.files import MAX_FILE_BYTES
-from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.links.page_keys import REPORT_TITLE, ViewOptions
 from oos_core.inputs.links.text import FRAGMENT_CODES, MORE, VERSION
 from oos_core.inputs.review import LINK_PARAMETERS
 from oos_core.inputs.scenario import MAIN_KEYS, PARAMETERS, SIZING_KEYS, Scenario
@@ -47,19 +47,28 @@ def _dropdown(title: str, buttons: list[Component]) -> Component:
     return html.Details([html.Summary(title), html.Div(buttons)], className="dropdown")
 
 
+def _export_menu(views: Mapping[str, Fixtures]) -> Component:
+    """Its two fields are the browser's own, which `exports.mjs` fills."""
+
+    def buttons(exports: Mapping[str, str]) -> list[Component]:
+        return [button(words, {"export": name}) for name, words in exports.items()]
+
+    entries = [
+        *(entry for view in views.values() for entry in buttons(view.exports)),
+        html.Div(**data(html=render("chart_choice"))),
+        *buttons({"png": "Chart as PNG", "svg": "Chart as SVG"}),
+        html.Div(**data(html=render("title_box", title=REPORT_TITLE))),
+        *buttons({"html": "Report as HTML", "xlsx": "Workbook as xlsx"}),
+    ]
+    return _dropdown("Export", entries)
+
+
 def _header(views: Mapping[str, Fixtures]) -> Component:
     cleared: dict[str, str | None] = dict.fromkeys(PARAMETERS)
     presets = [
         edit_button(f"The paper, MTBF {mtbf:,} h", cleared | {"mtbf": str(mtbf)})
         for mtbf in PAPER_MTBFS
     ]
-    exports = {name: words for view in views.values() for name, words in view.exports.items()}
-    exports |= {
-        "png": "Chart as PNG",
-        "svg": "Chart as SVG",
-        "html": "Report as HTML",
-        "xlsx": "Workbook as xlsx",
-    }
     history = [
         button("", {"command": name}, id=name, title=f"{label} ({keys})", **aria(label=label))
         for name, label, keys in ((Id.UNDO, "Undo", "Ctrl+Z"), (Id.REDO, "Redo", "Ctrl+Shift+Z"))
@@ -68,7 +77,7 @@ def _header(views: Mapping[str, Fixtures]) -> Component:
         _dropdown("Presets", presets),
         edit_button("Reset", cleared),
         button("Copy link", {"command": "copy"}),
-        _dropdown("Export", [button(words, {"export": name}) for name, words in exports.items()]),
+        _export_menu(views),
         button("Help", {"dialog": Id.HELP}),
     ]
     return html.Header(

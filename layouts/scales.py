@@ -1,4 +1,4 @@
-"""Where the sliders stop. The trade map's axes use the same scales."""
+"""Where the sliders stop, and the values along the trade map's axes."""
 
 from typing import NamedTuple
 
@@ -17,9 +17,13 @@ def _round_steps(low: float, high: float) -> tuple[float, ...]:
     return tuple(step for step in steps if low <= step <= high)
 
 
+def _whole_steps(high: int) -> tuple[float, ...]:
+    return tuple(sorted(set(map(int, _round_steps(1, high)))))
+
+
 SCALES = {
     "mtbf": Scale(_round_steps(1e3, 1e6), (1e3, 1e4, 1e5, 1e6)),
-    "n": Scale(tuple(sorted(set(map(int, _round_steps(1, 1000))))), (1, 10, 100, 1000)),
+    "n": Scale(_whole_steps(1000), (1, 10, 100, 1000)),
     "lead": Scale(tuple(range(0, 17_521, 120)), (0, 8_760, 17_520)),
     "interval": Scale(
         tuple(round(HOURS_PER_YEAR / rate, 2) for rate in (*_round_steps(0.5, 50), 52)),
@@ -30,4 +34,44 @@ SCALES = {
         (0.8, 0.95, 0.99, 0.999, 0.9999),
     ),
     "depot": Scale(tuple(range(-180, 181)), (-180, 0, 180)),
+}
+
+_WORK_HOURS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 36, 48, 72, 96, 120, 168, 240, 336, 480, 720)
+_MISSION_YEARS = (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30)
+_PERCENTILES = (50, 60, 70, 75, 80, 85, 90, 93, 95, 97, 98, 99, 99.5, 99.8, 99.9)
+AXIS_STOPS: dict[str, tuple[float, ...]] = {key: scale.stops for key, scale in SCALES.items()} | {
+    "capacity": (
+        *range(1, 7),
+        8,
+        10,
+        12,
+        14,
+        17,
+        20,
+        25,
+        30,
+        35,
+        40,
+        50,
+        60,
+        80,
+        100,
+        150,
+        200,
+        300,
+        500,
+        1000,
+    ),
+    "max_wait": _round_steps(10, 10_000),
+    "percentile": tuple(round(percent / 100, 3) for percent in _PERCENTILES),
+    "repair": _WORK_HOURS,
+    "satellites": _whole_steps(200),
+    "max_dv": _round_steps(10, 2_000),
+    "servicers": tuple(range(1, 11)),
+    "turnaround": _WORK_HOURS,
+    "carry": (*range(1, 11), 12, 15, 20),
+    "min_load": (*range(1, 11), 12, 15, 20, 25, 30, 40, 50),
+    "launch_success": tuple(percent / 100 for percent in (*range(50, 80, 5), *range(80, 101, 2))),
+    "rocket": (*range(1, 11), 12, 15, 20, 25, 30, 40, 50, 70, 100),
+    "horizon": tuple(years * HOURS_PER_YEAR for years in _MISSION_YEARS),
 }

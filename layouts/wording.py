@@ -1,9 +1,20 @@
 """Inputs as the page names them. A link holds the launch interval, but people think in rates."""
 
-from oos_core.inputs.scenario import MAIN_KEYS, PARAMETERS, Scenario, link_texts, number
+import hashlib
+from collections.abc import Sequence
+
+from oos_core.inputs.scenario import (
+    DEFAULTS,
+    MAIN_KEYS,
+    PARAMETERS,
+    Scenario,
+    fleet_of,
+    link_texts,
+    number,
+)
 from oos_core.inputs.typed import RATE_LABEL
 from oos_core.studies.sensitivity import Margin
-from oos_core.words import HOURS_PER_YEAR
+from oos_core.words import HOURS_PER_YEAR, count
 
 
 def input_name(key: str) -> str:
@@ -22,17 +33,33 @@ def mark_text(key: str, value: float) -> str:
     return {1e4: "10k", 1e5: "100k", 1e6: "1M"}.get(shown, f"{shown:,.7g}".replace("-", "−"))
 
 
-def caption(scenario: Scenario) -> str:
-    """The main inputs on one line, for a chart that leaves the page."""
-    keys = [key for key in link_texts(scenario) if key != "fill"][:7]
-    inputs = [f"{PARAMETERS[k].label} {PARAMETERS[k].describe(getattr(scenario, k))}" for k in keys]
-    return " · ".join(inputs) + " · …" * (len(link_texts(scenario)) > 8)
+def caption(scenario: Scenario, model: str, warnings: Sequence[str]) -> str:
+    """For a chart that leaves the page: plain text, with a line for the design and each warning."""
+    fleet = fleet_of(scenario)
+    satellites = count(len(fleet.satellites), "satellite")
+    unsaid = {"model", "fleet", "satellites"}
+    if scenario.capacity is not None or scenario.max_wait is not None:
+        unsaid.add("fill")
+    design = [
+        f"{model.capitalize()} model",
+        f"Loaded fleet of {satellites}" if scenario.fleet else f"{satellites}, evenly spaced",
+        *(
+            f"{parameter.label} {parameter.describe(value)}"
+            for key, parameter in PARAMETERS.items()
+            if key not in unsaid
+            and ((value := getattr(scenario, key)) != DEFAULTS[key] or key in MAIN_KEYS)
+        ),
+    ]
+    # A notice's headline may run on into its detail.
+    warned = [f"Warning: {each.rstrip('.,:')}." for each in (*warnings, *fleet.warnings)]
+    return "\n".join([" · ".join(design), *warned])
 
 
 def file_name(what: str, scenario: Scenario) -> str:
-    """A name without its extension, which carries the main inputs."""
+    """A name without its extension: the main inputs, and a digest of them all."""
     texts = link_texts(scenario)
-    return "_".join([f"oos-{what}", *(key + texts[key][:10] for key in MAIN_KEYS)])
+    digest = hashlib.sha256(repr(texts).encode()).hexdigest()[:8]
+    return "_".join([f"oos-{what}", *(key + texts[key][:8] for key in MAIN_KEYS), digest])
 
 
 def margin_in_words(margin: Margin, scenario: Scenario) -> str:

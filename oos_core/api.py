@@ -21,6 +21,7 @@ class Solution:
     knee_points: tuple[KneePoint, ...]
     curve: tuple[Point, ...]
     cheapest: Point | None  # given both costs
+    cheapest_meeting_requirement: Point | None  # and if any depot meets it
     warnings: tuple[str, ...]
 
 
@@ -37,6 +38,7 @@ def solution_of(analysis: Analysis) -> Solution:
         knee_points=answer.knee_points,
         curve=tuple(analysis.sampled.points),
         cheapest=answer.cheapest,
+        cheapest_meeting_requirement=answer.cheapest_meeting_requirement,
         warnings=(*warnings, *(scenario.fleet.warnings if scenario.fleet else ())),
     )
 

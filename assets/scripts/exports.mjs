@@ -1,9 +1,10 @@
 // Taking things away: the link, images of charts, and files from the server.
 import * as actions from "./actions.mjs";
+import { captioned } from "./caption.mjs";
 import { Channel } from "./channel.mjs";
 import { work } from "./jobs.mjs";
 import * as link from "./link.mjs";
-import { all, setProps, settings, sleep, toast } from "./page.mjs";
+import { all, on, part, setProps, settings, sleep, toast } from "./page.mjs";
 import * as results from "./results.mjs";
 
 const channel = new Channel("export", 120000);
@@ -20,20 +21,38 @@ export async function copyLink() {
   toast(copied ? "Link copied." : "The browser would not copy. The address bar holds the link.");
 }
 
-/** Every chart of the open view, each in a file of its own. */
+const charts = () => all(".js-plotly-plot").filter((chart) => chart.data?.length);
+
+/** The chosen chart of the open view, or else all of them, each in a file of its own. */
 async function saveImages(format) {
+  const chosen = part("CHART_CHOICE").value;
   await results.channel.idle;
   await sleep(200); // for Plotly to take the last figure
   const { caption, file_name: name } = results.latest;
-  if (!caption) return toast("There is no chart to export.");
-  for (const [index, { data, layout, clientWidth, clientHeight }] of all(".js-plotly-plot").entries()) {
-    const title = { text: layout.meta.description, subtitle: { text: caption, font: { size: 12 } } };
-    const figure = { data, layout: { ...layout, title, margin: { ...layout.margin, t: 90 } } };
-    const size = { width: Math.max(clientWidth, 1100), height: Math.max(clientHeight + 80, 600) };
+  const wanted = [...charts().entries()].filter(([index]) => !chosen || chosen === String(index));
+  if (!caption || !wanted.length) return toast("There is no chart to export.");
+  for (const [index, chart] of wanted) {
+    const { figure, ...size } = captioned(chart, caption);
     const filename = index ? name.replace("_", `${index + 1}_`) : name;
     await window.Plotly.downloadImage(figure, { format, filename, scale: format === "png" ? 2 : 1, ...size });
   }
 }
+
+/** The menu's fields are filled as it opens, so that they cost a drag nothing. */
+function fillMenu() {
+  const names = charts().map(({ layout }, index) => new Option(layout.meta.description, index));
+  part("CHART_CHOICE").replaceChildren(new Option(`All ${names.length}, one to a file`, ""), ...names);
+  part("CHART_CHOICE").parentElement.hidden = names.length < 2;
+  part("TITLE").value = link.get("title");
+}
+
+on("click", ".dropdown summary", ({ parentElement: menu }) => !menu.open && fillMenu());
+on("change", ".dropdown input", ({ value }) => link.edit({ title: value.trim() || null }));
+// Before Escape closes the menu, which would keep what was typed.
+on("keydown", ".dropdown input", (input, { key }) => key === "Escape" && (input.value = link.get("title")));
+document.addEventListener("linkchange", () => {
+  if (part("TITLE") !== document.activeElement) part("TITLE").value = link.get("title");
+});
 
 /** The report's charts become still images, so the file needs no script. */
 async function drawReport({ content, filename }) {

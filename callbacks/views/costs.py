@@ -23,9 +23,19 @@ def choose_cheapest(request: ActionRequest) -> Outcome:
     return Outcome({"capacity": str(cheapest.capacity)})
 
 
+def choose_cheapest_meeting_requirement(request: ActionRequest) -> Outcome:
+    answer = Analysis(read_review(request.link).required_scenario()).answer
+    if (meeting := answer.cheapest_meeting_requirement) is None:
+        raise Refusal("These inputs have no cheapest depot that meets the requirement.")
+    return Outcome({"capacity": str(meeting.capacity)})
+
+
 VIEW = View(
     fixtures=layout.FIXTURES,
     show=show,
     in_report=lambda context: context.analysis.answer.cheapest,
-    actions={layout.CHOOSE_CHEAPEST: choose_cheapest},
+    actions={
+        layout.CHOOSE_CHEAPEST: choose_cheapest,
+        layout.CHOOSE_MEETING: choose_cheapest_meeting_requirement,
+    },
 )

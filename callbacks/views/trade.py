@@ -34,11 +34,12 @@ def show(context: Context) -> Panel:
 
 
 def solve_cells(analysis: Analysis, options: ViewOptions) -> Job | None:
-    if options.x == options.y:
+    try:
+        space = space_of(analysis.scenario, options)
+    except Refusal:  # `show` says why
         return None
-    space = space_of(analysis.scenario, options)
-    starts = range(0, layout.STEPS, _ROWS_A_STEP)
-    steps = [partial(space.rows, range(row, row + _ROWS_A_STEP)) for row in starts]
+    rows = range(len(space.up.values))
+    steps = [partial(space.rows, rows[row : row + _ROWS_A_STEP]) for row in rows[::_ROWS_A_STEP]]
     return Job(key_of(__name__, space.base.to_link(), space.across, space.up), _PART, steps)
 
 

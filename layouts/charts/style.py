@@ -2,6 +2,7 @@
 
 import html
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -105,13 +106,16 @@ def hovering(template: str) -> dict[str, Any]:
 
 
 def figure(
-    description: str, data: Sequence[Figure], *, titled: bool = True, **layout: Any
+    description: str, data: Sequence[Figure], *, titled: bool = True, notes: str = "", **layout: Any
 ) -> Figure:
-    """A whole figure. `description` is its title, and its name for screen readers."""
+    """A whole figure. `description` is its title, and its name for screen readers.
+
+    `notes` are lines of plain text that follow the design's caption when it is exported.
+    """
     title = {"text": description, "x": 0, "xanchor": "left", "y": 1, "yanchor": "top"}
     title |= {"font": {"size": 14, "weight": 600}, "pad": {"l": 12, "t": 12}}
     defaults = {
-        "meta": {"description": description},
+        "meta": {"description": description, "notes": notes},
         "font": {"family": FONT, "size": 13, "color": INK},
         "margin": MARGIN | {"t": 40} if titled else MARGIN,
         "legend": LEGEND_BELOW,
@@ -125,7 +129,8 @@ def figure(
 
 def blank(message: str) -> Figure:
     """What stands in for a chart when there is nothing true to draw."""
-    note = {"text": message, "showarrow": False, "font": {"size": 15, "color": MUTED}}
+    lines = message if "<br>" in message else "<br>".join(textwrap.wrap(message, 42))
+    note = {"text": lines, "showarrow": False, "font": {"size": 15, "color": MUTED}}
     note |= {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.55}
     hidden = {"visible": False, "fixedrange": True}
     return figure(

@@ -24,6 +24,7 @@ class Option:
     marked: Sequence[Point]
     results: dict[Column, Value]
     warnings: Sequence[str]
+    model: str  # the one that answered
 
 
 def option_of(analysis: Analysis) -> Option:
@@ -31,7 +32,9 @@ def option_of(analysis: Analysis) -> Option:
     warnings = [answer.refusal] * (not answer.design) + [str(each) for each in notices(analysis)]
     results = dict(sheets.design(answer).values) if answer.design else {}
     points = analysis.sampled.points
-    return Option(answer.scenario, answer.design, points, answer.marked, results, warnings)
+    return Option(
+        answer.scenario, answer.design, points, answer.marked, results, warnings, answer.model
+    )
 
 
 @lru_cache(maxsize=2 * MAX_PINS)
@@ -45,6 +48,7 @@ def compare(named: Sequence[tuple[str, Option]]) -> Table:
     scenarios = [option.scenario for _, option in named]
     differing = [key for key in PARAMETERS if len({getattr(each, key) for each in scenarios}) > 1]
     wanted = [sheets.SPARES, sheets.WAIT, sheets.FILL, sheets.FLOOR, sheets.BUSY]
+    wanted += [sheets.WORKING, sheets.DELTA_V_A_TRIP, sheets.DELTA_V_A_YEAR]
     if any(sheets.COST in option.results for _, option in named):
         wanted.append(sheets.COST)
     # Two fleets may differ in nothing that a few words could say, so each gets a letter.

@@ -44,6 +44,9 @@ WAIT = in_hours("Mean wait")
 FILL = as_share("Fill achieved")
 FLOOR = in_hours("Wait with no stockouts")
 BUSY = as_share("Servicer busy")
+WORKING = as_share("Modules working")
+DELTA_V_A_TRIP = in_speed("Δv a trip")
+DELTA_V_A_YEAR = in_speed("Δv a year")
 COST = in_money("Cost")
 
 
@@ -59,14 +62,22 @@ def design(answer: Answer) -> Facts:
         FILL: design.fill_rate,
         FLOOR: answer.no_stockout_wait_hours,
         BUSY: answer.utilisation(design),
-        as_share("Modules working"): answer.working_share(design),
-        in_speed("Δv a trip"): answer.system.trips.mean_delta_v_m_s,
-        in_speed("Δv a year"): answer.delta_v_m_s_per_year(design),
+        WORKING: answer.working_share(design),
+        DELTA_V_A_TRIP: answer.system.trips.mean_delta_v_m_s,
+        DELTA_V_A_YEAR: answer.delta_v_m_s_per_year(design),
     }
     if cheapest := answer.cheapest:
         values[COST] = design.cost_per_year
         values[as_count("Cheapest depot")] = cheapest.capacity
         values[in_money("Its cost")] = cheapest.cost_per_year
+        values[as_share("Its fill rate")] = cheapest.fill_rate
+        meeting = answer.cheapest_meeting_requirement
+        values[as_count("Cheapest that meets the requirement")] = (
+            meeting.capacity if meeting else "none does"
+        )
+        if meeting:
+            values[in_money("Cost of that depot")] = meeting.cost_per_year
+            values[as_share("Fill rate of that depot")] = meeting.fill_rate
     return Facts("Answer", values)
 
 
@@ -117,8 +128,9 @@ def costs(scenario: Scenario, points: Sequence[Point]) -> Table:
     rows = []
     for point in points:
         of_spares, total = (scenario.spare_cost or 0) * point.capacity, point.cost_per_year or 0
-        rows.append([point.capacity, point.wait_hours, of_spares, total - of_spares, total])
-    columns = [SPARES, WAIT, in_money("Cost of spares"), in_money("Cost of waiting"), COST]
+        parts = [of_spares, total - of_spares, total]
+        rows.append([point.capacity, point.wait_hours, point.fill_rate, *parts])
+    columns = [SPARES, WAIT, FILL, in_money("Cost of spares"), in_money("Cost of waiting"), COST]
     return Table("Costs", columns, rows)
 
 
@@ -172,7 +184,7 @@ def fleet_trips(answer: Answer) -> Table:
     )
     return Table(
         "Satellites",
-        [*SATELLITE_COLUMNS, in_hours("Out"), in_hours("Back"), in_speed("Δv a trip")],
+        [*SATELLITE_COLUMNS, in_hours("Out"), in_hours("Back"), DELTA_V_A_TRIP],
         [[s.name, s.operator, s.longitude_deg, s.modules, *trip] for s, *trip in trips],
     )
 
@@ -197,12 +209,13 @@ def margins(found: Sequence[Margin]) -> Facts:
     return Facts("Margins", limits)
 
 
-def trade_space(space: TradeSpace, rows: Sequence[Sequence[Cell]]) -> Table:
-    """`rows`, which start from the first, with a line for each cell."""
+def trade_space(space: TradeSpace, rows: Sequence[Sequence[Cell] | None]) -> Table:
+    """`rows`, which start from the first, with a line for each cell that is done."""
     columns = [input_column(space.across.key), input_column(space.up.key), SPARES, WAIT]
     lines = [
         (x, y, cell.capacity, cell.wait_hours, "overloaded" if cell.overloaded else None)
         for y, row in zip(space.up.values, rows, strict=False)
+        if row
         for x, cell in zip(space.across.values, row, strict=True)
     ]
     return Table("Trade space", [*columns, Column("Servicer")], lines)

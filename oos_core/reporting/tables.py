@@ -1,5 +1,6 @@
 """Labelled numbers that can be shown to people or written in full."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 from oos_core.words import figure, hours, percent
 
 Value = str | float | None
+_NUMBER = re.compile(r"\d[\d,]*(?P<decimals>\.\d+)?(?P<exponent>e[-−+]\d+)?(?P<percent>%)?")
 
 
 class Column(NamedTuple):
@@ -23,6 +25,14 @@ class Column(NamedTuple):
     def text(self, value: Value) -> str:
         return "–" if value is None else value if isinstance(value, str) else self.show(value)
 
+    def number_format(self, value: float) -> str:
+        """The code that has a spreadsheet show `value` to the same digits as `text` does."""
+        if self.show is str or not (shown := _NUMBER.search(self.show(value))):
+            return "General"
+        decimals = re.sub(r"\d", "0", shown["decimals"] or "")
+        code = f"0{decimals}E+00" if shown["exponent"] else f"#,##0{decimals}"
+        return code + (shown["percent"] or "")
+
 
 @dataclass(frozen=True)
 class Table:
@@ -38,6 +48,10 @@ class Table:
         """Headings with units, then the rows in full precision."""
         return [[column.heading for column in self.columns], *self.rows]
 
+    def quantity(self, row: int, column: int) -> Column:
+        """What a number is, by its place under the headings of `raw`."""
+        return self.columns[column]
+
 
 @dataclass(frozen=True)
 class Facts:
@@ -52,6 +66,9 @@ class Facts:
     def raw(self) -> list[Sequence[Value]]:
         rows = [(column.label, value, column.unit) for column, value in self.values.items()]
         return [("Quantity", "Value", "Unit"), *rows]
+
+    def quantity(self, row: int, column: int) -> Column:
+        return list(self.values)[row]
 
 
 def in_hours(label: str) -> Column:

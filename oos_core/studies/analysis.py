@@ -47,6 +47,7 @@ class Analysis:
             design=design,
             refusal=reason,
             cheapest=sizing.cheapest(curve),
+            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve),
         )
 
     @cached_property

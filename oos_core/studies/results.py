@@ -59,6 +59,7 @@ class Answer:
     design: Point | None
     refusal: str  # why there is no design
     cheapest: Point | None  # given both costs
+    cheapest_meeting_requirement: Point | None  # and if any depot meets it
 
     def required_design(self) -> Point:
         if self.design is None:
@@ -66,9 +67,14 @@ class Answer:
         return self.design
 
     @property
+    def cheapest_falls_short(self) -> bool:
+        """Whether the cheapest depot misses the requirement."""
+        return self.cheapest != self.cheapest_meeting_requirement
+
+    @property
     def marked(self) -> list[Point]:
-        """The knee points, the design and the cheapest depot, by capacity."""
-        points = (*self.knee_points, self.design, self.cheapest)
+        """The knee points, the design and the cheapest depots, by capacity."""
+        points = (*self.knee_points, self.design, self.cheapest, self.cheapest_meeting_requirement)
         return sorted((point for point in points if point), key=lambda point: point.capacity)
 
     def utilisation(self, point: Point) -> float:

@@ -92,8 +92,8 @@ def designs(curves: Sequence[Curve]) -> list[Point | None]:
     return [if_any(design, curve) for curve in curves]
 
 
-def cheapest(curve: Curve) -> Point | None:
-    """The least cost per year over all whole capacities, or None without both costs.
+def cheapest(curve: Curve, least: int = 0) -> Point | None:
+    """The least cost per year over all whole capacities from `least`, or None without both costs.
 
     The cost of waiting falls as the depot grows. So nothing between two known capacities can cost
     less than the spares of the lower plus the waiting of the upper, and most gaps need no look.
@@ -101,19 +101,28 @@ def cheapest(curve: Curve) -> Point | None:
     spare_cost = curve.scenario.spare_cost
     if spare_cost is None or curve.scenario.wait_cost is None:
         return None
-    wanted = [np.array([0, MAX_CAPACITY])]
+    wanted = [np.array([least, MAX_CAPACITY])]
     while wanted:
         curve.at(np.concatenate(wanted))
-        points = {point.capacity: point for point in curve.points(curve.known)}
+        known = curve.known[curve.known >= least]
+        points = {point.capacity: point for point in curve.points(known)}
         if not points:
             return None
         costs = {capacity: point.cost_per_year or 0.0 for capacity, point in points.items()}
         best = min(costs, key=costs.__getitem__)
         wanted = [
             spread(low + 1, high - 1, 5)
-            for low, high in pairwise(curve.known.tolist())
+            for low, high in pairwise(known.tolist())
             if high > low + 1
             and high in costs
             and costs[high] - spare_cost * (high - low - 1) < costs[best] * (1 - 1e-12)
         ]
     return points[best]
+
+
+def cheapest_meeting_requirement(curve: Curve) -> Point | None:
+    """None without both costs, or if no depot meets the requirement."""
+    if None in (curve.scenario.spare_cost, curve.scenario.wait_cost):
+        return None
+    smallest = if_any(needed, curve)
+    return smallest and cheapest(curve, smallest.capacity)

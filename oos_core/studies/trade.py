@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import DEFAULTS, Scenario
+from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
+from oos_core.models import MODELS, answering
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve
 from oos_core.studies.results import Point
@@ -51,13 +53,49 @@ def _cell(curve: Curve, design: Point | None) -> Cell:
 
 def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> TradeSpace:
     """The designs round `scenario`. With `resize`, each is sized even if its capacity is fixed."""
-    keys = (across.key, up.key)
-    if across.key == up.key:
-        raise Refusal("Choose two different inputs for the map's axes.")
+    keys = {across.key, up.key}
+    _check_pair(scenario, keys)
     changes = {key: DEFAULTS[key] for key in keys}
-    # Any other way of sizing would leave a map over the fill rate flat.
-    if resize or "fill" in keys:
+    # Any other way of sizing would leave a map over one of them flat.
+    if resize or keys & {"fill", "max_wait", "percentile"}:
         changes["capacity"] = None
-    if "fill" in keys:
+    if keys & {"fill", "capacity"}:
         changes["max_wait"] = None
-    return TradeSpace(replace(scenario, **changes), across, up)
+    space = TradeSpace(replace(scenario, **changes), across, up)
+    _check_heeded(space)
+    return space
+
+
+def _check_pair(scenario: Scenario, keys: set[str]) -> None:
+    if len(keys) < 2:
+        raise Refusal("Choose two different inputs for the map's axes.")
+    if keys <= {*SIZING_KEYS, "percentile"} and keys != {"max_wait", "percentile"}:
+        raise Refusal(
+            "These two inputs size the depot in different ways, and only one can apply. "
+            "Choose another input for one axis."
+        )
+    if "percentile" in keys and "max_wait" not in keys and scenario.max_wait is None:
+        raise Refusal(
+            "The share within a wait needs a longest wait. Give one, or put it on the other axis."
+        )
+    if "satellites" in keys and scenario.fleet:
+        raise Refusal(
+            "The loaded fleet sets the number of satellites. Choose another input, such as Modules."
+        )
+
+
+def _check_heeded(space: TradeSpace) -> None:
+    """An axis may take its cells to other models, so the one at each corner is asked."""
+    keys = (space.across.key, space.up.key)
+    if not any(key in model.assumes for key in keys for model in MODELS.values()):
+        return
+    for corner in product(
+        *((axis.values[0], axis.values[-1]) for axis in (space.across, space.up))
+    ):
+        changes: dict[str, Any] = dict(zip(keys, corner, strict=True))
+        model = answering(replace(space.base, **changes))
+        if ignored := [PARAMETERS[key].label.lower() for key in keys if key in model.assumes]:
+            raise Refusal(
+                f"The {model.name} model answers without the {' and the '.join(ignored)}, so the "
+                "map would show no effect. Choose the simulated model, or another input."
+            )

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from layouts.charts import style
 from layouts.charts.framing import frame
 from layouts.charts.style import Figure, Size, dots, line, literal
+from layouts.wording import caption
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.reporting.comparison import Option
 
@@ -47,6 +48,11 @@ def comparison_chart(
         "Mean wait against depot capacity for each design",
         data,
         titled=False,
+        notes="\n".join(
+            f"Pinned as “{name}”: {caption(option.scenario, option.model, option.warnings)}"
+            for slot, (name, option) in slots.items()
+            if slot != LIVE_SLOT
+        ),
         showlegend=True,
         legend=legend | style.STILL_LEGEND,
         xaxis=style.capacity_axis(low, high),

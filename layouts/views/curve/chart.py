@@ -112,7 +112,10 @@ def _labels(answer: Answer) -> list[Label]:
         if fills:
             parts.append(f"{fills[0]:g}–" * (len(fills) > 1) + f"{fills[-1]:g}%")
         if answer.cheapest and answer.cheapest.capacity == capacity:
-            parts, colour = ["<b>Cheapest</b>", *parts], style.GREEN
+            short = ", falls short" * answer.cheapest_falls_short
+            parts, colour = [f"<b>Cheapest</b>{short}", *parts], style.GREEN
+        elif not parts and point == answer.cheapest_meeting_requirement != answer.design:
+            parts, colour = ["Cheapest that suffices"], style.GREEN
         if answer.design and answer.design.capacity == capacity:
             parts, colour = [f"<b>{count(capacity, 'spare')}</b>", *parts], style.VERMILION
         labels.append(Label(capacity, point.wait_hours, " · ".join(parts), colour))

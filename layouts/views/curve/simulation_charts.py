@@ -9,6 +9,7 @@ from layouts.charts.style import Figure, dots, line
 from oos_core.models.simulated.results import Simulation, Timeline
 
 _RAREST = 1e-3
+_SOURCE = "This chart is from a simulation of that design."
 
 
 def exceedance_chart(result: Simulation) -> Figure:
@@ -27,6 +28,7 @@ def exceedance_chart(result: Simulation) -> Figure:
     return style.figure(
         "The chance that a wait exceeds x",
         data,
+        notes=_SOURCE,
         xaxis=style.axis("Wait x (h)", range=[0, 1.03 * longest or 1]),
         yaxis=style.axis(
             "Share of waits",
@@ -66,6 +68,7 @@ def timeline_chart(timeline: Timeline) -> Figure:
     return style.figure(
         title,
         data,
+        notes=_SOURCE,
         xaxis=style.axis(
             f"Hours, from hour {start:,.0f} of the run" if start else "Hours into the run",
             showgrid=False,

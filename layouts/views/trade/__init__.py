@@ -1,37 +1,59 @@
 """The Trade space view: a map of designs over two inputs."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 from layouts.charts.style import Size
 from layouts.controls import menu, segments
 from layouts.panel import Fixtures, Panel
 from layouts.render import render
-from layouts.scales import SCALES
-from layouts.views.trade.chart import trade_chart
+from layouts.scales import AXIS_STOPS
+from layouts.views.trade.chart import Rows, colouring, setting, trade_chart
 from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.reporting import sheets
 from oos_core.studies.results import Answer
-from oos_core.studies.trade import Axis, Cell, TradeSpace
+from oos_core.studies.trade import Axis, TradeSpace
 
 STEPS = 25
 FIXTURES = Fixtures(tools=[menu("x", swaps_with="y"), menu("y", swaps_with="x"), segments("z")])
+_ON_AN_AXIS = {
+    "fill": "the fill rate on its axis",
+    "capacity": "the capacity on its axis",
+    "max_wait": "the longest wait on its axis",
+    "percentile": "the share on its axis to be within the longest wait",
+}
 
 
 def axis(scenario: Scenario, key: str) -> Axis:
-    """Evenly along the input's slider, with an end moved out to a value that lies beyond it."""
-    stops, current = SCALES[key].stops, getattr(scenario, key)
-    values = [stops[round(step * (len(stops) - 1) / (STEPS - 1))] for step in range(STEPS)]
-    if not min(stops) <= current <= max(stops):
-        values[0 if abs(current - stops[0]) < abs(current - stops[-1]) else -1] = current
+    """At most `STEPS` values evenly along the input's stops, out to a value that lies beyond."""
+    stops, current = AXIS_STOPS[key], setting(scenario, key)
+    picked = (stops[round(step * (len(stops) - 1) / (STEPS - 1))] for step in range(STEPS))
+    values = list(dict.fromkeys(picked))
+    if current is not None and not min(stops) <= current <= max(stops):
+        kept = min(len(values), STEPS - 1)
+        first = abs(current - stops[0]) < abs(current - stops[-1])
+        values = [current, *values[-kept:]] if first else [*values[:kept], current]
     return Axis(key, tuple(values))
 
 
-def panel(
-    answer: Answer, space: TradeSpace, rows: Sequence[Sequence[Cell]], colour: str, size: Size
-) -> Panel:
-    requirement = requirement_in_words(space.base)
+def _requirement(space: TradeSpace) -> str:
+    """What the cells are sized for, to follow those words."""
+    keys = [key for key in (space.across.key, space.up.key) if key in _ON_AN_AXIS]
+    if len(keys) == 2:
+        return "the wait and the share within it that are on its axes"
+    return _ON_AN_AXIS[keys[0]] if keys else requirement_in_words(space.base)
+
+
+def panel(answer: Answer, space: TradeSpace, rows: Rows, colour: str, size: Size) -> Panel:
+    scenario, status = answer.scenario, ""
+    if answer.design and "capacity" in (space.across.key, space.up.key):
+        scenario = replace(scenario, capacity=answer.design.capacity, max_wait=None)
+    if colouring(space, colour) != colour:
+        status = "<span>The spares are on an axis, so the colour shows the wait.</span>"
     return Panel(
-        trade_chart(space, rows, answer.scenario, colour, size),
-        details=render("trade/details", space=space, model=answer.model, requirement=requirement),
+        trade_chart(space, rows, scenario, colour, size),
+        status=status,
+        details=render(
+            "trade/details", space=space, model=answer.model, requirement=_requirement(space)
+        ),
         tables=[sheets.trade_space(space, rows)],
     )

@@ -1,105 +1,188 @@
 """The trade-space map."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from layouts.charts import style
-from layouts.charts.style import Figure, Size, dots
-from layouts.scales import SCALES
-from layouts.wording import input_in_words, input_name, mark_text
-from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario, requirement_in_words
+from layouts.charts.contours import CHARACTER_WIDTH, LINE_HEIGHT, contours
+from layouts.charts.style import Figure, Size, dots, line
+from layouts.wording import input_in_words, input_name
+from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario, number, requirement_in_words
 from oos_core.studies.trade import Axis, Cell, TradeSpace
-from oos_core.words import count, hours
+from oos_core.system.fleet import wrap_longitude
+from oos_core.words import HOURS_PER_YEAR, count, hours
+
+# From the bottom. A row that is not done is None or empty, or lies past the end.
+Rows = Sequence[Sequence[Cell] | None]
 
 _COLOURS = [[0, "#f7fbe9"], [0.3, "#b5e0c4"], [0.6, "#59b3c9"], [1, "#2f6db0"]]
+_LEAST = 0.5  # a log scale has no 0
+_UNITS = {"interval": "a year", "horizon": "years"}
 
 
-def _position(axis: Axis, value: float) -> float:
-    """Where a value falls among the cells."""
+def setting(scenario: Scenario, key: str) -> float | None:
+    """An input's value as its axis has it, or None if it is unset."""
+    value: float | None = getattr(scenario, key)
+    return wrap_longitude(scenario.depot) if key == "depot" else value
+
+
+def colouring(space: TradeSpace, asked: str) -> str:
+    """The spares would only repeat an axis of capacities."""
+    return "wait" if "capacity" in (space.across.key, space.up.key) else asked
+
+
+def _position(axis: Axis, value: float | None) -> float | None:
+    """Where a value falls among the cells, if it does."""
+    if value is None or not min(axis.values) <= value <= max(axis.values):
+        return None
     order = np.argsort(axis.values)
     return float(np.interp(value, np.array(axis.values)[order], order))
 
 
-def _axis(axis: Axis) -> dict[str, Any]:
-    marks = SCALES[axis.key].marks
-    unit = "a year" if axis.key == "interval" else PARAMETERS[axis.key].unit
+def _tick_text(key: str, value: float) -> str:
+    shown = number(key).shown(value)
+    if key in _UNITS:
+        shown = HOURS_PER_YEAR / value if key == "interval" else value / HOURS_PER_YEAR
+        shown = float(f"{shown:.3g}")
+    if shown >= 1e4 and not shown % 1e3:
+        return f"{shown / 1e6:g}M" if shown >= 1e6 else f"{shown / 1e3:g}k"
+    return f"{shown:,.7g}".replace("-", "−")
+
+
+def _axis(axis: Axis, pixels: float, room: Callable[[str], float]) -> dict[str, Any]:
+    """A tick at every cell, and as many of them labelled as have `room`."""
+    texts = [_tick_text(axis.key, value) for value in axis.values]
+    cell = pixels / len(texts)
+
+    def fits(step: int) -> bool:
+        pairs = zip(texts[::step], texts[step::step], strict=False)
+        return all(room(left) + room(right) <= 2 * step * cell for left, right in pairs)
+
+    step = next(filter(fits, range(1, len(texts) + 1)))
+    unit = _UNITS.get(axis.key, PARAMETERS[axis.key].unit)
     return style.axis(
         input_name(axis.key) + f" ({unit})" * bool(unit),
-        range=[-0.5, len(axis.values) - 0.5],
-        tickvals=[_position(axis, mark) for mark in marks],
-        ticktext=[mark_text(axis.key, mark) for mark in marks],
+        range=[-0.5, len(texts) - 0.5],
+        tickvals=list(range(0, len(texts), step)),
+        ticktext=texts[::step],
+        tickfont={"size": 12},
         ticks="outside",
         tickangle=0,
+        minor={"tickvals": list(range(len(texts))), "ticks": "outside", "ticklen": 2},
         showgrid=False,
     )
 
 
-def _hover(space: TradeSpace, x: float, y: float, cell: Cell) -> str:
+def _levels(low: float, high: float, whole: bool) -> list[float]:
+    """Round values for the contours and the colour bar; evenly spaced over a narrow range."""
+    levels = style.round_values(low, high)
+    if high < 3 * low:
+        span = max(high - low, 1 if whole else high / 1e4)
+        step = style.round_values(span / 7, 2 * span)[0]
+        multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
+        levels = [float(f"{step * each:.7g}") for each in multiples]
+    return [level for level in levels if not (whole and level % 1)] or [low]
+
+
+def _hover(cell: Cell, *inputs: str) -> str:
     result = "No answer"
     if cell.capacity is not None and cell.wait_hours is not None:
         result = f"{count(cell.capacity, 'spare')}, {hours(cell.wait_hours)}"
-    inputs = [
-        f"{input_name(key)} {input_in_words(key, value)}"
-        for key, value in ((space.across.key, x), (space.up.key, y))
-    ]
     return "<br>".join([f"<b>{result}</b>", *inputs, *["Servicer overloaded"] * cell.overloaded])
 
 
+def _current(space: TradeSpace, scenario: Scenario) -> Figure:
+    """A dot. With one input unset or off the map, a line at the value of the other."""
+    axes = (space.across, space.up)
+    x, y = (_position(axis, setting(scenario, axis.key)) for axis in axes)
+    if x is not None and y is not None:
+        return dots("Current design", [x], [y], style.DESIGN_MARKER)
+    if x is None and y is None:
+        return line("The current design is off the map", [None], [None], style.VERMILION, width=0)
+    off, on = axes if x is None else axes[::-1]
+    span = [-0.5, len(off.values) - 0.5]
+    value = PARAMETERS[off.key].describe(getattr(scenario, off.key))
+    name = f"Current {input_name(on.key)}<br>({input_name(off.key)}: {value})"
+    xs, ys = (span if at is None else [at, at] for at in (x, y))
+    return line(name, xs, ys, style.VERMILION, dash="dash", width=2.5)
+
+
+def _title(space: TradeSpace, quantity: str) -> str:
+    if {space.across.key, space.up.key} & {*SIZING_KEYS, "percentile"}:
+        return quantity
+    if space.base.capacity is not None:
+        return f"{quantity} with {count(space.base.capacity, 'spare')}"
+    return f"{quantity} for {requirement_in_words(space.base)}"
+
+
 def trade_chart(
-    space: TradeSpace, rows: Sequence[Sequence[Cell]], scenario: Scenario, colour: str, size: Size
+    space: TradeSpace, rows: Rows, scenario: Scenario, colour: str, size: Size
 ) -> Figure:
-    """The rows computed so far, from the bottom, coloured on a log scale."""
-    by_wait = colour == "wait"
-    values = [[cell.wait_hours if by_wait else cell.capacity for cell in row] for row in rows]
-    known = [max(value, 0.5) for row in values for value in row if value is not None] or [1]
-    ticks = style.round_values(min(known), max(known)) or known[:1]
+    """The rows computed so far, coloured on a log scale, with contours."""
+    by_wait = colouring(space, colour) == "wait"
+    quantity = "Mean wait (h)" if by_wait else "Spares needed"
     axes = {"x": space.across, "y": space.up}
+    across, up = (
+        [f"{input_name(axis.key)} {input_in_words(axis.key, value)}" for value in axis.values]
+        for axis in axes.values()
+    )
+    cells = [(x, y, cell) for y, row in enumerate(rows) for x, cell in enumerate(row or ())]
+    heights, hovers = np.full((len(up), len(across)), np.nan), [[""] * len(across) for _ in up]
+    known = []
+    for x, y, cell in cells:
+        hovers[y][x] = _hover(cell, across[x], up[y])
+        if (value := cell.wait_hours if by_wait else cell.capacity) is not None:
+            known.append(max(value, _LEAST))
+            heights[y, x] = math.log10(known[-1])
+    levels = _levels(min(known, default=1), max(known, default=1), whole=not by_wait)
+    ticks = {f"{level:,.7g}": math.log10(level) for level in levels}
+
+    picked = [axis.key for axis in axes.values()]
     heatmap = {
         "type": "heatmap",
-        "z": [[None if v is None else math.log10(max(v, 0.5)) for v in row] for row in values],
-        "text": [
-            [_hover(space, x, y, cell) for x, cell in zip(space.across.values, row, strict=True)]
-            for y, row in zip(space.up.values, rows, strict=False)
-        ],
+        "z": [[z if z == z else None for z in row] for row in heights.tolist()],
+        "text": hovers,
         "colorscale": _COLOURS,
+        "showscale": bool(known),
         "xgap": 1,
         "ygap": 1,
-        "colorbar": style.colour_bar(
-            "" if size.narrow else "Mean wait (h)" if by_wait else "Spares needed"
-        )
-        | {"tickvals": [math.log10(tick) for tick in ticks]}
-        | {"ticktext": [f"{tick:,.7g}" for tick in ticks]},
+        "colorbar": style.colour_bar("" if size.narrow else quantity)
+        | {"tickvals": [*ticks.values()], "ticktext": [*ticks], "tickfont": {"size": 12}},
         "meta": {
             "picks": [{"key": a.key, "from": name, "values": a.values} for name, a in axes.items()],
-            "clears": [key for key in SIZING_KEYS if getattr(space.base, key) is None],
+            "clears": [
+                k for k in SIZING_KEYS if getattr(space.base, k) is None and k not in picked
+            ],
         },
     } | style.hovering("%{text}<br><i>Click to go there</i>")
 
     data = [heatmap]
-    cells = [(x, y, cell) for y, row in enumerate(rows) for x, cell in enumerate(row)]
     for name, symbol, marked in (
         ("Servicer overloaded", "line-ne", [(x, y) for x, y, cell in cells if cell.overloaded]),
         ("No answer", "x-thin", [(x, y) for x, y, cell in cells if cell.capacity is None]),
     ):
         if marked:
-            line = {"color": style.INK, "width": 1.2}
-            marker = {"symbol": symbol, "size": 5 if size.narrow else 8, "line": line}
+            stroke = {"color": style.INK, "width": 1.2}
+            marker = {"symbol": symbol, "size": 5 if size.narrow else 8, "line": stroke}
             data.append(dots(name, [x for x, _ in marked], [y for _, y in marked], marker))
-    here = [[_position(axis, getattr(scenario, axis.key))] for axis in axes.values()]
-    data.append(dots("Current design", here[0], here[1], style.DESIGN_MARKER))
 
-    title = "Mean wait (h)" if by_wait else "Spares needed"
-    if space.base.capacity is not None:
-        title += f" with {count(space.base.capacity, 'spare')}"
-    elif "fill" not in (space.across.key, space.up.key):
-        title += f" for {requirement_in_words(space.base)}"
+    # What the axes, the colour bar and the legend leave, at the least.
+    bar = 50 + CHARACTER_WIDTH * max(map(len, ticks)) + 30 * (not size.narrow)
+    area = Size(
+        max(round(size.width - 76 - bar), 50), max(size.height - 130 - 50 * size.narrow, 50)
+    )
+    current = _current(space, scenario)
+    dot = [(current["x"][0], current["y"][0])] if current["mode"] == "markers" else []
+    named = {text + " h" * by_wait: level for text, level in ticks.items()}
+    lines, labels = contours(heights, named, area, dot)
     return style.figure(
-        title,
-        data,
+        _title(space, quantity),
+        [*data, lines, current],
         showlegend=True,
-        xaxis=_axis(space.across),
-        yaxis=_axis(space.up),
+        annotations=labels,
+        xaxis=_axis(space.across, area.width, lambda text: CHARACTER_WIDTH * len(text) + 6),
+        yaxis=_axis(space.up, area.height, lambda _: LINE_HEIGHT),
     )

@@ -7,6 +7,7 @@ from oos_core.inputs.parameters import Choice, Parameter, Share, declare, declar
 
 MAX_PINS = 6
 MAX_PIN_NAME_LENGTH = 60
+MAX_TITLE_LENGTH = 120
 
 # The tabs, in order. Each is the module of that name in `callbacks/views`.
 VIEWS = {
@@ -17,12 +18,27 @@ VIEWS = {
     "compare": "Compare",
     "fleet": "Fleet",
 }
+# Every numeric input that moves a design: not the seed, nor the costs.
 _AXES = {
     "mtbf": "MTBF",
     "n": "Modules",
     "lead": "Lead time",
     "interval": "Launch rate",
     "fill": "Fill rate",
+    "capacity": "Fixed capacity",
+    "max_wait": "Longest wait",
+    "percentile": "Share within wait",
+    "repair": "Repair time",
+    "satellites": "Satellites",
+    "depot": "Depot longitude",
+    "max_dv": "Δv limit",
+    "servicers": "Servicers",
+    "turnaround": "Turnaround",
+    "carry": "Spares a trip",
+    "min_load": "Least load",
+    "launch_success": "Launch success",
+    "rocket": "Rocket limit",
+    "horizon": "Mission length",
 }
 
 
@@ -80,4 +96,5 @@ PIN_PARAMETERS: dict[str, Parameter] = {
         ("name", "The name of pinned design", MAX_PIN_NAME_LENGTH),
     )
 }
-PAGE_PARAMETERS = VIEW_PARAMETERS | PIN_PARAMETERS
+REPORT_TITLE = Text(label="Report title", longest=MAX_TITLE_LENGTH, unset="Depot design report")
+PAGE_PARAMETERS = VIEW_PARAMETERS | PIN_PARAMETERS | {"title": REPORT_TITLE}

@@ -71,11 +71,12 @@ def _within_limits(link: str) -> tuple[list[Pair], str]:
     return pairs_of("&".join(fields[:-1] if excess else fields)), excess
 
 
-def _lost_pins(missing: Collection[str], given: Collection[str]) -> list[str]:
+def _losses(missing: Collection[str], given: Collection[str]) -> list[str]:
     """A pin's name follows it, so a pin without its name may have lost its own end."""
     lost = [str(slot) for slot in PIN_SLOTS if f"pin{slot}" in missing]
     notes = [f"This link was cut short, and has lost pinned design {listed(lost)}."] if lost else []
-    if lost and not FRAGMENT_CODES.keys() & given:
+    notes += ["This link was cut short, and has lost the report's title."] * ("title" in missing)
+    if notes and not FRAGMENT_CODES.keys() & given:
         notes.append("If the cut came before its “#”, inputs are missing or wrong too.")
     return notes + [
         f"This link was cut short in or just after pinned design {slot}, which may be incomplete."
@@ -129,7 +130,7 @@ def read_link(link: str, inputs: Mapping[str, Parameter], spared: Collection[str
         found["fleet"] = problems.LOST_FLEET
     notes = [f"This link came with {listed(damage)}, and was mended."] if damage else []
     more = codes_of([*arrived, *{"fleet"}.intersection(missing)])
-    return Reading(values, found, notes + _lost_pins(missing, arrived), pairs, more)
+    return Reading(values, found, notes + _losses(missing, arrived), pairs, more)
 
 
 def repaired(reading: Reading) -> str:
