@@ -30,6 +30,7 @@ class Solution:
     knee_points: tuple[KneePoint, ...]
     curve: tuple[Point, ...]
     cheapest: Point | None  # given both costs
+    cheapest_meeting_requirement: Point | None  # and if any depot meets it
     warnings: tuple[str, ...]
 
 
@@ -48,6 +49,7 @@ def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution
         knee_points=answer.knee_points,
         curve=tuple(analysis.sampled.points),
         cheapest=answer.cheapest,
+        cheapest_meeting_requirement=answer.cheapest_meeting_requirement,
         warnings=(*lines, *(scenario.fleet.warnings if scenario.fleet else ())),
     )
 

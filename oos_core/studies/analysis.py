@@ -80,6 +80,7 @@ class Analysis:
             design=design,
             refusal=reason,
             cheapest=sizing.cheapest(curve),
+            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve),
             workload=curve.workload(design.capacity) if design else None,
             provisional=False,
         )

@@ -71,6 +71,7 @@ class Answer:
     design: Point | None
     refusal: str  # why there is no design
     cheapest: Point | None  # given both costs
+    cheapest_meeting_requirement: Point | None  # and if any depot meets it
     workload: Workload | None  # of the design
     provisional: bool  # it stands in until simulation has answered
 
@@ -85,9 +86,14 @@ class Answer:
         return self.workload
 
     @property
+    def cheapest_falls_short(self) -> bool:
+        """Whether the cheapest depot misses the requirement."""
+        return self.cheapest != self.cheapest_meeting_requirement
+
+    @property
     def marked(self) -> list[Point]:
-        """The knee points, the design and the cheapest depot, by capacity."""
-        points = (*self.knee_points, self.design, self.cheapest)
+        """The knee points, the design and the cheapest depots, by capacity."""
+        points = (*self.knee_points, self.design, self.cheapest, self.cheapest_meeting_requirement)
         return sorted((point for point in points if point), key=lambda point: point.capacity)
 
     def wait_parts(self) -> dict[str, float]:
