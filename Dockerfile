@@ -15,6 +15,10 @@ RUN /opt/oos/venv/bin/pip install --no-cache-dir --no-deps .
 
 ENV PATH=/opt/oos/venv/bin:$PATH PYTHONUNBUFFERED=1 PYTHONDONTWRITEBYTECODE=1
 WORKDIR /opt/oos
+# The simulator is compiled now, for any processor of this architecture.
+ENV NUMBA_CPU_NAME=generic
+RUN python -c "from oos_core.models.simulated import warm_up; warm_up()"
+ENV NUMBA_CACHE_LOCATOR_CLASSES=oos_core.models.simulated.built_cache.BuiltCache
 USER 10001:10001
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \

@@ -10,6 +10,7 @@ from dash import Dash
 from threadpoolctl import threadpool_limits
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
+from callbacks.background import start_warming
 from callbacks.guards import install_guards
 from callbacks.static_files import serve_static_files
 from callbacks.views import VIEWS
@@ -84,6 +85,7 @@ def _serve_with_gunicorn(host: str, port: int, workers: int) -> None:
         "keepalive": 30,
         "limit_request_line": 8_190,  # the most, for a link whose "#" came as %23
         "graceful_timeout": 8,  # within the ten seconds that `docker stop` allows
+        "post_worker_init": lambda worker: start_warming(),
         "control_socket_disable": True,  # it would need a writable home folder
     }
 
@@ -116,6 +118,7 @@ def main() -> None:
     if sys.platform == "win32":  # gunicorn needs fork
         from waitress import serve
 
+        start_warming()
         serve(server, host=options.host, port=options.port, threads=_THREADS)
     else:
         _serve_with_gunicorn(options.host, options.port, options.workers)

@@ -8,6 +8,9 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from functools import cache
+from operator import call
 from queue import LifoQueue
 from typing import TypeVar
 
@@ -15,6 +18,7 @@ from threadpoolctl import threadpool_limits
 from werkzeug.exceptions import ServiceUnavailable
 
 from oos_core.errors import Refusal
+from oos_core.models.simulated import warm_up
 
 PROCESSES = 2
 # Beyond this many waiting requests the browser is told to try again, which leaves the rest of the
@@ -95,3 +99,14 @@ def in_background(function: Callable[[Request], Reply], request: Request) -> Rep
     finally:
         _idle.put(helper)
         _places.release()
+
+
+@cache
+def start_warming() -> None:
+    """Once in each web worker, have a helper get the simulator ready. Call it after any fork."""
+
+    def warm() -> None:
+        with suppress(Refusal, ServiceUnavailable, RuntimeError):  # a real request will say why
+            in_background(call, warm_up)
+
+    threading.Thread(target=warm, daemon=True).start()

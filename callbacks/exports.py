@@ -7,8 +7,9 @@ from typing import Any
 from dash import dcc
 from werkzeug.exceptions import BadRequest
 
+from callbacks.jobs import Ledger, OutOfTime
 from callbacks.messages import ExportRequest
-from callbacks.view import Context
+from callbacks.view import Context, context_of
 from callbacks.views import VIEWS
 from layouts import documents
 from layouts.answer import headline
@@ -18,45 +19,47 @@ from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import fleet_of
 from oos_core.reporting import sheets
-from oos_core.reporting.notices import notices
+from oos_core.reporting.notices import faults
+from oos_core.reporting.remarks import on_cheapest
 from oos_core.reporting.tables import Column, Table
-from oos_core.studies.analysis import Analysis
+from oos_core.reporting.verdict import verdict, warnings
 from oos_core.version import __version__
 
 _DOCUMENTS = {"html": "report", "xlsx": "workbook"}
 _TABLES = {name: write for view in VIEWS.values() for name, write in view.exports.items()}
 # Excel holds no more in a cell.
 _CELL_LENGTH = 32_000
+_SECONDS_A_REQUEST = 8
 
 
-def _panels(request: ExportRequest, review: Review, analysis: Analysis) -> Iterator[Panel]:
+def _panels(context: Context) -> Iterator[Panel]:
     """Every view that has something to say. A long job goes in as far as it has run."""
     for name, view in VIEWS.items():
-        options = replace(review.options, view=name)
-        job = view.job(analysis, options)
-        parts = job.parts(request.work.get(name)) if job else []
-        context = Context(analysis, options, review.pins, parts)
-        if view.in_report(context):
-            if job and job.brief and not parts:
-                context = context._replace(parts=[step() for step in job.steps])
-            yield view.show(context)
+        opened = context._replace(options=replace(context.options, view=name))
+        if view.in_report(opened):
+            yield view.show(opened)
 
 
-def _document(request: ExportRequest, review: Review) -> str | bytes:
-    analysis = Analysis(review.required_scenario())
-    answer, warnings = analysis.answer, notices(analysis)
+def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | bytes:
+    context = context_of(review, ledger)
+    analysis, answer = context.analysis, context.analysis.answer
     address = request.address + request.link
-    panels = list(_panels(request, review, analysis))
+    panels = list(_panels(context))
+    trust = verdict(analysis, context.simulation)
     inputs, fleet = sheets.inputs(answer.scenario), fleet_of(answer.scenario)
     satellites = sheets.fleet_trips(answer) if answer.scenario.fleet else None
     title = review.values.get("title", REPORT_TITLE.unset)
     if request.kind == "html":
-        summary = headline(answer, warnings)
+        notices = [*faults(answer.system, answer.no_stockout_wait_hours), *on_cheapest(analysis)]
+        summary = headline(answer, notices, trust, unfolded=True)
         return documents.report(title, address, summary, inputs, panels, satellites)
 
     notes = [("Title", title), ("Product", f"OOS Depot Designer {__version__}")]
     notes += [("No design", answer.refusal)] * (answer.design is None)
-    notes += [("Warning", str(each)) for each in (*warnings, *fleet.warnings)]
+    notes += [("Verdict", trust.headline)] if trust else []
+    notes += [
+        ("Warning", each) for each in (*warnings(analysis, context.simulation), *fleet.warnings)
+    ]
     notes += [("Fleet", line) for line in sheets.fleet_origin(fleet)]
     notes += [
         ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)
@@ -72,12 +75,20 @@ def _document(request: ExportRequest, review: Review) -> str | bytes:
 
 
 def export(request: ExportRequest) -> dict[str, Any]:
-    """The file, as `dcc.Download` takes it."""
+    """The file, as `dcc.Download` takes it, or else the work so far, to be sent again."""
+    ledger = Ledger(request.work, _SECONDS_A_REQUEST)
+    try:
+        return _file(request, ledger)
+    except OutOfTime:
+        return {"work": {name: ledger.work[name].model_dump() for name in ledger.jobs}}
+
+
+def _file(request: ExportRequest, ledger: Ledger) -> dict[str, Any]:
     review, kind = read_review(request.link), request.kind
     if kind in _DOCUMENTS:
-        content, what, extension = _document(request, review), _DOCUMENTS[kind], kind
+        content, what, extension = _document(request, review, ledger), _DOCUMENTS[kind], kind
     elif kind in _TABLES:
-        content, what, extension = _TABLES[kind](request.link), kind, "csv"
+        content, what, extension = _TABLES[kind](request.link, ledger), kind, "csv"
     else:
         raise BadRequest("There is no such export.")
     if isinstance(content, str):

@@ -71,9 +71,9 @@ class Ledger:
             if (held := self.work.get(job.name)) is None or held.key != job.key:
                 held = self.work[job.name] = Work(key=job.key)
             self._parts[job.name] = [_opened(job, *each) for each in enumerate(held.parts)]
-        if self._deadline and job.exported and not job.long:
-            if not self.advance(job, self._deadline - time.monotonic()):
-                raise OutOfTime
+        deadline = self._deadline if job.exported and not job.long else None
+        if deadline and not self.advance(job, deadline - time.monotonic()):
+            raise OutOfTime
         return self._parts[job.name]
 
     def advance(self, job: Job, seconds: float) -> bool:

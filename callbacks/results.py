@@ -12,7 +12,7 @@ from layouts import answer
 from layouts.charts.style import Size
 from layouts.ids import Id
 from layouts.page import further_charts
-from layouts.panel import NEEDS_MENDING, Grid
+from layouts.panel import NEEDS_MENDING, Grid, Panel
 from layouts.wording import caption, file_name
 from oos_core.errors import Refusal
 from oos_core.inputs.links.text import FRAGMENT_CODES
@@ -20,6 +20,7 @@ from oos_core.inputs.review import LINK_PARAMETERS, Review, read_review
 from oos_core.inputs.scenario import MAIN_KEYS, link_texts
 from oos_core.inputs.typed import doubts, read_typed
 from oos_core.reporting.notices import faults
+from oos_core.reporting.remarks import on_cheapest
 from oos_core.reporting.verdict import verdict
 
 _STEP_SECONDS = 0.7  # between reports of progress
@@ -44,34 +45,46 @@ def _grid(grid: Grid | None, request: ViewRequest) -> dict[str, Any] | None:
     return {"slot": grid.slot, "key": grid.key, "table": None if request.dragging else grid.build()}
 
 
+def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str, Any]]:
+    """The open view, the answer above it, and the reply's word on exports and on work to come."""
+    scenario, options = review.required_scenario(), review.options
+    reply: dict[str, Any] = {"job": None}
+    ledger = Ledger(request.work)
+    context = context_of(review, ledger)
+    context = context._replace(size=Size(*request.size), memo=request.memos.get(options.view))
+    panel, analysis = VIEWS[options.view].show(context), context.analysis
+    notices = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
+    trust = verdict(analysis, context.simulation)
+    if options.view == "costs":
+        notices += on_cheapest(analysis)
+    headline = answer.headline(analysis.answer, notices, trust)
+    said = [each.headline for each in notices] + ([trust.headline] if trust and trust.warns else [])
+    if due := ledger.due():
+        job, step = due
+        reply["job"] = {
+            "name": job.name,
+            "key": job.key,
+            "share": step.share_done,
+            "long": job.long,
+        }
+        if job.long:
+            left = answer.work_left(job.seconds * (1 - step.share_done))
+            panel = panel._replace(status=panel.status + left)
+    words = caption(scenario, analysis.answer.model, said)
+    reply |= {"caption": words, "file_name": file_name(options.view, scenario)}
+    return panel, headline, reply
+
+
 def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
     """The reply, the main chart, and the charts beside and below it."""
     rates = {key: each.text for key, each in request.typed.items() if each.form == "rate"}
     review = read_typed(request.link, request.typed.keys(), rates)
-    scenario, options = review.scenario, review.options
+    options = review.options
     reply: dict[str, Any] = {"job": None}
-    if scenario is None:
+    if review.scenario is None:
         panel, headline = NEEDS_MENDING, answer.problems(review)
     else:
-        ledger = Ledger(request.work)
-        context = context_of(review, ledger)
-        context = context._replace(size=Size(*request.size), memo=request.memos.get(options.view))
-        panel, analysis = VIEWS[options.view].show(context), context.analysis
-        notices = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
-        trust = verdict(analysis, context.simulation)
-        headline = answer.headline(analysis.answer, notices, trust)
-        if due := ledger.due():
-            job, step = due
-            reply["job"] = {
-                "name": job.name,
-                "key": job.key,
-                "share": step.share_done,
-                "long": job.long,
-            }
-            if job.long:
-                left = answer.work_left(job.seconds * (1 - step.share_done))
-                panel = panel._replace(status=panel.status + left)
-        reply |= {"caption": caption(scenario), "file_name": file_name(options.view, scenario)}
+        panel, headline, reply = _solved(request, review)
 
     slots = {Id.ANSWER: headline, Id.STATUS: panel.status, Id.DETAILS: panel.details}
     if review.notes:  # it stays when the mended link has no more need of it

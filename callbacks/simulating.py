@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
+from itertools import islice
 from statistics import fmean
 from typing import Any
 
@@ -18,6 +19,7 @@ from oos_core.studies.analysis import Analysis
 from oos_core.studies.designs import instant_designs, simulated_design
 from oos_core.studies.results import Design
 from oos_core.studies.survey import Survey
+from oos_core.studies.sweeps import EFFORT, Family, Line
 
 ANSWER = "answer"
 # For estimates of time alone.
@@ -30,6 +32,8 @@ _RUN: TypeAdapter[Simulation | str] = TypeAdapter(Simulation | str)
 _DESIGN = TypeAdapter(Design)
 # A review's whole audience opens the same link at once.
 simulate = lru_cache(maxsize=32)(simulate_capacity)
+# A view is drawn again after each step of its job.
+_instant_designs = lru_cache(maxsize=4)(instant_designs)
 
 
 def or_reason(function: Callable[..., object], *arguments: object) -> object:
@@ -107,11 +111,31 @@ def simulated_designs(
 
 
 def designs_of(
-    name: str, scenarios: Sequence[Scenario], key: str, analysis: Analysis, ledger: Ledger
+    name: str,
+    scenarios: Sequence[Scenario],
+    key: str,
+    analysis: Analysis,
+    ledger: Ledger,
+    effort: float = 1.0,
 ) -> list[Design]:
     """A design for each scenario, provisional where the job `name` has yet to simulate it."""
-    distinct = list(dict.fromkeys(scenarios))
-    designs = dict(zip(distinct, instant_designs(distinct), strict=True))
+    distinct = tuple(dict.fromkeys(scenarios))
+    designs = dict(zip(distinct, _instant_designs(distinct), strict=True))
     waiting = [scenario for scenario, design in designs.items() if design.provisional]
-    designs |= zip(waiting, simulated_designs(name, key, waiting, analysis, ledger), strict=False)
+    designs |= zip(
+        waiting, simulated_designs(name, key, waiting, analysis, ledger, effort), strict=False
+    )
     return [designs[scenario] for scenario in scenarios]
+
+
+def lines_of(
+    name: str, families: Sequence[Family], analysis: Analysis, ledger: Ledger
+) -> list[Line]:
+    """The designs of each family."""
+    scenarios = [scenario for family in families for scenario in family.scenarios]
+    values = [
+        (family.fixed, [getattr(s, family.key) for s in family.scenarios]) for family in families
+    ]
+    key = key_of([family.scenarios[0].to_link() for family in families], values)
+    designs = iter(designs_of(name, scenarios, key, analysis, ledger, EFFORT))
+    return [Line(family, list(islice(designs, len(family.scenarios)))) for family in families]

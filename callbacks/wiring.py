@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State
 from werkzeug.exceptions import BadRequest
 
-from callbacks.background import in_background
+from callbacks.background import in_background, start_warming
 from callbacks.exports import export
 from callbacks.guards import own_faults
 from callbacks.messages import ActionRequest, ExportRequest, JobRequest, Message, ViewRequest
@@ -55,6 +55,7 @@ def register_callbacks(app: Dash) -> None:
     )
     @own_faults()
     def view(data: object) -> tuple[Any, ...]:
+        start_warming()  # under a server other than `oos-dashboard`, nothing has yet
         request = ViewRequest.model_validate(data)
         reply, *charts = update_view(request)
         return reply | {"serial": request.serial}, *charts

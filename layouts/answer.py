@@ -6,15 +6,35 @@ from layouts.render import render
 from oos_core.inputs.review import Review
 from oos_core.inputs.scenario import requirement_in_words
 from oos_core.reporting.notices import Notice
+from oos_core.reporting.verdict import Verdict
 from oos_core.studies.results import Answer
 
 
-def headline(answer: Answer, notices: Sequence[Notice]) -> str:
-    """The design's figures, and the warnings."""
+def headline(
+    answer: Answer, notices: Sequence[Notice], verdict: Verdict | None, *, unfolded: bool = False
+) -> str:
+    """The design's figures, its faults, and how far it can be trusted."""
     sized_by = "fixed by you"
     if answer.scenario.capacity is None:
         sized_by = f"for {requirement_in_words(answer.scenario)}"
-    return render("answer", answer=answer, notices=notices, sized_by=sized_by)
+        if answer.provisional and answer.scenario.percentile and answer.scenario.max_wait:
+            sized_by = "by fill rate, for now"
+    return render(
+        "answer",
+        answer=answer,
+        notices=notices,
+        verdict=verdict,
+        sized_by=sized_by,
+        unfolded=unfolded,
+    )
+
+
+def work_left(seconds: float) -> str:
+    """Beside work that waits to be started."""
+    minutes = max(round(seconds / 60), 1)
+    rounded = round(minutes, -1) if minutes > 20 else minutes
+    words = f"What is provisional here takes roughly {rounded:,} min to simulate."
+    return f'<span class="pending">{words}</span>'
 
 
 def problems(review: Review) -> str:

@@ -95,13 +95,15 @@ def _fold(title: str, controls: list[Component]) -> Component:
 
 
 def _inputs() -> Component:
-    simulation = [segments("resupply"), box("rocket"), box("horizon"), box("seed")]
+    launches = [segments("schedule"), *map(box, ("min_load", "launch_success", "rocket"))]
     return html.Aside(
         [
             *map(slider, MAIN_KEYS),
-            _fold("Size by capacity or wait", [box("capacity"), box("max_wait")]),
-            _fold("Servicer and fleet", [*map(box, ("repair", "satellites", "depot", "max_dv"))]),
-            _fold("Model and simulation", [segments("model"), *simulation]),
+            _fold("Size by capacity or wait", [*map(box, ("capacity", "max_wait", "percentile"))]),
+            _fold("Fleet and repairs", [*map(box, ("satellites", "depot", "repair"))]),
+            _fold("Servicers", [*map(box, ("servicers", "max_dv", "carry", "turnaround"))]),
+            _fold("Launches", [*launches, segments("resupply")]),
+            _fold("Model and simulation", [segments("model"), box("horizon"), box("seed")]),
         ],
         className="inputs card",
         **aria(label="Inputs"),

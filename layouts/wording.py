@@ -13,15 +13,17 @@ from oos_core.inputs.scenario import (
     number,
 )
 from oos_core.inputs.typed import RATE_LABEL
-from oos_core.studies.sensitivity import Margin
-from oos_core.words import HOURS_PER_YEAR, count
+from oos_core.studies.margins import WORSE_WHEN_LOWER, Margin
+from oos_core.words import HOURS_PER_YEAR, count, hours
 
 
 def input_name(key: str) -> str:
     return RATE_LABEL if key == "interval" else PARAMETERS[key].label
 
 
-def input_in_words(key: str, value: float) -> str:
+def input_in_words(key: str, value: float | None) -> str:
+    if value is None:
+        return PARAMETERS[key].unset
     if key == "interval":
         return f"{HOURS_PER_YEAR / value:.4g} a year"
     return PARAMETERS[key].describe(value if number(key).whole else float(f"{value:.5g}"))
@@ -64,14 +66,22 @@ def file_name(what: str, scenario: Scenario) -> str:
 
 def margin_in_words(margin: Margin, scenario: Scenario) -> str:
     name, now, limit = input_name(margin.key), getattr(scenario, margin.key), margin.limit
-
-    verb = "fall" if margin.key in ("mtbf", "interval") else "grow"
-    if limit is None:
-        return f"{name} may {verb} freely without missing it, though the wait may suffer."
+    verb = "fall" if margin.key in (*WORSE_WHEN_LOWER, "interval") else "grow"
     if limit == now:
         return f"{name} may not {verb} at all."
+    to = input_in_words(margin.key, limit)
+    if margin.end == "range":
+        wait = (
+            "" if margin.wait_hours is None else f", where the wait is {hours(margin.wait_hours)}"
+        )
+        return f"{name} may {verb} to the end of its range, {to}{wait}."
     change = ""
-    if now:
+    if (
+        now
+        and (margin.key == "n" or not number(margin.key).whole)
+        and margin.key != "launch_success"
+    ):
         ratio = now / limit if margin.key == "interval" else limit / now
         change = f" by {abs(ratio - 1):,.1%},"
-    return f"{name} may {verb}{change} to {input_in_words(margin.key, limit)}."
+    beyond = ", before the servicers are overloaded" * (margin.end == "overload")
+    return f"{name} may {verb}{change} to {to}{beyond}."

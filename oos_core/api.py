@@ -34,9 +34,16 @@ class Solution:
     warnings: tuple[str, ...]
 
 
+def _no_design(reason: object, scenario: Scenario, no_stockout_wait_hours: float) -> Refusal:
+    """A fault of the design is the likeliest cause, so it is named too."""
+    found = faults(system_of(scenario), no_stockout_wait_hours)
+    return Refusal(" ".join([str(reason), *(f"{f.headline} {f.detail}" for f in found)]))
+
+
 def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
     scenario, answer = analysis.scenario, analysis.answer
-    design = answer.required_design()
+    if (design := answer.design) is None:
+        raise _no_design(answer.refusal, scenario, answer.no_stockout_wait_hours)
     lines, trust = warnings(analysis, check), verdict(analysis, check)
     if (scenario.spare_cost is None) != (scenario.wait_cost is None):
         lines.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
@@ -85,7 +92,10 @@ def simulation_of(
     if scenario.capacity is not None:
         run = simulate_capacity(scenario, scenario.capacity, runs=runs, progress=progress)
         return replace(run, warnings=tuple(lines))
-    design, model = _sized(scenario)
+    try:
+        design, model = _sized(scenario)
+    except Refusal as refusal:
+        raise _no_design(refusal, scenario, floor) from None
     run = simulate_capacity(scenario, design.capacity, runs=runs, progress=progress)
     if span := design.too_close_to_call:
         lines.append(f"The depot is too close to call: {spares_between(*span)}.")

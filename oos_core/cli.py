@@ -5,22 +5,25 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any, NoReturn
 
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from oos_core.api import design_capacity, solution_of
+from oos_core.api import simulation_of, solution_of
 from oos_core.errors import Refusal
 from oos_core.inputs.files import describe_columns, read_fleet
-from oos_core.inputs.review import read_review
+from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, Scenario
 from oos_core.models.simulated import simulate_capacity
 from oos_core.reporting import sheets
 from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
+from oos_core.studies.survey import Survey
 from oos_core.version import __version__
 from oos_core.words import count
 
@@ -34,7 +37,7 @@ def _link_help() -> str:
     lines = ["link keys, as in 'mtbf=10000&lead=90d&fill=0.99':"]
     for key, parameter in PARAMETERS.items():
         default = "" if DEFAULTS[key] is None else f" Default {parameter.describe(DEFAULTS[key])}."
-        lines.append(f"  {key:<11} {parameter.label}. {parameter.help}{default}")
+        lines.append(f"  {key:<15} {parameter.label}. {parameter.help}{default}")
     return "\n".join(lines)
 
 
@@ -43,7 +46,7 @@ def _parser() -> _Parser:
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, run, summary in (
-        ("solve", _solve, "size the depot with an analytic model"),
+        ("solve", _solve, "size the depot, and give its curve"),
         ("simulate", _simulate, "check a design by discrete-event simulation"),
         ("fleet", _fleet, "show what is read from a fleet file"),
     ):
@@ -65,9 +68,8 @@ def _parser() -> _Parser:
     return parser
 
 
-def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, list[str]]:
+def _scenario(arguments: argparse.Namespace, review: Review) -> tuple[Scenario, list[str]]:
     """The link with any fleet file applied, and what that left out or replaced."""
-    review = read_review(arguments.link)
     scenario = review.required_scenario()
     if arguments.fleet is None:
         return scenario, [*review.notes]
@@ -80,10 +82,23 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, list[str]]:
     return replace(scenario, fleet=fleet, n=fleet.modules), notes
 
 
+@contextmanager
+def _progress() -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal, once a simulation has taken a moment."""
+    layout = "Simulating {percentage:3.0f}%|{bar}| {elapsed}, {remaining} to go"
+    with tqdm(total=1.0, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
+        yield lambda share: bar.update(share - bar.n)
+
+
 def _solve(arguments: argparse.Namespace) -> str:
-    scenario, notes = _scenario(arguments)
-    analysis = Analysis(scenario)
-    solution = solution_of(analysis)
+    review = read_review(arguments.link)
+    scenario, notes = _scenario(arguments, review)
+    with _progress() as show:
+        analysis = Analysis(scenario, partial(Survey.completed, progress=show))
+        check = None
+        if review.options.sim == "1" and (design := analysis.answer.design) and not analysis.survey:
+            check = simulate_capacity(scenario, design.capacity, progress=show)
+    solution = solution_of(analysis, check)
     solution = replace(solution, warnings=(*solution.warnings, *notes))
     if arguments.json:
         return _json(asdict(solution, dict_factory=_without_none))
@@ -93,22 +108,19 @@ def _solve(arguments: argparse.Namespace) -> str:
         sheets.knee_points(analysis.answer),
     )
     link = solution.link if len(solution.link) < 400 else "long, so printed only with --json"
-    return _text(shown, [*_labelled("Warning", solution.warnings), f"Link: {link}"])
+    said = any(line.startswith(solution.verdict) for line in solution.warnings)
+    lines = [solution.verdict] * (not said) + _labelled("Warning", solution.warnings)
+    return _text(shown, [*lines, f"Link: {link}"])
 
 
 def _simulate(arguments: argparse.Namespace) -> str:
-    scenario, notes = _scenario(arguments)
-    layout = "Simulating {percentage:3.0f}%|{bar}| {elapsed}, {remaining} to go"
-    with tqdm(total=1.0, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
-        result = simulate_capacity(
-            scenario,
-            design_capacity(scenario),
-            runs=arguments.runs,
-            progress=lambda share: bar.update(share - bar.n),
-        )
+    scenario, notes = _scenario(arguments, read_review(arguments.link))
+    with _progress() as show:
+        result = simulation_of(scenario, arguments.runs, show)
+    result = replace(result, warnings=(*result.warnings, *notes))
     if arguments.json:
-        return _json(asdict(result) | {"warnings": notes})
-    return _text([sheets.simulation(result)], _labelled("Warning", notes))
+        return _json(asdict(result))
+    return _text([sheets.simulation(result)], _labelled("Warning", result.warnings))
 
 
 def _fleet(arguments: argparse.Namespace) -> str:

@@ -58,3 +58,12 @@ def longitude(degrees: float) -> str:
 
 def spares_between(least: int, most: int) -> str:
     return f"{least:,} or {most:,} spares" if most == least + 1 else f"{least:,} to {most:,} spares"
+
+
+def days_or_years(value_hours: float) -> str:
+    """To stand beside long hours. Empty for short ones."""
+    if value_hours < 240:
+        return ""
+    if value_hours < HOURS_PER_YEAR:
+        return f"{figure(value_hours / 24, 2)} days"
+    return f"{figure(value_hours / HOURS_PER_YEAR, 2)} years"

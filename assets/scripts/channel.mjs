@@ -29,7 +29,7 @@ export class Channel {
   async ask(build) {
     for (let patience = this.patienceMs; ; await sleep(1000)) {
       const [{ store }, { revision }] = [this, link];
-      const data = { ...build(), link: link.text(), serial: ++serial };
+      const data = { link: link.text(), ...build(), serial: ++serial };
       const reply = await new Promise((resolve) => {
         awaited.set(data.serial, { store, resolve });
         setTimeout(resolve, patience, { lost: true, late: true });

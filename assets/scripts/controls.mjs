@@ -6,6 +6,7 @@ const YEAR = settings.hoursPerYear;
 const isNumber = (text) => /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text);
 const rounded = (number, digits) => String(Number(number.toPrecision(digits)));
 const keyOf = (element) => element.closest("[data-key]").dataset.key;
+export const isSet = (key) => link.get(key) !== (settings.defaults[key] ?? "");
 const formOf = (input) => input.closest(".box").dataset.form;
 
 // How a box shows a link's number, and how a bare number typed in it goes back.
@@ -73,6 +74,10 @@ export function show(newVerdict = verdict) {
     if (current || !problem) for (const input of all(".box input", control)) showBox(input, key, Boolean(problem));
     if (isNumber(text)) all(".track input", control).forEach((slider) => showSlider(slider, control, Number(text)));
     for (const menu of all("select", control)) menu.value = text;
+  }
+  for (const fold of all(".fold")) {
+    const set = all(".control", fold).filter((control) => isSet(keyOf(control)));
+    fold.firstElementChild.dataset.set = set.map((control) => control.firstElementChild.textContent).join(", ");
   }
   for (const button of all("[data-choice]")) {
     const { choice, edit } = button.dataset;

@@ -71,7 +71,13 @@ export async function save(kind) {
   if (kind === "png" || kind === "svg") return saveImages(kind);
   toast("Preparing the file…", { lasting: true });
   channel.queue(async () => {
-    const file = await channel.ask(() => ({ kind, address, work }));
+    const [asked, held] = [link.text(), { ...work }];
+    let file;
+    // What the link asks to have simulated comes first, some seconds at a time.
+    while ((file = await channel.ask(() => ({ kind, address, work: held, link: asked }))).work) {
+      Object.assign(held, file.work);
+      toast("Simulating for the file…", { lasting: true });
+    }
     if (!file.refusal) setProps(settings.ids.DOWNLOAD, { data: kind === "html" ? await drawReport(file) : file });
     toast(file.refusal ? `Nothing was exported. ${file.refusal}` : "");
   });

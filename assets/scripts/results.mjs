@@ -50,7 +50,7 @@ function show(reply) {
   link.respell(reply.mended, reply.texts);
   controls.show({ ...reply, revision: link.revision });
   const first = !latest.view || reply.mended;
-  controls.unfold((key) => reply.problems[key] || (first && link.get(key) !== (settings.defaults[key] ?? "")));
+  controls.unfold((key) => reply.problems[key] || (first && controls.isSet(key)));
   jobs.follow(reply.job);
   // Rows from before an edit that is still out would take it off the screen.
   return actions.channel.pending || grid.show(reply.grid);
@@ -79,11 +79,11 @@ export function request() {
 /** A trace's `meta` says which keys a click on it sets. */
 export function pick(click, figure) {
   const [point] = click?.points ?? [];
-  const { picks, clears = [] } = figure.data[point?.curveNumber]?.meta ?? {};
+  const { picks, sets, clears = [] } = figure.data[point?.curveNumber]?.meta ?? {};
   if (!picks) return null;
-  const changes = Object.fromEntries(clears.map((key) => [key, null]));
+  const changes = { ...sets, ...Object.fromEntries(clears.map((key) => [key, null])) };
   for (const { key, from, values } of picks) changes[key] = String(values?.[point[from]] ?? point[from]);
-  if (clears.some(link.get)) toast("The depot is now sized as the map was.");
+  if (clears.some(link.get)) toast("The depot is now sized as in the chart.");
   controls.apply(changes, { newPage: picks.length > 1 });
   return null;
 }

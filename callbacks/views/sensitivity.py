@@ -47,7 +47,6 @@ def show(context: Context) -> Panel:
         options.span,
         sizing.if_any(sizing.needed, analysis.curve),
         swings(moved, designs[: len(moved)], designs[len(moved) :]),
-        designs,
         _margins(context, capacity),
     )
 

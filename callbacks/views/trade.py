@@ -4,15 +4,15 @@ from functools import partial
 
 from pydantic import TypeAdapter
 
-from callbacks.jobs import Job, key_of
+from callbacks.jobs import Job, in_turn, key_of
+from callbacks.simulating import simulated_designs
 from callbacks.view import Context, View
 from layouts.panel import Panel, nothing
 from layouts.views import trade as layout
 from oos_core.errors import Refusal
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.scenario import Scenario
-from oos_core.studies.analysis import Analysis
-from oos_core.studies.trade import Cell, TradeSpace, trade_space
+from oos_core.studies.trade import EFFORT, Cell, TradeSpace, cell_of, trade_space
 
 _ROWS_A_STEP = 5
 _PART = TypeAdapter(list[list[Cell]])
@@ -24,25 +24,39 @@ def space_of(scenario: Scenario, options: ViewOptions) -> TradeSpace:
     return trade_space(scenario, across, up, resize=options.z == "capacity")
 
 
+def _rows(context: Context, space: TradeSpace) -> list[list[Cell]]:
+    """The formulas fill the map, and simulation then answers the cells that they cannot."""
+    key, indices = key_of(space.base.to_link(), space.across, space.up), range(len(space.up.values))
+    steps = [partial(space.rows, indices[at : at + _ROWS_A_STEP]) for at in indices[::_ROWS_A_STEP]]
+    parts = context.ledger.parts(Job("trade", key, _PART, in_turn(steps), exported=False))
+    rows = [list(row) for part in parts for row in part]
+    if len(parts) == len(steps):
+        waiting = [
+            (x, y) for y, row in enumerate(rows) for x, cell in enumerate(row) if cell.provisional
+        ]
+        scenarios = [space.scenario(x, y) for x, y in waiting]
+        found = simulated_designs(
+            "trade-simulated", key, scenarios, context.analysis, context.ledger, EFFORT
+        )
+        for (x, y), design in zip(waiting, found, strict=False):
+            rows[y][x] = cell_of(design)
+    return rows
+
+
 def show(context: Context) -> Panel:
     try:
         space = space_of(context.analysis.scenario, context.options)
     except Refusal as refusal:
         return nothing(str(refusal))
-    rows = [row for part in context.parts for row in part]
+    rows = _rows(context, space)
     return layout.panel(context.analysis.answer, space, rows, context.options.z, context.size)
 
 
-def solve_cells(analysis: Analysis, options: ViewOptions) -> Job | None:
+def has_begun(context: Context) -> bool:
     try:
-        space = space_of(analysis.scenario, options)
-    except Refusal:  # `show` says why
-        return None
-    rows = range(len(space.up.values))
-    steps = [partial(space.rows, rows[row : row + _ROWS_A_STEP]) for row in rows[::_ROWS_A_STEP]]
-    return Job(key_of(__name__, space.base.to_link(), space.across, space.up), _PART, steps)
+        return bool(_rows(context, space_of(context.analysis.scenario, context.options)))
+    except Refusal:
+        return False
 
 
-VIEW = View(
-    fixtures=layout.FIXTURES, show=show, job=solve_cells, in_report=lambda context: context.parts
-)
+VIEW = View(fixtures=layout.FIXTURES, show=show, in_report=has_begun)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.studies.results import Point
+from oos_core.studies.results import Point, Sample
 
 
 def frame(
-    points: Sequence[Point], marked: Sequence[Point], options: ViewOptions
+    points: Sequence[Point], marked: Sequence[Point | Sample], options: ViewOptions
 ) -> tuple[float, float, list[float]]:
     """The capacities to show, and the waits that must fit."""
     if not points:

@@ -1,20 +1,31 @@
 """The models, and which of them answers a scenario."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 
 from oos_core.inputs.scenario import DEFAULTS, Scenario, number, system_of
-from oos_core.models.protocol import Model, Performance
+from oos_core.models.protocol import QUESTION_KEYS, Model, Performance
 from oos_core.models.published import PublishedModel
 from oos_core.models.refined import RefinedModel
 from oos_core.models.simulated.model import SimulatedModel
 
-__all__ = ["MODELS", "Model", "Performance", "answering", "covering", "finer_than", "instant_model"]
+__all__ = [
+    "MODELS",
+    "Model",
+    "Performance",
+    "answering",
+    "covering",
+    "finer_than",
+    "for_sweep",
+    "instant_model",
+]
 
 # From the roughest to the closest to the truth.
 MODELS: dict[str, type[Model]] = {
     model.name: model for model in (PublishedModel, RefinedModel, SimulatedModel)
 }
+_FINEST_INSTANT = [model for model in MODELS.values() if model.instant][-1]
 
 
 def covering(scenario: Scenario) -> list[type[Model]]:
@@ -35,16 +46,26 @@ def answering(scenario: Scenario) -> type[Model]:
 
 
 def instant_model(scenario: Scenario) -> Model:
-    """The model that answers or, if that is slow, the finest other, on the nearest case it covers."""
+    """The model that answers or, if it is slow, the finest other on the nearest case it covers."""
     model = answering(scenario)
     if not model.instant:
-        model = [each for each in MODELS.values() if each.instant][-1]
+        model = _FINEST_INSTANT
         changes = {key: DEFAULTS[key] for key in model.uncovered(scenario)}
         if "percentile" in changes:
             changes["max_wait"] = None
         if "carry" in changes:  # enough servicers to do the work of the tours
             system = system_of(scenario)
-            alike = math.ceil(system.offered_load / system.load) if system.load else 1
-            changes["servicers"] = min(max(alike, scenario.servicers), number("servicers").high)
+            gain = system.most_stops * system.mean_service_hours / (system.full_trip_hours or 1)
+            alike = math.ceil(scenario.servicers * max(gain, 1))
+            changes["servicers"] = min(alike, number("servicers").high)
         scenario = replace(scenario, **changes)
     return model(scenario, system_of(scenario))
+
+
+def for_sweep(scenario: Scenario, keys: Collection[str]) -> Scenario:
+    """With one formula for every value of these inputs, as a change of model looks like a trend."""
+    model = MODELS[scenario.model]
+    covered = model.reads | model.assumes.keys() | QUESTION_KEYS
+    if not model.instant or (set(keys) <= covered and not model.uncovered(scenario)):
+        return scenario
+    return replace(scenario, model=_FINEST_INSTANT.name)

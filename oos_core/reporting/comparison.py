@@ -50,9 +50,14 @@ def compare(named: Sequence[tuple[str, Option]]) -> Table:
     scenarios = [option.scenario for _, option in named]
     differing = [key for key in PARAMETERS if len({getattr(each, key) for each in scenarios}) > 1]
     wanted = [sheets.SPARES, sheets.WAIT, sheets.FILL, sheets.FLOOR, sheets.BUSY]
-    wanted += [sheets.WORKING, sheets.DELTA_V_A_TRIP, sheets.DELTA_V_A_YEAR]
+    wanted += [sheets.WORKING, sheets.DELTA_V_A_TRIP, sheets.DELTA_V_A_YEAR, sheets.LAUNCHES]
     if any(sheets.COST in option.results for _, option in named):
         wanted.append(sheets.COST)
+    if any(
+        option.results.get(sheets.MODEL, option.scenario.model) != option.scenario.model
+        for _, option in named
+    ):
+        wanted.append(sheets.MODEL)
     # Two fleets may differ in nothing that a few words could say, so each gets a letter.
     fleets = list(dict.fromkeys(each.fleet for each in scenarios if each.fleet))
 

@@ -6,10 +6,8 @@ from typing import NamedTuple
 
 from oos_core.inputs.scenario import number
 from oos_core.system import System
-from oos_core.system.whole import OVERLOADED_FROM
+from oos_core.system.whole import COMFORTABLE_LOAD, OVERLOADED_FROM
 from oos_core.words import HOURS_PER_YEAR, count, figure, hours
-
-COMFORTABLE_LOAD = 0.8
 
 
 class Cure(NamedTuple):
@@ -30,7 +28,11 @@ class Notice(NamedTuple):
 
 
 def faults(system: System, no_stockout_wait_hours: float) -> list[Notice]:
-    return [*_overload(system), *_rockets_too_small(system, no_stockout_wait_hours)]
+    return [
+        *_overload(system),
+        *_rockets_too_small(system, no_stockout_wait_hours),
+        *_load_never_reached(system),
+    ]
 
 
 def _overload(system: System) -> Iterator[Notice]:
@@ -65,11 +67,21 @@ def _rockets_too_small(system: System, no_stockout_wait_hours: float) -> Iterato
     enough = math.ceil(launches.most_spares * load / COMFORTABLE_LOAD)
     yield Notice(
         f"Launches {'cannot' if load >= 1 else 'can barely'} carry the demand.",
-        f"They deliver at most {figure(launches.most_spares_per_hour * HOURS_PER_YEAR, 2)} spares a "
-        f"year against {figure(demand * HOURS_PER_YEAR, 2)} failures; a rocket limit of "
+        f"They deliver at most {figure(launches.most_spares_per_hour * HOURS_PER_YEAR, 2)} "
+        f"spares a year against {figure(demand * HOURS_PER_YEAR, 2)} failures; a rocket limit of "
         f"{enough:,} would do.",
         Cure(f"Allow {enough:,} a launch", {"rocket": str(enough)})
         if enough <= number("rocket").high
         else None,
         f"They would then fly {COMFORTABLE_LOAD:.0%} full at most.",
     )
+
+
+def _load_never_reached(system: System) -> Iterator[Notice]:
+    most, least = system.launches.most_spares, system.launches.least_spares
+    if most is not None and least > most:
+        yield Notice(
+            "The least load is more than a rocket carries,",
+            "so a launch flies only once a failure has no spare.",
+            Cure(f"Launch at {most:,}", {"min_load": str(most)}),
+        )

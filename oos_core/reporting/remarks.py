@@ -9,7 +9,7 @@ from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.designs import declined
 from oos_core.system import MAX_CAPACITY
-from oos_core.words import count, listed
+from oos_core.words import count, listed, spares_between
 
 TOLERANCE = 0.05
 
@@ -54,6 +54,8 @@ def on_cheapest(analysis: Analysis) -> Iterator[Notice]:
             f"{count(cheapest.capacity, 'spare')}.",
             switch_to(finer_than(curve.model)[0].name),
         )
+    if span := cheapest.too_close_to_call:
+        yield Notice("The cheapest depot is too close to call:", f"{spares_between(*span)}.")
     fine = analysis.curves[-1]
     truer = cheapest if fine is curve else sizing.cheapest(fine)
     if truer and abs(cheapest.capacity - truer.capacity) > TOLERANCE * truer.capacity:

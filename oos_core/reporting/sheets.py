@@ -1,6 +1,6 @@
 """Each result as a table, so that the page, the terminal and exported files all agree."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from oos_core.inputs.files import describe_columns
 from oos_core.inputs.parameters import Number, Share
@@ -17,11 +17,13 @@ from oos_core.reporting.tables import (
     in_money,
     in_speed,
 )
+from oos_core.studies.margins import Margin
 from oos_core.studies.results import Answer, Point, SampledCurve
-from oos_core.studies.sensitivity import Margin, Swing
+from oos_core.studies.sensitivity import Swing
+from oos_core.studies.sweeps import Line
 from oos_core.studies.trade import Cell, TradeSpace
 from oos_core.system.fleet import Fleet
-from oos_core.words import figure, longitude, signed_percent
+from oos_core.words import figure, longitude, signed_percent, spares_between
 
 
 def input_column(key: str) -> Column:
@@ -48,6 +50,32 @@ WORKING = as_share("Modules working")
 DELTA_V_A_TRIP = in_speed("Δv a trip")
 DELTA_V_A_YEAR = in_speed("Δv a year")
 COST = in_money("Cost")
+STOPS = Column("Stops a trip", "", figure)
+LAUNCHES = Column("Launches a year", "", figure)
+LOAD = Column("Spares a launch", "", figure)
+MODEL = Column("Answered by")
+
+
+def model_in_words(model: str, provisional: bool) -> str:
+    return f"{model}, provisional" if provisional else model
+
+
+def _further(answer: Answer, points: Sequence[Point]) -> dict[Column, Callable[[Point], Value]]:
+    """The columns that only simulated points have."""
+    columns: dict[Column, Callable[[Point], Value]] = {}
+    if any(point.wait_ci95_hours for point in points):
+        columns[in_hours("95% interval from")] = lambda p: (
+            p.wait_ci95_hours and p.wait_ci95_hours[0]
+        )
+        columns[in_hours("95% interval to")] = lambda p: p.wait_ci95_hours and p.wait_ci95_hours[1]
+    if any(point.percentile_wait_hours is not None for point in points):
+        share = PARAMETERS["percentile"].describe(answer.scenario.percentile)
+        columns[in_hours(f"{share} wait at most")] = lambda p: p.percentile_wait_hours
+    if any(point.too_close_to_call for point in points):
+        columns[Column("Too close to call")] = lambda p: (
+            p.too_close_to_call and spares_between(*p.too_close_to_call)
+        )
+    return columns
 
 
 def inputs(scenario: Scenario) -> Facts:
@@ -55,17 +83,22 @@ def inputs(scenario: Scenario) -> Facts:
 
 
 def design(answer: Answer) -> Facts:
-    design = answer.required_design()
+    design, work = answer.required_design(), answer.required_workload()
     values: dict[Column, Value] = {
         SPARES: design.capacity,
         WAIT: design.wait_hours,
         FILL: design.fill_rate,
         FLOOR: answer.no_stockout_wait_hours,
-        BUSY: answer.utilisation(design),
-        WORKING: answer.working_share(design),
-        DELTA_V_A_TRIP: answer.system.trips.mean_delta_v_m_s,
-        DELTA_V_A_YEAR: answer.delta_v_m_s_per_year(design),
+        BUSY: work.utilisation,
+        WORKING: work.working_share,
+        DELTA_V_A_TRIP: work.delta_v_m_s_per_trip,
+        DELTA_V_A_YEAR: work.delta_v_m_s_per_year,
+        STOPS: work.stops_per_trip,
+        LAUNCHES: design.launches_per_year,
+        LOAD: work.spares_per_launch,
+        MODEL: model_in_words(answer.model, answer.provisional),
     }
+    values |= {column: value(design) for column, value in _further(answer, [design]).items()}
     if cheapest := answer.cheapest:
         values[COST] = design.cost_per_year
         values[as_count("Cheapest depot")] = cheapest.capacity
@@ -89,9 +122,10 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
     ]
     if design := answer.design:
         named.append(("Design", design))
-    columns = [Column("Sized for"), SPARES, WAIT, FILL]
+    further = _further(answer, [point for _, point in named])
+    columns = [Column("Sized for"), SPARES, WAIT, FILL, *further]
     if simulated is not None:
-        columns += [in_hours("Simulated wait"), in_hours("± 95%"), Column("Ran until")]
+        columns += [in_hours("Simulated wait"), in_hours("± 95%"), Column("Precision")]
         columns += [as_share("Simulated fill"), Column("Model error", "fraction", signed_percent)]
 
     def checked(point: Point) -> list[Value]:
@@ -101,25 +135,45 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
             return [None] * 5
         low, high = run.wait_ci95_hours
         error = point.wait_hours / run.wait_hours - 1 if run.wait_hours else None
-        until = "± 2%" if run.stopped_by == "precision" else run.stopped_by
+        until = "within 2%" if run.stopped_by == "precision" else run.stopped_by
         return [run.wait_hours, (high - low) / 2, until, run.fill_rate, error]
 
-    rows = [[name, p.capacity, p.wait_hours, p.fill_rate, *checked(p)] for name, p in named]
+    rows = [
+        [
+            name,
+            p.capacity,
+            p.wait_hours,
+            p.fill_rate,
+            *(value(p) for value in further.values()),
+            *checked(p),
+        ]
+        for name, p in named
+    ]
     return Table("Knee points", columns, rows)
 
 
 def curve(answer: Answer, sampled: SampledCurve) -> Table:
     columns = [SPARES, WAIT, FILL, Column("Demand", "per h"), in_hours("One more spare saves")]
-    columns += [COST] * bool(answer.cheapest)
+    further: dict[Column, Callable[[Point], Value]] = (
+        {COST: lambda p: p.cost_per_year} if answer.cheapest else {}
+    )
+    further |= {LAUNCHES: lambda p: p.launches_per_year} | _further(answer, sampled.points)
     rows = [
-        [p.capacity, p.wait_hours, p.fill_rate, p.demand_rate_per_hour, saving, p.cost_per_year]
+        [
+            p.capacity,
+            p.wait_hours,
+            p.fill_rate,
+            p.demand_rate_per_hour,
+            saving,
+            *(value(p) for value in further.values()),
+        ]
         for p, saving in zip(sampled.points, sampled.savings_hours, strict=True)
     ]
-    return Table("Curve", columns, [row[: len(columns)] for row in rows])
+    return Table("Curve", [*columns, *further], rows)
 
 
 def wait_parts(answer: Answer) -> Facts:
-    parts = answer.wait_parts(answer.required_design())
+    parts = answer.wait_parts()
     return Facts("What makes up the wait", {in_hours(name): part for name, part in parts.items()})
 
 
@@ -150,7 +204,11 @@ def simulation(result: Simulation) -> Facts:
         in_hours("95th percentile"): result.wait_p95_hours,
         in_hours("99th percentile"): result.wait_p99_hours,
         as_share("True fill rate"): result.fill_rate,
-        Column("Spares a launch", "", figure): result.spares_per_launch,
+        BUSY: result.utilisation,
+        STOPS: result.stops_per_trip,
+        DELTA_V_A_YEAR: result.delta_v_m_s_per_year,
+        LAUNCHES: result.launches_per_year,
+        LOAD: result.spares_per_launch,
         as_count("Runs"): result.runs,
         as_count("Failures"): result.failures,
         Column("Stopped because"): stopped_by[result.stopped_by],
@@ -195,27 +253,58 @@ def swings(moved: Sequence[Swing]) -> Table:
         Column("Value"),
         in_hours("Wait if built"),
         as_count("Spares needed"),
+        MODEL,
     ]
     rows = [
-        (input_column(swing.key).heading, each.value, each.wait_hours, each.capacity)
+        (input_column(swing.key).heading, each.value, each.wait_hours, each.capacity, each.model)
         for swing in moved
         for each in (swing.down, swing.up)
     ]
     return Table("Sensitivity", columns, rows)
 
 
-def margins(found: Sequence[Margin]) -> Facts:
-    limits = {input_column(m.key): "no limit" if m.limit is None else m.limit for m in found}
-    return Facts("Margins", limits)
+def margins(found: Sequence[Margin]) -> Table:
+    ends = {"requirement": "the requirement", "overload": "overload", "range": "its accepted range"}
+    rows = [(input_column(m.key).heading, m.limit, ends[m.end]) for m in found]
+    return Table("Margins", [Column("Input"), Column("Limit"), Column("Set by")], rows)
 
 
 def trade_space(space: TradeSpace, rows: Sequence[Sequence[Cell] | None]) -> Table:
     """`rows`, which start from the first, with a line for each cell that is done."""
     columns = [input_column(space.across.key), input_column(space.up.key), SPARES, WAIT]
     lines = [
-        (x, y, cell.capacity, cell.wait_hours, "overloaded" if cell.overloaded else None)
+        (
+            x,
+            y,
+            cell.capacity,
+            cell.wait_hours,
+            "overloaded" if cell.overloaded else None,
+            model_in_words(cell.model, cell.provisional),
+        )
         for y, row in zip(space.up.values, rows, strict=False)
         if row
         for x, cell in zip(space.across.values, row, strict=True)
     ]
-    return Table("Trade space", [*columns, Column("Servicer")], lines)
+    return Table("Trade space", [*columns, Column("Servicer"), MODEL], lines)
+
+
+def sweep(title: str, lines: Sequence[Line]) -> Table:
+    """A row for each design of families that vary the same inputs."""
+    keys = [*lines[0].family.fixed, lines[0].family.key]
+    rows = []
+    for family, designs in lines:
+        for scenario, (point, work, _, model, provisional) in zip(
+            family.scenarios, designs, strict=True
+        ):
+            results: list[Value] = [None] * 6
+            if point and work:
+                results = [point.capacity, point.wait_hours, work.utilisation]
+                results += [
+                    work.delta_v_m_s_per_year,
+                    point.launches_per_year,
+                    work.spares_per_launch,
+                ]
+            inputs = [input_value(scenario, key) for key in keys]
+            rows.append([*inputs, *results, model_in_words(model, provisional)])
+    columns = [SPARES, WAIT, BUSY, DELTA_V_A_YEAR, LAUNCHES, LOAD, MODEL]
+    return Table(title, [*map(input_column, keys), *columns], rows)

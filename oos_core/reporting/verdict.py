@@ -51,7 +51,10 @@ def warnings(analysis: Analysis, check: Simulation | None = None) -> list[str]:
     answer, found, remarks = analysis.answer, verdict(analysis, check), list(on_model(analysis))
     lines = list(map(str, faults(answer.system, answer.no_stockout_wait_hours)))
     if found and found.warns:
-        lines.append(" ".join([found.headline, *(d for d in found.details if d not in remarks)]))
+        words = [found.headline, *(each for each in found.details if each not in remarks)]
+        if found.cure:
+            words += [f"Try {key}={value}." for key, value in found.cure.changes.items()]
+        lines.append(" ".join(words))
     return [*lines, *remarks, *map(str, on_cheapest(analysis))]
 
 
@@ -196,7 +199,7 @@ def _against_finest(analysis: Analysis, design: Point) -> Verdict:
             "The formulas rest a mended module until its servicer is home. In truth it can fail "
             f"meanwhile, which adds {hours(truth.wait_hours - same.wait_hours)}."
         )
-    spread = f"{hours(truth.wait_hours - truth.within_hours)} to {hours(truth.wait_hours + truth.within_hours)}"
+    spread = " to ".join(hours(truth.wait_hours + way * truth.within_hours) for way in (-1, 1))
     details.append(
         f"From the {fine.model.name} model's measured error, simulation would give {spread}."
     )
@@ -243,4 +246,6 @@ def _against_finest(analysis: Analysis, design: Point) -> Verdict:
     ):
         line = f": the wait is within {_up_to(bound)}, but the fill rate may be out{why}."
         return Verdict("unchecked", line, details, _SIMULATE, wrong_depot)
-    return Verdict("checked", f" to {_up_to(bound)} against simulation.", details)
+    return Verdict(
+        "checked", f" to {_up_to(bound)}, by errors measured against simulation.", details
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -10,21 +10,16 @@ from oos_core.arrays import Ints
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario, system_of
 from oos_core.models import answering, covering
-from oos_core.models.simulated.measure import measure
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve, spread
 from oos_core.studies.designs import declined
-from oos_core.studies.results import Answer, KneePoint, SampledCurve, Waits
+from oos_core.studies.results import Answer, KneePoint, Sample, SampledCurve, Waits
 from oos_core.studies.sizing import KNEE_FILL_RATES
 from oos_core.studies.survey import Survey
 from oos_core.system import MAX_CAPACITY
 
 # A longer curve is thinned.
 FULL_CURVE_POINTS = 200
-
-
-def _whole_survey(scenario: Scenario) -> Survey:
-    return Survey(scenario, partial(measure, scenario))
 
 
 class Analysis:
@@ -34,8 +29,10 @@ class Analysis:
     an instant model's answer stands in, marked as provisional.
     """
 
+    answer: Answer
+
     def __init__(
-        self, scenario: Scenario, surveying: Callable[[Scenario], Survey] = _whole_survey
+        self, scenario: Scenario, surveying: Callable[[Scenario], Survey] = Survey.completed
     ) -> None:
         self.scenario = scenario
         self.survey: Survey | None = None
@@ -104,6 +101,10 @@ class Analysis:
             points=points,
             savings_hours=(waits - next_waits).tolist(),
             why_no_answer=self.curve.model.why_no_answer(),
+            samples=[
+                Sample(each.capacity, each.wait_hours.best, each.wait_hours[::2])
+                for each in (self.survey.real if self.survey else ())
+            ],
         )
 
     def second_opinions(self) -> dict[str, Waits]:

@@ -23,7 +23,7 @@ def _design(scenario: Scenario, curve: Curve, point: Point | None, *, final: boo
     system = curve.system if curve.scenario is scenario else system_of(scenario)
     return Design(
         point=point,
-        utilisation=curve.workload(point.capacity).utilisation if point else None,
+        workload=curve.workload(point.capacity) if point else None,
         overloaded=system.overloaded,
         model=curve.model.name,
         provisional=not final,

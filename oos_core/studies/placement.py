@@ -147,8 +147,11 @@ def place_depot(scenario: Scenario, capacity: int) -> Placement:
         :, first
     ]
     answered = np.isfinite(waits)
-    found = longitudes[answered], waits[answered], longitudes[answered & (provisional > 0)]
-    return Placement(*(tuple(each.tolist()) for each in found))
+    return Placement(
+        tuple(longitudes[answered].tolist()),
+        tuple(waits[answered].tolist()),
+        tuple(longitudes[answered & (provisional > 0)].tolist()),
+    )
 
 
 def _trip_moments(fleet: Fleet, servicers: Servicers, depots_deg: Floats) -> Floats:

@@ -37,10 +37,18 @@ class Design(NamedTuple):
     """What one scenario asks for, without its curve."""
 
     point: Point | None  # None where there is no answer
-    utilisation: float | None
+    workload: Workload | None
     overloaded: bool
     model: str
     provisional: bool  # it stands in until simulation has answered
+
+
+class Sample(NamedTuple):
+    """One capacity as it was simulated."""
+
+    capacity: int
+    wait_hours: float
+    wait_ci95_hours: tuple[float, float]
 
 
 class Waits(NamedTuple):
@@ -57,6 +65,7 @@ class SampledCurve:
     points: Sequence[Point]  # where the model has an answer
     savings_hours: Sequence[float]  # what one more spare takes off the wait, at each point
     why_no_answer: str  # below the first point
+    samples: Sequence[Sample]  # so far, if simulation answers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +97,8 @@ class Answer:
     @property
     def cheapest_falls_short(self) -> bool:
         """Whether the cheapest depot misses the requirement."""
-        return self.cheapest != self.cheapest_meeting_requirement
+        cheapest, meeting = self.cheapest, self.cheapest_meeting_requirement
+        return bool(cheapest and not (meeting and meeting.capacity == cheapest.capacity))
 
     @property
     def marked(self) -> list[Point]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from oos_core.inputs.scenario import DEFAULTS, Scenario, number, system_of
-from oos_core.models import answering
+from oos_core.models import answering, for_sweep
 from oos_core.studies.results import Design
 from oos_core.system.fleet import wrap_longitude
 
@@ -34,6 +34,7 @@ class Outcome:
     value: float | None
     wait_hours: float | None  # if the depot is already built
     capacity: int | None  # needed to keep the requirement
+    model: str  # that gave them, or two names if they differ
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ def _moved(scenario: Scenario, key: str, share: float) -> float | None:
 def moves(scenario: Scenario, capacity: int, span: float, keys: Sequence[str]) -> list[Move]:
     """Each input moved down and then up by the share `span`, as far as its limits allow."""
     found = []
+    scenario = for_sweep(scenario, ())
     for key in keys:
         for share in (-span, span):
             value = _moved(scenario, key, share)
@@ -100,16 +102,19 @@ def moves(scenario: Scenario, capacity: int, span: float, keys: Sequence[str]) -
     return found
 
 
+def _outcome(move: Move, built: Design, resized: Design) -> Outcome:
+    names = ("provisional" if each.provisional else each.model for each in (built, resized))
+    return Outcome(
+        value=move.value,
+        wait_hours=built.point.wait_hours if built.point else None,
+        capacity=resized.point.capacity if resized.point else None,
+        model=", ".join(dict.fromkeys(names)),
+    )
+
+
 def swings(
     moved: Sequence[Move], built: Sequence[Design], resized: Sequence[Design]
 ) -> list[Swing]:
     """From the designs of each move's two scenarios."""
-    outcomes = [
-        Outcome(
-            move.value,
-            a.point.wait_hours if a.point else None,
-            b.point.capacity if b.point else None,
-        )
-        for move, a, b in zip(moved, built, resized, strict=True)
-    ]
+    outcomes = [_outcome(*each) for each in zip(moved, built, resized, strict=True)]
     return [Swing(moved[at].key, *outcomes[at : at + 2]) for at in range(0, len(moved), 2)]

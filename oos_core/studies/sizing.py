@@ -61,7 +61,7 @@ def _first_guesses(curve: Curve) -> Ints:
 
 
 def chosen(curve: Curve, capacity: int, test: Test) -> Point:
-    """The smallest depot that passes `test`, with any others that sampling leaves in the running."""
+    """The smallest depot that passes `test`, with any that sampling leaves in the running."""
     [point] = curve.points([capacity])
     if not curve.extremes:
         return point
@@ -156,7 +156,14 @@ def cheapest(curve: Curve, least: int = 0) -> Point | None:
             and high in costs
             and costs[high] - spare_cost * (high - low - 1) < costs[best] * (1 - 1e-12)
         ]
-    return points[best]
+    if not curve.extremes:
+        return points[best]
+    hopeful = curve.extremes[0].points(
+        np.union1d(known, spread(max(best - 99, least), best + 99, 200))
+    )
+    rivals = [p.capacity for p in hopeful if (p.cost_per_year or 0) < costs[best]] or [best]
+    span = min(rivals[0], best), max(rivals[-1], best)
+    return replace(points[best], too_close_to_call=span if span[0] < span[1] else None)
 
 
 def cheapest_meeting_requirement(curve: Curve) -> Point | None:

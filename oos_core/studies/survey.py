@@ -53,6 +53,7 @@ class Survey:
         look: Callable[[int], Measure | Refused | None],
         *,
         whole_curve: bool = True,
+        progress: Callable[[float], None] = lambda share: None,
     ) -> None:
         self.scenario = scenario
         self.measures: dict[int, Measure | Refused] = {}
@@ -66,11 +67,18 @@ class Survey:
         with suppress(_Missing):
             for stage, _ in enumerate(self._stages(whole_curve), 1):
                 self.share_done = stage / _STAGES
+                progress(self.share_done)
 
     @classmethod
     def resumed(cls, scenario: Scenario, known: Iterable[Measure | Refused]) -> Self:
         """Simulates nothing."""
         return cls(scenario, {each.capacity: each for each in known}.get)
+
+    @classmethod
+    def completed(
+        cls, scenario: Scenario, progress: Callable[[float], None] = lambda share: None
+    ) -> Self:
+        return cls(scenario, partial(measure, scenario), progress=progress)
 
     @classmethod
     def of_design(cls, scenario: Scenario, effort: float = 1.0) -> Self:
@@ -86,30 +94,33 @@ class Survey:
         given = list(self.measures.values()), self._pivot, self._flat_from
         return Curve(self.scenario, SimulatedModel(self.scenario, system_of(self.scenario), *given))
 
-    def _stages(self, whole_curve: bool) -> Iterator[object]:
+    def _stages(self, whole_curve: bool) -> Iterator[None]:
         endless = self._take(ENDLESS)
         if isinstance(endless, Refused):
             self.refusal = endless.reason
             return
-        yield endless
+        yield
         requirement = self._requirement(endless)
         if self.scenario.capacity is not None:
             self._pivot = self._take(self.scenario.capacity).capacity
         elif requirement:
             self._pivot = self._find(requirement, near=0)
         self.sized = True
-        yield self._pivot
+        yield
         if not whole_curve:
             return
         knees = []
         for fill_rate in reversed(sizing.KNEE_FILL_RATES):
             knees.append(self._find(_filling(fill_rate), _NEAR))
-            yield knees
-        yield self._follow_tail(knees[2], knees[0])
-        yield self._split_gaps(knees[0])
+            yield
+        self._follow_tail(knees[2], knees[0])
+        yield
+        self._split_gaps(knees[0])
+        yield
         if requirement and self.scenario.capacity is not None:
             self._find(requirement, near=0)
-        yield self._settle_cheapest()
+        self._settle_cheapest()
+        yield
 
     def _take(self, capacity: int) -> Measure | Refused:
         found = self.measures.get(capacity) or self._look(capacity)
@@ -156,8 +167,8 @@ class Survey:
         if high - low == 1 or (high in refused and high <= 2 * low + 8):
             return None
         if not real:
-            guess = instant_model(self.scenario).rough_capacity(self.scenario.fill)
-            return min(max(guess, low + 1), high // 8 if high in refused else high - 1) or low + 1
+            first = instant_model(self.scenario).rough_capacity(self.scenario.fill)
+            return max(min(first, high // 8 if high in refused else high - 1), low + 1)
 
         if missed and met and high not in refused:
             guess = _crossing(goal, missed[-1], met[0]) or (low + high) / 2

@@ -7,9 +7,12 @@ from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
-from oos_core.models import MODELS, answering
+from oos_core.models import MODELS, answering, for_sweep
 from oos_core.studies.designs import instant_designs
 from oos_core.studies.results import Design
+
+# Of a whole simulation, for each cell: enough for a wait to within 6%.
+EFFORT = 1 / 9
 
 
 class Axis(NamedTuple):
@@ -23,6 +26,7 @@ class Cell(NamedTuple):
     capacity: int | None
     wait_hours: float | None
     overloaded: bool
+    model: str = ""
     provisional: bool = False  # simulation has yet to answer it
 
 
@@ -51,8 +55,8 @@ class TradeSpace:
 
 def cell_of(design: Design) -> Cell:
     point = design.point
-    answers = (point.capacity, point.wait_hours) if point else (None, None)
-    return Cell(*answers, design.overloaded, design.provisional)
+    capacity, wait_hours = (point.capacity, point.wait_hours) if point else (None, None)
+    return Cell(capacity, wait_hours, design.overloaded, design.model, design.provisional)
 
 
 def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> TradeSpace:
@@ -65,7 +69,7 @@ def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> 
         changes["capacity"] = None
     if keys & {"fill", "capacity"}:
         changes["max_wait"] = None
-    space = TradeSpace(replace(scenario, **changes), across, up)
+    space = TradeSpace(for_sweep(replace(scenario, **changes), keys), across, up)
     _check_heeded(space)
     return space
 

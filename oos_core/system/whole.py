@@ -11,6 +11,7 @@ from oos_core.system.trips import Trips
 
 MAX_CAPACITY = 20_000
 OVERLOADED_FROM = 0.9
+COMFORTABLE_LOAD = 0.8
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,7 +42,7 @@ def show(context: Context) -> Panel:
 
 
 def _placement(analysis: Analysis, ledger: Ledger, *, at_once: bool = False) -> Placement | None:
-    """The formulas scan the ring, and simulation then answers at a few of the places they cannot."""
+    """Formulas scan the ring, and simulation then answers at a few places where they cannot."""
     if (design := analysis.answer.design) is None:
         return None
     anywhere = replace(analysis.scenario, depot=0)
@@ -73,7 +73,8 @@ def best_position(request: ActionRequest) -> Outcome:
         raise Refusal("There is no design to find the best position for.")
     if placement.worth_simulating_deg:
         raise Refusal("Let the simulation of the depot's positions finish first.")
-    return Outcome({"depot": str(placement.best[0])})
+    needle = "That position is a needle, lost within a degree. The best broad region is shaded."
+    return Outcome({"depot": str(placement.best[0])}, needle * placement.best_is_a_needle)
 
 
 VIEW = View(

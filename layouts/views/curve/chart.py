@@ -9,8 +9,7 @@ from layouts.charts.framing import frame
 from layouts.charts.labels import Box, Label, place
 from layouts.charts.style import Figure, Size, dots, line
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.models.simulated.results import Simulation
-from oos_core.studies.results import Answer, Point, SampledCurve, Waits
+from oos_core.studies.results import Answer, Point, Sample, SampledCurve, Waits
 from oos_core.words import count
 
 _HOVER = (
@@ -27,17 +26,26 @@ def curve_chart(
     others: Mapping[str, Waits],
     options: ViewOptions,
     size: Size,
-    simulated: Sequence[Simulation] = (),
+    checks: Sequence[Sample] = (),
 ) -> Figure:
     """The chosen model boldly, the others faintly, and the points that matter."""
     floor = answer.no_stockout_wait_hours
-    low, high, waits = frame(sampled.points, answer.marked, options)
+    low, high, waits = frame(sampled.points, [*answer.marked, *checks], options)
+    simulated = [*checks]
+    if answer.provisional:
+        simulated = [each for each in sampled.samples if low <= each.capacity <= high]
+        if answer.marked:  # those to the left of the knee would squash it
+            simulated = [each for each in simulated if each.capacity >= answer.marked[0].capacity]
     waits += [floor, *(end for run in simulated for end in run.wait_ci95_hours if end > 0)]
     x_axis = style.capacity_axis(low, high)
     y_axis = style.wait_axis(min(waits), max(waits), options.axis == "log")
 
     data = [
-        *(_model_line(name, each, style.FAINT, 1.5) for name, each in others.items()),
+        *_band(sampled.points),
+        *(
+            _model_line(name, each, style.FAINT, width=1.5, dash=dash)
+            for (name, each), dash in zip([*others.items()][::-1], ("solid", "dot"), strict=False)
+        ),
         _model_trace(answer, sampled) | {"legendrank": 1},
         line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
         _marks("Knee points", answer.knee_points, _KNEE_MARKER),
@@ -56,7 +64,14 @@ def curve_chart(
         legend, obstacles = style.LEGEND_BELOW, []
     else:
         legend = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"}
-        obstacles = [Box(area.right - 185, 0, area.right, 110 + 20 * bool(simulated))]
+        obstacles = [
+            Box(
+                area.right - 185,
+                0,
+                area.right,
+                10 + 20 * (1 + sum(each.get("showlegend", True) for each in data)),
+            )
+        ]
     # Fitting the margins slows a repaint, so it is asked for only where they might be too small.
     fitted = {"automargin": size.narrow or max(waits) > 7_000}
     return style.figure(
@@ -75,21 +90,34 @@ def _marks(name: str, points: Sequence[Point], marker: dict[str, Any]) -> Figure
     return dots(name, [p.capacity for p in points], [p.wait_hours for p in points], marker)
 
 
-def _model_line(model: str, waits: Waits, colour: str, width: float) -> Figure:
-    return line(f"{model.capitalize()} model", *waits, colour, width=width)
+def _band(points: Sequence[Point]) -> list[Figure]:
+    ends = [(p.capacity, *p.wait_ci95_hours) for p in points if p.wait_ci95_hours]
+    if not ends:
+        return []
+    capacities, lows, highs = zip(*ends, strict=True)
+    outline = line(
+        "95% interval", capacities + capacities[::-1], highs + lows[::-1], style.BLUE, width=0
+    )
+    return [outline | {"fill": "toself", "fillcolor": "rgba(0,114,178,0.28)"}]
+
+
+def _model_line(model: str, waits: Waits, colour: str, **look: Any) -> Figure:
+    return line(f"{model.capitalize()} model", *waits, colour, **look)
 
 
 def _model_trace(answer: Answer, sampled: SampledCurve) -> Figure:
     points = sampled.points
     waits = Waits([p.capacity for p in points], [p.wait_hours for p in points])
-    trace = _model_line(answer.model, waits, style.BLUE, 3)
+    trace = _model_line(answer.model, waits, style.BLUE, width=2 if sampled.samples else 3)
+    if answer.provisional:
+        trace = line("Provisional", *waits, style.BLUE, dash="dash")
     details = zip((point.fill_rate for point in points), sampled.savings_hours, strict=True)
     trace |= style.hovering(_HOVER) | {"customdata": list(details), "meta": style.PICKS_CAPACITY}
     # Where there is room, dots show that capacities are whole.
     return trace | ({"mode": "lines+markers", "marker": {"size": 6}} if len(points) < 45 else {})
 
 
-def _simulated_trace(simulated: Sequence[Simulation]) -> Figure:
+def _simulated_trace(simulated: Sequence[Sample]) -> Figure:
     means = [run.wait_hours for run in simulated]
     marker = {"size": 6, "symbol": "square", "color": style.INK}
     bars = {

@@ -62,6 +62,15 @@ def timeline_chart(timeline: Timeline) -> Figure:
         | {"customdata": timeline.delivery_spares}
         | style.hovering("%{customdata} delivered"),
     ]
+    if timeline.lost_hours:
+        after = np.searchsorted(timeline.hours, timeline.lost_hours, side="right") - 1
+        marker = {"symbol": "x", "size": 10, "color": style.INK}
+        due = [each - start for each in timeline.lost_hours]
+        data.append(
+            dots("Lost launch", due, [stock[index] for index in after], marker)
+            | {"customdata": timeline.lost_spares}
+            | style.hovering("%{customdata} lost")
+        )
     title = "One run, round a stockout"
     if not timeline.stockout_found:
         title = f"One run: no stockout in {timeline.searched_hours:,.0f} h"

@@ -42,7 +42,11 @@ def panel(answer: Answer, placement: Placement | None) -> Panel:
         ring_chart(answer),
         beside=[placement_chart(answer, design, placement)] if design else [],
         details=render(
-            "fleet/details", answer=answer, fleet=fleet, origin=sheets.fleet_origin(fleet)
+            "fleet/details",
+            answer=answer,
+            fleet=fleet,
+            placement=placement,
+            origin=sheets.fleet_origin(fleet),
         ),
     )
 

@@ -97,11 +97,23 @@ def placement_chart(answer: Answer, design: Point, placement: Placement | None) 
         picks = {"picks": [{"key": "depot", "from": "x"}]}
         data.append(scan | hover | {"showlegend": False, "meta": picks})
         data.append(dots(f"Best, {longitude(best[0])}", best[:1], best[1:], style.CHEAPEST_MARKER))
+    shapes = []
+    if (region := placement.region) and region.width_deg < 360:
+        east = region.west_deg + region.width_deg
+        look = {"fillcolor": "rgba(0,128,94,0.12)", "line": {"width": 0}, "layer": "below"}
+        shapes = [
+            {"x0": region.west_deg - turn, "x1": east - turn, "y0": 0, "y1": 1, "yref": "paper"}
+            | look
+            | {"name": "Best broad region", "showlegend": not turn}
+            for turn in (0, 360)[: 1 + (east > 180)]
+        ]
     here = wrap_longitude(answer.scenario.depot)
     data.append(dots("Depot", [here], [design.wait_hours], style.DESIGN_MARKER))
     return style.figure(
-        f"Wait by depot position, with {count(design.capacity, 'spare')}",
+        f"Wait by depot position, with {count(design.capacity, 'spare')}"
+        + " (provisional)" * bool(placement.provisional_deg),
         data,
+        shapes=shapes,
         showlegend=True,
         xaxis=style.axis(
             "Depot longitude", range=[-180, 180], tickvals=[*_TICKS], ticktext=[*_TICKS.values()]

@@ -1,19 +1,26 @@
 """The Sensitivity view: each input moved alone, and the design's margins."""
 
 from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from layouts.charts.style import blank
-from layouts.controls import box
+from layouts.controls import box, segments
 from layouts.panel import Fixtures, Panel
 from layouts.render import render
 from layouts.views.sensitivity.chart import tornado_chart
 from oos_core.inputs.scenario import requirement_in_words
 from oos_core.reporting import sheets
+from oos_core.studies.margins import Margin
 from oos_core.studies.results import Answer, Point
-from oos_core.studies.sensitivity import Margin, Swing
+from oos_core.studies.sensitivity import Swing
 from oos_core.words import count, hours
 
-FIXTURES = Fixtures(tools=[box("span")])
+FIXTURES = Fixtures(tools=[box("span"), segments("moved")])
+
+
+class Margins(NamedTuple):
+    found: Sequence[Margin]
+    state: Literal["working", "found", "missed", "overloaded"]
 
 
 def panel(
@@ -21,12 +28,13 @@ def panel(
     span: float,
     needed: Point | None,
     swings: Sequence[Swing],
-    margins: Sequence[Margin] | None,
+    margins: Margins,
 ) -> Panel:
-    """`margins` is None while they are still being found."""
+    provisional = any("provisional" in each.model for s in swings for each in (s.down, s.up))
+    mark = " (provisional)" * provisional
     design, requirement = answer.required_design(), requirement_in_words(answer.scenario)
     built = tornado_chart(
-        f"Mean wait if built with {count(design.capacity, 'spare')}",
+        f"Mean wait if built with {count(design.capacity, 'spare')}{mark}",
         swings,
         span,
         design.wait_hours,
@@ -36,7 +44,7 @@ def panel(
     resized = blank("No depot meets the requirement.")
     if needed:
         resized = tornado_chart(
-            "Spares needed to keep the requirement",
+            f"Spares needed to keep the requirement{mark}",
             swings,
             span,
             needed.capacity,
@@ -50,12 +58,13 @@ def panel(
         requirement=requirement,
         margins=margins,
         swings=swings,
+        mixed={each.model for s in swings for each in (s.down, s.up)} != {answer.model},
     )
-    headline = [each for each in margins or () if each.key in ("mtbf", "lead")]
+    headline = [each for each in margins.found if each.key in ("mtbf", "lead")]
     return Panel(
         built,
         [resized],
         status=render("sensitivity/status", margins=headline, scenario=answer.scenario),
         details=details,
-        tables=[table, sheets.margins(margins or ())],
+        tables=[table, sheets.margins(margins.found)],
     )

@@ -7,6 +7,8 @@ from layouts.charts.style import Figure
 from layouts.wording import input_in_words, input_name
 from oos_core.studies.sensitivity import Outcome, Swing
 
+_MOST_INPUTS = 10  # the table has the rest
+
 
 def tornado_chart(
     title: str,
@@ -26,7 +28,7 @@ def tornado_chart(
         unanswered = None in (answer(swing.down), answer(swing.up))
         return unanswered, abs(reach(swing.down)) + abs(reach(swing.up))
 
-    swings = sorted(swings, key=width)
+    swings = sorted(swings, key=width)[-_MOST_INPUTS:]
     data = []
     for name, colour, outcomes in (
         (f"Input −{100 * span:g}%", style.ORANGE, [swing.down for swing in swings]),

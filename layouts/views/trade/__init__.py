@@ -53,7 +53,13 @@ def panel(answer: Answer, space: TradeSpace, rows: Rows, colour: str, size: Size
         trade_chart(space, rows, scenario, colour, size),
         status=status,
         details=render(
-            "trade/details", space=space, model=answer.model, requirement=_requirement(space)
+            "trade/details",
+            space=space,
+            models=sorted(
+                {cell.model for row in rows for cell in row or () if not cell.provisional}
+            )
+            or [space.base.model],
+            requirement=_requirement(space),
         ),
         tables=[sheets.trade_space(space, rows)],
     )

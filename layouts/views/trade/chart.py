@@ -91,7 +91,14 @@ def _hover(cell: Cell, *inputs: str) -> str:
     result = "No answer"
     if cell.capacity is not None and cell.wait_hours is not None:
         result = f"{count(cell.capacity, 'spare')}, {hours(cell.wait_hours)}"
-    return "<br>".join([f"<b>{result}</b>", *inputs, *["Servicer overloaded"] * cell.overloaded])
+    return "<br>".join(
+        [
+            f"<b>{result}</b>",
+            *inputs,
+            *["Servicer overloaded"] * cell.overloaded,
+            *["Provisional"] * cell.provisional,
+        ]
+    )
 
 
 def _current(space: TradeSpace, scenario: Scenario) -> Figure:
@@ -153,20 +160,31 @@ def trade_chart(
         | {"tickvals": [*ticks.values()], "ticktext": [*ticks], "tickfont": {"size": 12}},
         "meta": {
             "picks": [{"key": a.key, "from": name, "values": a.values} for name, a in axes.items()],
+            "sets": {"model": space.base.model},
             "clears": [
                 k for k in SIZING_KEYS if getattr(space.base, k) is None and k not in picked
             ],
         },
     } | style.hovering("%{text}<br><i>Click to go there</i>")
 
-    data = [heatmap]
+    data, waiting = [heatmap], sum(cell.provisional for _, _, cell in cells)
     for name, symbol, marked in (
         ("Servicer overloaded", "line-ne", [(x, y) for x, y, cell in cells if cell.overloaded]),
+        (
+            "Provisional",
+            "circle-open",
+            [] if waiting == len(cells) else [(x, y) for x, y, cell in cells if cell.provisional],
+        ),
         ("No answer", "x-thin", [(x, y) for x, y, cell in cells if cell.capacity is None]),
     ):
         if marked:
             stroke = {"color": style.INK, "width": 1.2}
-            marker = {"symbol": symbol, "size": 5 if size.narrow else 8, "line": stroke}
+            marker = {
+                "symbol": symbol,
+                "size": 5 if size.narrow else 8,
+                "line": stroke,
+                "color": style.INK,
+            }
             data.append(dots(name, [x for x, _ in marked], [y for _, y in marked], marker))
 
     # What the axes, the colour bar and the legend leave, at the least.
@@ -179,7 +197,7 @@ def trade_chart(
     named = {text + " h" * by_wait: level for text, level in ticks.items()}
     lines, labels = contours(heights, named, area, dot)
     return style.figure(
-        _title(space, quantity),
+        _title(space, quantity) + " (provisional)" * bool(waiting),
         [*data, lines, current],
         showlegend=True,
         annotations=labels,

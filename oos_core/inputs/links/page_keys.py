@@ -12,6 +12,8 @@ MAX_TITLE_LENGTH = 120
 # The tabs, in order. Each is the module of that name in `callbacks/views`.
 VIEWS = {
     "curve": "Curve",
+    "servicers": "Servicers",
+    "launches": "Launches",
     "costs": "Costs",
     "sensitivity": "Sensitivity",
     "trade": "Trade space",
@@ -63,6 +65,11 @@ class ViewOptions:
             high=0.95,
         ),
     )
+    series: str = declare(
+        "max_dv",
+        Choice(label="A line for each", options={"max_dv": "Δv limit", "carry": "Load a trip"}),
+    )
+    moved: str = declare("used", Choice(label="Inputs", options={"used": "In use", "all": "All"}))
     x: str = declare("mtbf", Choice(label="Across", options=_AXES))
     y: str = declare("lead", Choice(label="Up", options=_AXES))
     z: str = declare(

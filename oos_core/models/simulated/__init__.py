@@ -8,7 +8,7 @@ from collections.abc import Callable
 from oos_core.inputs.scenario import Scenario
 from oos_core.models.simulated.results import Simulation, Timeline
 
-__all__ = ["Simulation", "Timeline", "simulate_capacity", "trace"]
+__all__ = ["Simulation", "Timeline", "simulate_capacity", "trace", "warm_up"]
 
 
 def simulate_capacity(
@@ -40,3 +40,10 @@ def trace(scenario: Scenario, capacity: int) -> Timeline:
     from oos_core.models.simulated.timeline import find_timeline
 
     return find_timeline(plan_runs(scenario, capacity))
+
+
+def warm_up() -> None:
+    """Compile the event loop, or load it, before anyone waits for it."""
+    for scenario in (Scenario(), Scenario(servicers=2, carry=2, schedule="fixed")):
+        simulate_capacity(scenario, 10, runs=2, threads=1)
+        trace(scenario, 10)

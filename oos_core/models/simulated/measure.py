@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import DEFAULTS, Scenario
@@ -11,7 +11,7 @@ from oos_core.system import MAX_CAPACITY
 
 ENDLESS = MAX_CAPACITY + 1  # in place of a capacity: the depot that never runs out
 # The best resupply that is accepted, so that the largest depot stands for an endless one.
-_AT_ONCE = {"lead": 0, "interval": 24} | {
+_AT_ONCE: dict[str, Any] = {"lead": 0, "interval": 24} | {
     key: DEFAULTS[key] for key in ("resupply", "rocket", "schedule", "min_load", "launch_success")
 }
 

@@ -19,9 +19,9 @@ _TINY = 1e-9
 class SimulatedModel(Model):
     """It simulates nothing itself: `studies.survey` chooses the capacities and hands it those.
 
-    `measures` includes the endless depot. `pivot` and the capacity below it keep their own estimates,
-    so that the design does not depend on what else was simulated. From `flat_from`, if nothing
-    larger was simulated, stockouts are taken to add nothing.
+    `measures` includes the endless depot. `pivot` and the capacity below it keep their own
+    estimates, so that the design does not depend on what else was simulated. From `flat_from`, if
+    nothing larger was simulated, stockouts are taken to add nothing.
     """
 
     name = "simulated"
@@ -43,12 +43,13 @@ class SimulatedModel(Model):
     ) -> None:
         super().__init__(scenario, system)
         self._pivot, self._flat_from, self._side = pivot, flat_from, side
+        self._given = measures
         ordered = sorted(measures, key=lambda each: each.capacity)
         self.measures = [each for each in ordered if isinstance(each, Measure)]
         self._refused = [each for each in ordered if isinstance(each, Refused)]
 
     def extremes(self) -> tuple[Self, Self]:
-        given = [*self.measures, *self._refused], self._pivot, self._flat_from
+        given = self._given, self._pivot, self._flat_from
         best, worst = (type(self)(self.scenario, self.system, *given, s) for s in (_LOW, _HIGH))
         return best, worst
 
@@ -76,7 +77,7 @@ class SimulatedModel(Model):
 
     @cached_property
     def _table(self) -> Floats:
-        """A row for each field of `Performance`, with 1 − Φ for Φ, and a column for each measure."""
+        """A row for each field of `Performance`, with 1 − Φ for Φ. A column for each measure."""
         return np.array(
             [
                 self._falling(lambda each: each.wait_hours),

@@ -1,0 +1,23 @@
+"""The Launches view."""
+
+from callbacks.simulating import lines_of
+from callbacks.view import Context, View
+from layouts.panel import Panel
+from layouts.views import launches as layout
+from oos_core.inputs.scenario import DEFAULTS
+from oos_core.studies.sweeps import by_launch_success, by_least_load
+
+
+def show(context: Context) -> Panel:
+    analysis = context.analysis
+    families = [*by_least_load(analysis.scenario), by_launch_success(analysis.scenario)]
+    *schedules, losses = lines_of("launches", families, analysis, context.ledger)
+    return layout.panel(analysis.answer, schedules, losses)
+
+
+def has_a_policy(context: Context) -> bool:
+    keys = ("schedule", "min_load", "launch_success")
+    return any(getattr(context.analysis.scenario, key) != DEFAULTS[key] for key in keys)
+
+
+VIEW = View(fixtures=layout.FIXTURES, show=show, in_report=has_a_policy)

@@ -1,0 +1,87 @@
+"""Families of designs as lines, on which a click picks the design."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from layouts.charts import style
+from layouts.charts.style import Figure, line
+from layouts.wording import input_in_words, input_name
+from oos_core.inputs.scenario import PARAMETERS, Scenario
+from oos_core.models.protocol import Workload
+from oos_core.studies.results import Point
+from oos_core.studies.sweeps import Line
+from oos_core.words import count, figure, hours, percent
+
+Reading = Callable[[Scenario, Point, Workload], float]
+_LOOKS = (
+    (style.BLUE, "circle"),
+    (style.ORANGE, "square"),
+    (style.GREEN, "diamond"),
+    (style.PURPLE, "triangle-up"),
+)
+
+
+def choosing(scenario: Scenario, keys: Sequence[str]) -> dict[str, str | None]:
+    """The changes to the link that lead to a design of a sweep over `keys`."""
+    values = {key: getattr(scenario, key) for key in (*keys, "model")}
+    return {
+        key: None if value is None else PARAMETERS[key].format(value)
+        for key, value in values.items()
+    }
+
+
+def is_provisional(lines: Sequence[Line]) -> bool:
+    return any(design.provisional for each in lines for design in each.designs)
+
+
+def sweep_traces(lines: Sequence[Line], x: Reading, y: Reading) -> list[Figure]:
+    """Designs with no answer are left out, and provisional ones are hollow."""
+    traces = []
+    for (family, designs), (colour, symbol) in zip(lines, _LOOKS, strict=False):
+        shown = [
+            (scenario, design.point, design.workload, design.provisional)
+            for scenario, design in zip(family.scenarios, designs, strict=True)
+            if design.point and design.workload
+        ]
+        name = ", ".join(PARAMETERS[key].describe(value) for key, value in family.fixed.items())
+        first = family.scenarios[0]
+        meta: dict[str, Any] = {
+            "picks": [
+                {
+                    "key": family.key,
+                    "from": "pointIndex",
+                    "values": [getattr(each[0], family.key) for each in shown],
+                }
+            ],
+            "sets": choosing(first, list(family.fixed)),
+            "clears": ["capacity"] * (first.capacity is None),
+        }
+        traces.append(
+            line(name, [x(*each[:3]) for each in shown], [y(*each[:3]) for each in shown], colour)
+            | {"mode": "lines+markers", "cliponaxis": False, "meta": meta}
+            | {"marker": {"size": 9, "symbol": [symbol + "-open" * each[3] for each in shown]}}
+            | {"text": [_hover(family.key, *each) for each in shown]}
+            | style.hovering("%{text}<br><i>Click to choose</i>")
+        )
+    return traces
+
+
+def _hover(key: str, scenario: Scenario, point: Point, work: Workload, provisional: bool) -> str:
+    lines = [
+        f"<b>{input_name(key)}: {input_in_words(key, getattr(scenario, key))}</b>",
+        f"{count(point.capacity, 'spare')}, {hours(point.wait_hours)}",
+        f"{percent(work.utilisation)} busy, {figure(point.launches_per_year, 2)} launches a year",
+    ]
+    return "<br>".join(lines + ["Provisional"] * provisional)
+
+
+def current(
+    x: Reading, y: Reading, scenario: Scenario, point: Point | None, work: Workload | None
+) -> list[Figure]:
+    """A ring, so that the point under it can still be seen."""
+    if not (point and work):
+        return []
+    ring = {"size": 19, "symbol": "circle-open", "color": style.VERMILION, "line": {"width": 3}}
+    return [
+        style.dots("Current design", [x(scenario, point, work)], [y(scenario, point, work)], ring)
+    ]

@@ -1,0 +1,77 @@
+"""The Launches view: spares against launches, and what losses cost."""
+
+from collections.abc import Sequence
+
+from layouts.charts import style
+from layouts.charts.style import Figure
+from layouts.charts.sweeps import Reading, choosing, current, is_provisional, sweep_traces
+from layouts.panel import Fixtures, Panel
+from layouts.render import render
+from oos_core.inputs.scenario import requirement_in_words
+from oos_core.reporting import sheets
+from oos_core.studies.results import Answer, Point
+from oos_core.studies.sweeps import Line
+
+FIXTURES = Fixtures()
+_USUAL_SUCCESS = 0.95
+
+
+def _chart(title: str, answer: Answer, lines: Sequence[Line], x: Reading, x_title: str) -> Figure:
+    def y(_: object, point: Point, __: object) -> float:
+        return point.capacity
+
+    data = sweep_traces(lines, x, y)
+    if answer.scenario.capacity is None:
+        data += current(x, y, answer.scenario, answer.design, answer.workload)
+    most = max((spares for trace in data for spares in trace["y"]), default=1)
+    return style.figure(
+        title + " (provisional)" * is_provisional(lines),
+        data,
+        showlegend=len(lines) > 1,
+        xaxis=style.axis(x_title, rangemode="tozero", showgrid=False, ticks="outside"),
+        yaxis=style.axis(
+            "Spares needed", range=[0, 1.1 * most + 0.5], **({"dtick": 1} if most < 8 else {})
+        ),
+    )
+
+
+def panel(answer: Answer, schedules: Sequence[Line], losses: Line) -> Panel:
+    scenario = answer.scenario
+    by_success = dict(
+        zip((each.launch_success for each in losses.family.scenarios), losses.designs, strict=True)
+    )
+    success = scenario.launch_success if scenario.launch_success < 1 else _USUAL_SUCCESS
+    loads = [each.min_load for each in schedules[0].family.scenarios]
+    return Panel(
+        _chart(
+            "Spares against launches, by least load",
+            answer,
+            schedules,
+            lambda _, point, __: point.launches_per_year,
+            "Launches flown a year",
+        ),
+        beside=[
+            _chart(
+                "What lost launches cost",
+                answer,
+                [losses],
+                lambda each, *_: 100 * (1 - each.launch_success),
+                "Launches lost (%)",
+            )
+        ],
+        status=render(
+            "launches/status", safe=by_success[1], lossy=by_success[success], success=success
+        ),
+        details=render(
+            "launches/details",
+            loads=loads,
+            schedules=schedules,
+            choosing=choosing,
+            requirement=requirement_in_words(scenario),
+            designs=[design for each in (*schedules, losses) for design in each.designs],
+        ),
+        tables=[
+            sheets.sweep("Launch policies", schedules),
+            sheets.sweep("Lost launches", [losses]),
+        ],
+    )

@@ -1,0 +1,91 @@
+"""Families of designs: against the number of servicers, and against the launch policy."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from oos_core.inputs.scenario import Scenario, number, system_of
+from oos_core.models import for_sweep
+from oos_core.studies.results import Design
+from oos_core.studies.sensitivity import with_input
+from oos_core.system.schedules import SCHEDULES
+from oos_core.system.whole import COMFORTABLE_LOAD
+from oos_core.words import HOURS_PER_YEAR
+
+# Of a whole simulation, for each design: enough for a wait to within 4%.
+EFFORT = 1 / 4
+_POINTS = 8
+_USUAL: dict[str, tuple[float | None, ...]] = {"max_dv": (50, 100, 200, None), "carry": (1, 2, 4)}
+_SUCCESSES = (1, 0.98, 0.95, 0.9, 0.8)
+
+
+class Family(NamedTuple):
+    """Scenarios that differ from one another in the input `key` alone."""
+
+    fixed: Mapping[str, Any]  # what sets it apart from the other families
+    key: str
+    scenarios: Sequence[Scenario]
+
+
+class Line(NamedTuple):
+    family: Family
+    designs: Sequence[Design]
+
+
+def _family(base: Scenario, fixed: Mapping[str, Any], key: str, values: Sequence[Any]) -> Family:
+    return Family(fixed, key, [replace(base, **fixed, **{key: value}) for value in values])
+
+
+def _rising(high: int, *also: int) -> list[int]:
+    """A few whole numbers from 1 to `high`, closer at the start."""
+    spaced = (round(1 + (high - 1) * (step / (_POINTS - 1)) ** 1.5) for step in range(_POINTS))
+    return sorted({*(range(1, high + 1) if high <= _POINTS + 2 else spaced), *also})
+
+
+def servicers_needed(scenario: Scenario) -> int:
+    """The fewest that would not be uncomfortably busy, even with every module working."""
+    return max(math.ceil(system_of(scenario).offered_load / COMFORTABLE_LOAD), 1)
+
+
+def by_servicers(scenario: Scenario, series: str) -> list[Family]:
+    """A family for each of a few values of `series`, with the scenario's own among them."""
+    own, values = getattr(scenario, series), list(_USUAL[series])
+    if own not in values:  # it takes the place of the nearest
+        values[min(range(len(values)), key=lambda at: abs(math.log((values[at] or 1e9) / own)))] = (
+            own
+        )
+    base, most = for_sweep(scenario, ("servicers", series)), int(number("servicers").high)
+    needs = [min(servicers_needed(with_input(base, series, v)), most) for v in values]
+    top = min(max(math.ceil(1.3 * max(needs)) + 1, scenario.servicers + 1, 4), most)
+    return [
+        _family(
+            base,
+            {series: value},
+            "servicers",
+            _rising(top, scenario.servicers, need, min(need + 1, top)),
+        )
+        for value, need in zip(values, needs, strict=True)
+    ]
+
+
+def _resized(scenario: Scenario) -> Scenario:
+    return for_sweep(replace(scenario, capacity=None), ("schedule", "min_load", "launch_success"))
+
+
+def by_least_load(scenario: Scenario) -> list[Family]:
+    """For each schedule, out to a load that takes two years or three launch intervals to build."""
+    system = system_of(scenario)
+    demand = scenario.n / scenario.mtbf / max(system.load, 1)
+    top = max(math.ceil(demand * max(2 * HOURS_PER_YEAR, 3 * scenario.interval)), 4)
+    top = min(top, scenario.rocket or top, int(number("min_load").high) // 2)
+    loads = _rising(top, scenario.min_load)
+    return [
+        _family(_resized(scenario), {"schedule": name}, "min_load", loads) for name in SCHEDULES
+    ]
+
+
+def by_launch_success(scenario: Scenario) -> Family:
+    """From no losses down."""
+    chances = sorted({*_SUCCESSES, scenario.launch_success}, reverse=True)
+    return _family(_resized(scenario), {}, "launch_success", chances)
