@@ -5,35 +5,40 @@ from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
 from numba import njit, types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_INNER = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """A function for other compiled functions to call.
-
-    Python cannot call it: the wrappers for that would take most of the time spent compiling.
-    """
-    return njit(function, forceinline=True, **_INNER)
+    """A function that is compiled into those that call it. From Python it runs as plain Python."""
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(function)
 
 
 def seldom_called(function: Callable[P, R]) -> Callable[P, R]:
-    """The same, but not copied into its callers."""
-    return njit(function, **_INNER)
+    """The same, but not copied into each caller."""
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
 @intrinsic
-def pointer_to(_typing: Any, address: Any) -> Any:
-    """In compiled code, an integer address as the pointer that `numba.carray` takes."""
+def borrowed(_typing: Any, fields: Any) -> Any:
+    """In compiled code, the same tuple with arrays that own nothing.
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+    The caller in Python keeps the originals alive. Numba would otherwise count references to them
+    at every event, five times slower.
+    """
 
-    return types.voidptr(address), generate
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        (result,) = arguments
+        for position, kind in enumerate(fields):
+            if isinstance(kind, types.Array):
+                array = context.make_helper(builder, kind, builder.extract_value(result, position))
+                array.meminfo = array.meminfo.type(None)
+                result = builder.insert_value(result, array._getvalue(), position)
+        return result
+
+    return fields(fields), generate
 
 
 def entry_point(function: Callable[P, R]) -> Callable[P, R]:

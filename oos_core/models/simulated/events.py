@@ -7,10 +7,9 @@ import math
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numba import carray
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.compiling import compiled, entry_point, pointer_to, seldom_called
+from oos_core.models.simulated.compiling import borrowed, compiled, entry_point, seldom_called
 
 NEVER = math.inf
 NO_LIMIT = 2**62
@@ -65,7 +64,7 @@ class Setup(NamedTuple):
     extra_warm_up_failures: int  # each run's warm-up is longer by a random share of these
     fail_until_departures: int  # uncounted failures go on until so many have been sent for
     late_hours: float  # longer waits are counted as late
-    # By satellite. The arrays come last, and each is listed in `_borrow`.
+    # By satellite.
     to_repaired_hours: Floats  # the outbound leg and the repair
     places: Any  # records of `PLACE`
     cumulative_shares: Floats  # ends at exactly 1
@@ -171,38 +170,6 @@ def new_memory(setup: Setup) -> Memory:
     )
 
 
-@compiled
-def _view(array: Any) -> Any:
-    return carray(pointer_to(array.ctypes.data), array.shape, array.dtype)
-
-
-@compiled
-def _borrow(setup: Setup, memory: Memory) -> tuple[Setup, Memory]:
-    """The same, with arrays that own nothing: the caller in Python keeps the originals alive.
-
-    Numba would otherwise count references to them at every event, five times slower.
-    """
-    by_satellite = (
-        _view(setup.to_repaired_hours),
-        _view(setup.places),
-        _view(setup.cumulative_shares),
-        _view(setup.first_satellites),
-        _view(setup.hop_hours),
-        _view(setup.hop_m_s),
-    )
-    fields: Any = setup[:-6] + by_satellite
-    return Setup(*fields), Memory(
-        _view(memory.state),
-        _view(memory.failed_at),
-        _view(memory.repaired_at),
-        _view(memory.free_at),
-        _view(memory.order_due_at),
-        _view(memory.order_spares),
-        _view(memory.tour),
-        _view(memory.wait_counts),
-    )
-
-
 # Random numbers: xoshiro256++ seeded by SplitMix64 (Blackman and Vigna). Written out so that no
 # library's next version can change what a seed gives.
 
@@ -255,9 +222,9 @@ def _gamma(state: State, count: float) -> float:
         normal = math.sqrt(exponential(state, 2.0)) * math.cos(2 * math.pi * uniform(state))
         root = 1 + normal / math.sqrt(9 * centre)
         cube = root * root * root
-        if cube > 0 and exponential(state, 1.0) > centre * (cube - 1 - math.log(cube)) - (
-            normal * normal / 2
-        ):
+        if cube <= 0:
+            continue
+        if exponential(state, 1.0) > centre * (cube - 1 - math.log(cube)) - normal * normal / 2:
             return centre * cube
 
 
@@ -384,7 +351,7 @@ def _finish_repair(setup: Setup, state: State, memory: Memory) -> None:
 
 @compiled
 def _book_repair(
-    setup: Setup, state: State, memory: Memory, failure: int, trip_hours: float, alone_at: np.int64
+    setup: Setup, state: State, memory: Memory, failure: int, trip_hours: float, alone_at: int
 ) -> None:
     """`alone_at` is the satellite if the trip has no other stop, and otherwise −1."""
     _push(memory.repaired_at, state.repairing, state.now + trip_hours)
@@ -404,7 +371,7 @@ def _book_repair(
 
 
 @compiled
-def _plan_route(setup: Setup, tour: Ints, stops: int, way: np.int64) -> float:
+def _plan_route(setup: Setup, tour: Ints, stops: int, way: int) -> float:
     """Order the stops for one way round. Returns the sum of their waits for the travelling."""
     for stop in range(stops):
         place = setup.places[np.uint64(tour[_SATELLITES, stop])]
@@ -433,8 +400,8 @@ def _book_tour(
     tour = memory.tour
     for stop in range(stops):
         tour[_SATELLITES, stop] = _draw_satellite(setup, state)
-    east_hours = _plan_route(setup, tour, stops, np.int64(_EAST))
-    west_hours = _plan_route(setup, tour, stops, np.int64(_WEST))
+    east_hours = _plan_route(setup, tour, stops, _EAST)
+    west_hours = _plan_route(setup, tour, stops, _WEST)
     way = _WEST if west_hours < setup.west_if_below * east_hours else _EAST
     here = np.uint64(tour[_SATELLITES, np.uint64(tour[way, 0])])
     hours, delta_v = setup.to_repaired_hours[here], setup.places[here].outbound_m_s
@@ -445,7 +412,7 @@ def _book_tour(
             hours += setup.hop_hours[here, there] + setup.repair_hours
             delta_v += setup.hop_m_s[here, there]
             here = there
-        _book_repair(setup, state, memory, state.departures + stop, hours, np.int64(-1))
+        _book_repair(setup, state, memory, state.departures + stop, hours, -1)
     return here, hours, delta_v
 
 
@@ -456,7 +423,7 @@ def _depart(setup: Setup, state: State, memory: Memory) -> None:
     if stops == 1:
         last = _draw_satellite(setup, state)
         hours, delta_v = setup.to_repaired_hours[last], setup.places[last].outbound_m_s
-        _book_repair(setup, state, memory, state.departures, hours, np.int64(last))
+        _book_repair(setup, state, memory, state.departures, hours, int(np.int64(last)))
     else:
         last, hours, delta_v = _book_tour(setup, state, memory, stops)
     delta_v += setup.places[last].inbound_m_s
@@ -621,7 +588,7 @@ def step(setup: Setup, state: State, memory: Memory) -> bool:
 @entry_point
 def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> Totals:
     """Make consecutive runs in a new `memory`, and leave their waits in its `wait_counts`."""
-    setup, memory = _borrow(setup, memory)
+    setup, memory = borrowed(setup), borrowed(memory)
     state = memory.state[0]
     runs_with_failures = all_failures = 0
     wait_hours = sum_ww = sum_wn = sum_nn = sum_uu = sum_un = sum_ll = sum_ln = 0.0
@@ -688,7 +655,7 @@ def log_until_stockout(
     lost. Returns the rows that the last run wrote, the hour of its stockout or `NEVER`, and the
     hours searched.
     """
-    setup, memory = _borrow(setup, memory)
+    setup, memory = borrowed(setup), borrowed(memory)
     state = memory.state[0]
     run = rows = 0
     stockout_at = NEVER
