@@ -6,6 +6,7 @@ import sys
 import tempfile
 import tracemalloc
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from numba import njit
@@ -15,11 +16,17 @@ from benchmarks.simpy_model import simpy_waits
 from oos_core import Refusal, Scenario
 from oos_core.models.simulated import events, simulate_capacity
 from oos_core.models.simulated.plan import plan_runs
+from oos_core.words import count
 
 # The paper's case as long missions, so that neither simulator discards a warm-up.
 MISSION = Scenario(horizon=2e7)
 CAPACITY = 17
 RUNS = 200
+# Servicers four fifths busy, so that a third of the failures share a trip.
+TOURS = Scenario(n=750, mtbf=10_000, servicers=4, carry=3, horizon=7e5)
+TOURS_CAPACITY = 450
+LAUNCH_POLICY = replace(MISSION, schedule="fixed", min_load=4, launch_success=0.95)
+LARGEST_TOURS = Scenario(n=10_000, mtbf=10_000, satellites=2_000, servicers=10, carry=20)
 
 COSTLY = {
     "saturated for 10⁸ h, rocket limit 1": (
@@ -33,6 +40,11 @@ COSTLY = {
     "rare launches, rare stockouts": (
         Scenario(n=10_000, mtbf=1e6, satellites=2_000, interval=87_600, lead=87_600),
         8_000,
+    ),
+    "tours of 20 among 2,000 satellites": (replace(LARGEST_TOURS, interval=8_760), 15_000),
+    "100 servicers, half the launches lost": (
+        Scenario(n=10_000, mtbf=6_000, servicers=100, interval=8_760, launch_success=0.5),
+        20_000,
     ),
     "missions of one hour": (Scenario(n=1, mtbf=1e7, horizon=1), 1),
 }
@@ -78,23 +90,76 @@ def speed() -> None:
     )
 
 
-def _peak_bytes(runs: int) -> int:
+def _seconds_a_failure(*cases: tuple[Scenario, int]) -> list[float]:
+    """On one core. The cases take turns, so that other work disturbs them alike."""
+    runs = [partial(simulate_capacity, *case, runs=40, threads=1) for case in cases]
+    failures = [run().failures for run in runs]
+    rounds = [[seconds(run) for run in runs] for _ in range(7)]
+    return [min(times) / each for *times, each in zip(*rounds, failures, strict=True)]
+
+
+def tours_against_simpy() -> None:
+    plain_run = partial(simpy_waits, TOURS, TOURS_CAPACITY, TOURS.horizon)
+    plain = best_seconds(plain_run) / len(plain_run())
+    (ours,) = _seconds_a_failure((TOURS, TOURS_CAPACITY))
+    report(
+        "Simulation: times faster than SimPy, 4 servicers carrying 3",
+        plain / ours,
+        at_least=200,
+        detail=f"{plain * 1e6:.1f} µs against {ours * 1e9:.0f} ns a failure",
+    )
+
+
+def _compare(
+    name: str, first: tuple[Scenario, int], then: tuple[Scenario, int], most: float
+) -> None:
+    before, after = _seconds_a_failure(first, then)
+    report(
+        f"Simulation: cost a failure, {name}",
+        after / before,
+        at_most=most,
+        detail=f"{after * 1e9:.0f} ns against {before * 1e9:.0f} ns",
+    )
+
+
+def _tenfold(scenario: Scenario, capacity: int) -> tuple[Scenario, int]:
+    """With the same load on each servicer, and as many failures in a run."""
+    larger = replace(
+        scenario,
+        n=10 * scenario.n,
+        servicers=10 * scenario.servicers,
+        horizon=scenario.horizon / 10,
+    )
+    return larger, 10 * capacity
+
+
+def scaling() -> None:
+    ten = _tenfold(MISSION, CAPACITY)
+    for case in ((MISSION, CAPACITY), ten, (TOURS, TOURS_CAPACITY)):
+        name = f"ten times N = {case[0].n} and {count(case[0].servicers, 'servicer')}"
+        _compare(name, case, _tenfold(*case), 2)
+    _compare("with all three launch keys", (MISSION, CAPACITY), (LAUNCH_POLICY, CAPACITY), 1.3)
+
+
+def _peak_bytes(scenario: Scenario, capacity: int, runs: int) -> int:
     """The event loop allocates nothing, so the arrays that Python traces are all it uses."""
     tracemalloc.start()
-    simulate_capacity(MISSION, CAPACITY, runs=runs, threads=1)
+    simulate_capacity(scenario, capacity, runs=runs, threads=1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
 
 
 def memory() -> None:
-    short, long = _peak_bytes(10), _peak_bytes(1_000)
+    short, long = (_peak_bytes(MISSION, CAPACITY, runs) for runs in (10, 1_000))
     report(
         "Simulation: peak memory with 100 times the failures",
         long / short,
         at_most=1.1,
         detail=f"{long / 1e6:.2f} MB against {short / 1e6:.2f} MB",
     )
+    largest = _peak_bytes(LARGEST_TOURS, 9_000, 2)
+    report("Simulation: peak MB for tours among 2,000 satellites", largest / 1e6, at_most=100)
 
 
 def costliest_inputs() -> None:
@@ -118,6 +183,8 @@ def first_call() -> None:
 
 def main() -> None:
     speed()
+    tours_against_simpy()
+    scaling()
     memory()
     costliest_inputs()
     first_call()
