@@ -59,7 +59,8 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
         panel = view.show(Context(analysis, options, review.pins, parts, Size(*request.size), memo))
         warnings = notices(analysis)
         headline = answer.headline(analysis.answer, warnings)
-        words = caption(scenario, analysis.answer.model, [each.headline for each in warnings])
+        said = ["No design"] * (not analysis.answer.design) + [each.headline for each in warnings]
+        words = caption(scenario, analysis.answer.model, said)
         reply |= {"caption": words, "file_name": file_name(options.view, scenario)}
 
     slots = {Id.ANSWER: headline, Id.STATUS: panel.status, Id.DETAILS: panel.details}

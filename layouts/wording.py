@@ -33,6 +33,13 @@ def mark_text(key: str, value: float) -> str:
     return {1e4: "10k", 1e5: "100k", 1e6: "1M"}.get(shown, f"{shown:,.7g}".replace("-", "−"))
 
 
+def cheapest_meeting_label(scenario: Scenario) -> str:
+    """A chart's short name for the cheapest depot that meets the requirement."""
+    if scenario.max_wait is None:
+        return f"Cheapest for {input_in_words('fill', scenario.fill)}"
+    return f"Cheapest within {input_in_words('max_wait', scenario.max_wait)}"
+
+
 def caption(scenario: Scenario, model: str, warnings: Sequence[str]) -> str:
     """For a chart that leaves the page: plain text, with a line for the design and each warning."""
     fleet = fleet_of(scenario)

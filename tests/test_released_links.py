@@ -33,6 +33,7 @@ def test_a_stored_link_opens_whole_with_the_same_numbers(case):
     assert satellites == case.get("satellites", [])
     assert fleet_origin(fleet_of(scenario)) == case.get("origin", [])
     assert review.notes == []
+    assert review.values.get("title") == case.get("title")
     if review.options.sim == "1":
         assert simulate(scenario).wait_hours == pytest.approx(
             case["simulated_wait_hours"], rel=1e-7

@@ -3,12 +3,14 @@ const [FONT_SIZE, LINE_HEIGHT, PADDING] = [13, 1.3 * 13, 16];
 // An SVG may be opened where the fonts are wider.
 const FILLED = 0.88;
 
-const literal = (text) => new Option(text).innerHTML;
+// Plotly reads markup and templates in a title.
+const literal = (text) => new Option(text).innerHTML.replaceAll("%", "&#37;");
 
 function wrapped(text, width, family) {
   const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `${FONT_SIZE}px ${family}` });
   const lines = [""];
-  for (const word of text.match(/\s*\S{1,60}/gu) ?? []) {
+  // An input stays on one line with its value and unit.
+  for (const word of text.match(/[^·]{1,60}(?:·|$)|\s*\S{1,60}/gu) ?? []) {
     if (ruler.measureText(lines.at(-1) + word).width > width) lines.push(word.trimStart());
     else lines[lines.length - 1] += word;
   }

@@ -1,5 +1,7 @@
 """The Costs view."""
 
+from functools import partial
+
 from callbacks.messages import ActionRequest
 from callbacks.view import Context, Outcome, View
 from layouts.panel import NEEDS_DESIGN, Panel
@@ -16,18 +18,15 @@ def show(context: Context) -> Panel:
     return layout.NEEDS_COSTS if None in (scenario.spare_cost, scenario.wait_cost) else NEEDS_DESIGN
 
 
-def choose_cheapest(request: ActionRequest) -> Outcome:
-    cheapest = Analysis(read_review(request.link).required_scenario()).answer.cheapest
-    if cheapest is None:
-        raise Refusal("These inputs have no cheapest depot to choose.")
-    return Outcome({"capacity": str(cheapest.capacity)})
-
-
-def choose_cheapest_meeting_requirement(request: ActionRequest) -> Outcome:
+def _choose(request: ActionRequest, *, meeting: bool) -> Outcome:
     answer = Analysis(read_review(request.link).required_scenario()).answer
-    if (meeting := answer.cheapest_meeting_requirement) is None:
-        raise Refusal("These inputs have no cheapest depot that meets the requirement.")
-    return Outcome({"capacity": str(meeting.capacity)})
+    depot = answer.cheapest_meeting_requirement if meeting else answer.cheapest
+    if depot is None:
+        which = "that meets the requirement" if meeting else "to choose"
+        raise Refusal(f"These inputs have no cheapest depot {which}.")
+    dropped = "A fixed capacity has taken the place of the longest wait. Undo brings it back."
+    toast = "" if answer.scenario.max_wait is None else dropped
+    return Outcome({"capacity": str(depot.capacity)}, toast)
 
 
 VIEW = View(
@@ -35,7 +34,7 @@ VIEW = View(
     show=show,
     in_report=lambda context: context.analysis.answer.cheapest,
     actions={
-        layout.CHOOSE_CHEAPEST: choose_cheapest,
-        layout.CHOOSE_MEETING: choose_cheapest_meeting_requirement,
+        layout.CHOOSE_CHEAPEST: partial(_choose, meeting=False),
+        layout.CHOOSE_MEETING: partial(_choose, meeting=True),
     },
 )

@@ -109,7 +109,13 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
 
 
 def curve(answer: Answer, sampled: SampledCurve) -> Table:
-    columns = [SPARES, WAIT, FILL, Column("Demand", "per h"), in_hours("One more spare saves")]
+    columns = [
+        SPARES,
+        WAIT,
+        FILL,
+        Column("Demand", "per h", figure),
+        in_hours("One more spare saves"),
+    ]
     columns += [COST] * bool(answer.cheapest)
     rows = [
         [p.capacity, p.wait_hours, p.fill_rate, p.demand_rate_per_hour, saving, p.cost_per_year]

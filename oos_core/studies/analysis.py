@@ -46,8 +46,8 @@ class Analysis:
             knee_points=knee_points,
             design=design,
             refusal=reason,
-            cheapest=sizing.cheapest(curve),
-            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve),
+            cheapest=(cheapest := sizing.cheapest(curve)),
+            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve, cheapest),
         )
 
     @cached_property

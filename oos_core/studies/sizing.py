@@ -120,9 +120,8 @@ def cheapest(curve: Curve, least: int = 0) -> Point | None:
     return points[best]
 
 
-def cheapest_meeting_requirement(curve: Curve) -> Point | None:
-    """None without both costs, or if no depot meets the requirement."""
-    if None in (curve.scenario.spare_cost, curve.scenario.wait_cost):
+def cheapest_meeting_requirement(curve: Curve, of_all: Point | None) -> Point | None:
+    """`of_all`, the result of `cheapest`, if it meets the requirement. None if no depot does."""
+    if of_all is None or (smallest := if_any(needed, curve)) is None:
         return None
-    smallest = if_any(needed, curve)
-    return smallest and cheapest(curve, smallest.capacity)
+    return of_all if of_all.capacity >= smallest.capacity else cheapest(curve, smallest.capacity)

@@ -3,6 +3,7 @@
 from layouts.charts import style
 from layouts.charts.framing import frame
 from layouts.charts.style import Figure, dots, line
+from layouts.wording import cheapest_meeting_label
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.reporting import sheets
 from oos_core.studies.results import Answer, Point, SampledCurve
@@ -32,7 +33,7 @@ def cost_chart(answer: Answer, sampled: SampledCurve, cheapest: Point) -> Figure
     costs = []
     for name, point, marker in (
         ("Cheapest", cheapest, style.CHEAPEST_MARKER),
-        ("Cheapest that meets the requirement", meeting, _MEETING_MARKER),
+        (cheapest_meeting_label(answer.scenario), meeting, _MEETING_MARKER),
         ("Design", answer.design, style.DESIGN_MARKER),
     ):
         if point:

@@ -8,6 +8,7 @@ from layouts.charts import style
 from layouts.charts.framing import frame
 from layouts.charts.labels import Box, Label, place
 from layouts.charts.style import Figure, Size, dots, line
+from layouts.wording import cheapest_meeting_label
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.models.simulated.results import Simulation
 from oos_core.studies.results import Answer, Point, SampledCurve, Waits
@@ -115,7 +116,7 @@ def _labels(answer: Answer) -> list[Label]:
             short = ", falls short" * answer.cheapest_falls_short
             parts, colour = [f"<b>Cheapest</b>{short}", *parts], style.GREEN
         elif not parts and point == answer.cheapest_meeting_requirement != answer.design:
-            parts, colour = ["Cheapest that suffices"], style.GREEN
+            parts, colour = [cheapest_meeting_label(answer.scenario)], style.GREEN
         if answer.design and answer.design.capacity == capacity:
             parts, colour = [f"<b>{count(capacity, 'spare')}</b>", *parts], style.VERMILION
         labels.append(Label(capacity, point.wait_hours, " · ".join(parts), colour))

@@ -79,7 +79,9 @@ def _axis(axis: Axis, pixels: float, room: Callable[[str], float]) -> dict[str, 
 def _levels(low: float, high: float, whole: bool) -> list[float]:
     """Round values for the contours and the colour bar; evenly spaced over a narrow range."""
     levels = style.round_values(low, high)
-    if high < 3 * low:
+    if 3e3 * low < high < 1e6 * low:  # they would be powers of ten alone
+        levels = sorted([*levels, *(3 * each for each in style.round_values(low / 3, high / 3))])
+    elif high < 3 * low:
         span = max(high - low, 1 if whole else high / 1e4)
         step = style.round_values(span / 7, 2 * span)[0]
         multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
@@ -102,10 +104,10 @@ def _current(space: TradeSpace, scenario: Scenario) -> Figure:
         return dots("Current design", [x], [y], style.DESIGN_MARKER)
     if x is None and y is None:
         return line("The current design is off the map", [None], [None], style.VERMILION, width=0)
-    off, on = axes if x is None else axes[::-1]
+    off = space.across if x is None else space.up
     span = [-0.5, len(off.values) - 0.5]
     value = PARAMETERS[off.key].describe(getattr(scenario, off.key))
-    name = f"Current {input_name(on.key)}<br>({input_name(off.key)}: {value})"
+    name = f"Current design<br>({input_name(off.key)}: {value})"
     xs, ys = (span if at is None else [at, at] for at in (x, y))
     return line(name, xs, ys, style.VERMILION, dash="dash", width=2.5)
 
@@ -181,6 +183,7 @@ def trade_chart(
     return style.figure(
         _title(space, quantity),
         [*data, lines, current],
+        notes="That is the current design. Each cell has its own values of the inputs on the axes.",
         showlegend=True,
         annotations=labels,
         xaxis=_axis(space.across, area.width, lambda text: CHARACTER_WIDTH * len(text) + 6),

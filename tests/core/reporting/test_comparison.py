@@ -1,3 +1,5 @@
+import pytest
+
 from oos_core import Scenario, read_fleet
 from oos_core.reporting.comparison import compare, pinned_option
 from tests.samples import FOUR_SATELLITES, four_satellites
@@ -20,3 +22,14 @@ def test_a_comparison_tells_fleets_of_one_size_apart():
     moved = Scenario(depot=10, fleet=read_fleet(FOUR_SATELLITES.replace(b"170", b"171")))
     table = compare([("", pinned_option(each)) for each in (four_satellites(), moved)])
     assert [row[1] for row in table.rows] == [f"Fleet {x}: 4 satellites, 20 modules" for x in "AB"]
+
+
+def test_a_comparison_shows_what_a_delta_v_limit_saves_and_costs():
+    table = compare([("", pinned_option(Scenario(max_dv=limit))) for limit in (None, 100)])
+    free, limited = (
+        {c.label: v for c, v in zip(table.columns, row, strict=True)} for row in table.rows
+    )
+    assert limited["Δv a trip"] <= 200 < free["Δv a trip"]
+    assert limited["Modules working"] < free["Modules working"]
+    failures_a_year = 8_760 * 50 * (1 - free["Modules working"]) / free["Mean wait"]  # by Little
+    assert free["Δv a year"] == pytest.approx(free["Δv a trip"] * failures_a_year)
