@@ -34,9 +34,9 @@ def _view(link: str) -> object:
     return update_view(ViewRequest(serial=0, link=link))
 
 
-def _step(link: str, step: int = 0) -> object:
+def _step(link: str, name: str) -> object:
     try:
-        return run_step(JobRequest(serial=0, link=link, step=step))
+        return run_step(JobRequest(serial=0, link=link, name=name))
     except Refusal:  # a view with no design has no slow work
         return None
 
@@ -65,10 +65,12 @@ def main() -> None:
     cases: list[tuple[str, Callable[[str], object], str]] = [
         ("slider move", _view, ""),
         ("Sensitivity view", _view, "&view=sensitivity"),
+        ("Servicers view", _view, "&view=servicers"),
+        ("Launches view", _view, "&view=launches"),
         ("Compare view, six pins with the largest fleet", _view, f"&view=compare#{packed}&{pins}"),
-        ("margins", _step, "&view=sensitivity"),
-        ("step of a trade map", partial(_step, step=4), "&view=trade"),
-        ("depot scan", _step, "&view=fleet"),
+        ("step of the margins", partial(_step, name="sensitivity-margins"), "&view=sensitivity"),
+        ("step of a trade map", partial(_step, name="trade"), "&view=trade"),
+        ("depot scan", partial(_step, name="fleet"), "&view=fleet"),
         ("report", _report, f"#{packed}&{pins}"),
     ]
     for name, function, more in cases:

@@ -85,15 +85,18 @@ def _heavy_links(kind: str, user: int) -> Iterator[str]:
 
 def beside_slow_work(server: Server, users: int) -> None:
     unloaded = _slider_p95(server.port, users)
-    for name, kind in (("simulations", "sim=1"), ("trade maps", "view=trade")):
+    for name, kind, job in (
+        ("simulations", "sim=1", "answer-check"),
+        ("trade maps", "view=trade", "trade"),
+    ):
         done = threading.Event()
 
-        def work(user: int, kind: str = kind, done: threading.Event = done) -> int:
+        def work(user: int, kind: str = kind, job: str = job, done: threading.Event = done) -> int:
             client = Client(server.port)
             links = itertools.takewhile(
                 lambda _: not done.is_set(), _heavy_links(kind, user + 2 * users)
             )
-            return sum("part" in client.call("job", link=link, step=0) for link in links)
+            return sum("parts" in client.call("job", link=link, name=job) for link in links)
 
         with ThreadPoolExecutor(2) as pool:
             steps = pool.map(work, range(2))

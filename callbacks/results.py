@@ -70,6 +70,7 @@ def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str,
         if job.long:
             left = answer.work_left(job.seconds * (1 - step.share_done))
             panel = panel._replace(status=panel.status + left)
+    said += ["No design"] * (analysis.answer.design is None)
     words = caption(scenario, analysis.answer.model, said)
     reply |= {"caption": words, "file_name": file_name(options.view, scenario)}
     return panel, headline, reply

@@ -153,7 +153,13 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
 
 
 def curve(answer: Answer, sampled: SampledCurve) -> Table:
-    columns = [SPARES, WAIT, FILL, Column("Demand", "per h"), in_hours("One more spare saves")]
+    columns = [
+        SPARES,
+        WAIT,
+        FILL,
+        Column("Demand", "per h", figure),
+        in_hours("One more spare saves"),
+    ]
     further: dict[Column, Callable[[Point], Value]] = (
         {COST: lambda p: p.cost_per_year} if answer.cheapest else {}
     )

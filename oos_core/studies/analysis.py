@@ -76,8 +76,8 @@ class Analysis:
             knee_points=knee_points,
             design=design,
             refusal=reason,
-            cheapest=sizing.cheapest(curve),
-            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve),
+            cheapest=(cheapest := sizing.cheapest(curve)),
+            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve, cheapest),
             workload=curve.workload(design.capacity) if design else None,
             provisional=False,
         )

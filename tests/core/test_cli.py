@@ -33,6 +33,8 @@ def test_solve_as_json(run):
     result = run("solve", "http://host/?v=1&mtbf=10000&view=trade", "--json")
     assert set(result) == {
         "link",
+        "model",
+        "verdict",
         "design",
         "no_stockout_wait_hours",
         "knee_points",
@@ -117,3 +119,21 @@ def test_a_refusal_is_one_line_and_status_2(arguments, cause, capsys):
     assert output.out == ""
     assert output.err.count("\n") == 1
     assert cause in output.err
+
+
+def test_solve_runs_the_check_that_a_link_asks_for(run):
+    result = run("solve", "rocket=2&sim=1", "--json")
+    assert "simulation gives 10,461 h" in result["verdict"]
+    assert "14 spares a year against 22 failures" in result["warnings"][0]
+    assert "Warning: Launches cannot carry the demand" in run("simulate", "rocket=2", "--runs", "4")
+
+
+@pytest.mark.slow
+def test_solve_by_simulation(run):
+    link = "n=8&percentile=0.95&max_wait=30d"
+    result = run("solve", link, "--json")
+    assert result["model"] == "simulated"
+    assert result["design"]["percentile_wait_hours"] <= 720
+    simulated = run("simulate", link, "--json")
+    assert simulated["wait_ci95_hours"] == result["design"]["wait_ci95_hours"]
+    assert "95% wait at most" in run("solve", link)

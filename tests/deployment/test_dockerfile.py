@@ -77,13 +77,17 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
 
     subprocess.run(["chmod", "-R", "a-w", image], check=True)
     inside = {"cwd": workdir, "env": env, **user}
+    # Numba says what it loads from its cache, and what it had to compile.
+    debugging = inside | {"env": env | {"NUMBA_DEBUG_CACHE": "1"}}
+    loading = subprocess.check_output(["oos", "simulate", "--runs", "2"], text=True, **debugging)
+    assert "data loaded from" in loading
     health = json.loads(dict(steps)["HEALTHCHECK"].partition("CMD")[2])
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with Server(json.loads(dict(steps)["CMD"]), port=port, **inside, **pipes) as server:
         assert subprocess.run(health, **inside).returncode == 0
         client = Client(port)
         assert "90.8 h" in client.call("view")["slots"]["answer"]
-        assert '"capacity":17' in client.call("job", link="sim=1", step=0)["part"]
+        assert '"capacity":17' in client.call("job", link="sim=1", name="answer-check")["parts"][0]
         assert client.call("export", kind="xlsx", address=server.url)["content"].startswith("UEsD")
         main = psutil.Process(server.process.pid)
         family = main.children(recursive=True)

@@ -123,9 +123,14 @@ def test_damaged_requests_never_crash(client):
         return copy.deepcopy(chance.choice(odd))
 
     def finished(link):
-        job = client.post(CALLBACK, json=callback_body("job", link=link, step=0))
+        name = (
+            link.removeprefix("view=")
+            .replace("sim=1", "answer-check")
+            .replace("sensitivity", "sensitivity-margins")
+        )
+        job = client.post(CALLBACK, json=callback_body("job", link=link, name=name))
         reply = job.json["response"]["job-reply"]["data"]
-        return {"link": link, "work": {"key": reply["key"], "parts": [reply["part"]]}}
+        return {"link": link, "work": {name: {"key": reply["key"], "parts": reply["parts"]}}}
 
     links = ("sim=1", "view=sensitivity", "view=trade", "view=fleet")
     bodies = [callback_body("view", size=[900, 400], **finished(link)) for link in links]

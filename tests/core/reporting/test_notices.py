@@ -1,59 +1,76 @@
+"""Faults of a design, and their cures."""
+
 from dataclasses import replace
 
 import pytest
 
-from oos_core import Scenario, solve
+from oos_core import Refusal, Scenario, simulate, solve
+from oos_core.inputs.scenario import system_of
+from oos_core.reporting.notices import faults
 from oos_core.studies.analysis import Analysis
 
 
-def test_the_papers_default_case_has_no_warning():
-    assert solve(Scenario()).warnings == solve(Scenario(model="refined")).warnings == ()
+def faults_of(scenario):
+    return faults(system_of(scenario), Analysis(scenario).answer.no_stockout_wait_hours)
+
+
+def cured(scenario, notice):
+    return replace(scenario, **{key: int(text) for key, text in notice.cure.changes.items()})
 
 
 def test_an_overloaded_servicer_is_explained_with_cures_that_work():
-    [warning, *_] = solve(Scenario(mtbf=1_000, n=80)).warnings
-    assert "more spares will not help" in warning
-    assert "an MTBF of 4,947 h" in warning
-    assert "at most 16 modules" in warning
-    for cured in (Scenario(mtbf=4_947, n=80), Scenario(mtbf=1_000, n=16)):
-        analysis = Analysis(cured)
-        assert analysis.answer.utilisation(analysis.answer.design) < 0.8
+    scenario = Scenario(mtbf=1_000, n=80)
+    [warning, *_] = solve(scenario).warnings
+    for words in (
+        "spares will not help",
+        "5 servicers",
+        "an MTBF of 4,947 h",
+        "at most 16 modules",
+    ):
+        assert words in warning
+    [notice] = faults_of(scenario)
+    for each in (Scenario(mtbf=4_947, n=80), Scenario(mtbf=1_000, n=16), cured(scenario, notice)):
+        assert simulate(replace(each, capacity=20_000), runs=4).utilisation < 0.8
+    assert system_of(replace(scenario, servicers=4)).overloaded
 
 
-@pytest.mark.parametrize("model", ["published", "refined"])
-def test_a_disagreement_gives_both_answers_and_says_which_to_trust(model):
-    scenario = Scenario(interval=168, capacity=9, model=model)
-    waits = [
-        solve(replace(scenario, model=each)).design.wait_hours for each in ("published", "refined")
-    ]
-    assert waits == pytest.approx([169, 86], rel=0.05)
-    [warning] = solve(scenario).warnings
-    assert f"published model gives {waits[0]:.1f} h" in warning
-    assert f"refined model gives {waits[1]:.1f} h" in warning
-    assert "Trust the refined model" in warning
+def test_no_button_offers_more_servicers_than_are_accepted():
+    [notice] = faults_of(Scenario(mtbf=100, n=10_000))
+    assert notice.cure is None
+    assert "6,184 servicers" in notice.detail
 
 
-def test_a_disagreement_over_capacity_names_the_other_capacity():
-    scenario = Scenario(interval=168, lead=8_000, fill=0.9)
-    refined = solve(replace(scenario, model="refined")).design
-    [warning] = solve(scenario).warnings
-    assert f"The refined model needs {refined.capacity} spares" in warning
+def test_rockets_that_cannot_carry_the_demand_are_named_with_a_limit_that_can():
+    scenario = Scenario(rocket=2, capacity=60)
+    [notice] = faults_of(scenario)
+    assert "at most 14 spares a year against 22 failures; a rocket limit of 4" in notice.detail
+    assert faults_of(cured(scenario, notice)) == []
+    assert simulate(scenario, runs=4).fill_rate < 0.1
+    assert simulate(cured(scenario, notice), runs=4).fill_rate > 0.95
 
 
-def test_a_disagreement_over_the_cheapest_depot_alone_is_named():
-    scenario = Scenario(interval=168, capacity=25, spare_cost=1e6, wait_cost=1_000)
-    published, refined = (solve(replace(scenario, model=m)) for m in ("published", "refined"))
-    [warning] = published.warnings
-    assert f"gives {published.cheapest.capacity} spares" in warning
-    assert warning.endswith(f"gives {refined.cheapest.capacity}.")
-    assert refined.warnings == ()
+def test_lost_launches_count_against_the_rocket_limit():
+    [notice] = faults_of(Scenario(rocket=4, launch_success=0.5))
+    assert "at most 14 spares a year" in notice.detail
 
 
-def test_the_refined_model_says_where_it_is_unchecked():
-    warnings = solve(Scenario(model="refined", n=2)).warnings
-    assert any("unchecked" in warning for warning in warnings)
+def test_a_least_load_that_no_rocket_holds_is_named():
+    [notice] = faults_of(Scenario(rocket=6, min_load=7))
+    assert notice.cure.changes == {"min_load": "6"}
 
 
-def test_inputs_that_only_the_simulation_uses_are_named():
-    [warning] = solve(Scenario(rocket=5, resupply="shelf")).warnings
-    assert warning.startswith("Only the simulation uses the resupply rule and the rocket limit.")
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [
+        ("rocket=2", "14 spares a year against 22 failures"),
+        ("rocket=2", "The published model chose this depot, and it misses a fill rate of 95%"),
+        ("mtbf=1000&n=80&capacity=200", "The servicer is overloaded"),
+    ],
+)
+def test_a_simulation_explains_the_faults_too(link, words):
+    assert words in " ".join(simulate(Scenario.from_link(link), runs=4).warnings)
+
+
+def test_a_refusal_names_the_fault_behind_it():
+    with pytest.raises(Refusal, match=r"No depot gives .* 5 servicers would keep"):
+        solve(Scenario(mtbf=1_000, n=80, max_wait=100))

@@ -7,9 +7,12 @@ import numpy as np
 import pytest
 
 from oos_core import Refusal, Scenario, solve
+from oos_core.inputs.scenario import system_of
 from oos_core.studies.curve import Curve
-from oos_core.studies.placement import place_depot
-from oos_core.studies.sensitivity import margins, swings
+from oos_core.studies.designs import instant_designs
+from oos_core.studies.margins import margin, margin_inputs
+from oos_core.studies.placement import Placement, place_depot
+from oos_core.studies.sensitivity import inputs, moves, swings
 from oos_core.studies.trade import Axis, trade_space
 from tests.samples import four_satellites
 
@@ -22,6 +25,12 @@ RANGES = {
     "interval": np.geomspace(17_520, 168, 25),
     "fill": 1 - np.geomspace(0.2, 1e-4, 25),
 }
+
+
+def swings_of(scenario, capacity, every=False):
+    moved = moves(scenario, capacity, 0.5, inputs(scenario, every=every))
+    built, resized = ([getattr(each, which) for each in moved] for which in ("built", "resized"))
+    return swings(moved, instant_designs(built), instant_designs(resized))
 
 
 def axis(key):
@@ -72,7 +81,7 @@ def test_no_cost_is_assumed():
 def test_swings_match_solve(model, sizing):
     scenario = Scenario(model=model, **sizing)
     capacity = solve(scenario).design.capacity
-    moved = swings(scenario, capacity, 0.5)
+    moved = swings_of(scenario, capacity)
     assert [(swing.key, swing.down.value, swing.up.value) for swing in moved] == [
         ("mtbf", 10_000, 30_000),
         ("n", 25, 75),
@@ -93,23 +102,51 @@ def test_swings_match_solve(model, sizing):
 @pytest.mark.parametrize("sizing", [{}, {"max_wait": 120}, {"lead": 0}])
 def test_a_margin_is_where_the_depot_stops_being_enough(model, sizing):
     scenario = Scenario(model=model, **sizing)
-    found = {margin.key: margin.limit for margin in margins(scenario, 22)}
-    assert (found["repair"] is None) == (scenario.max_wait is None)
-    assert None not in [found[key] for key in ("mtbf", "n", "lead", "interval")]
-    for key, limit in found.items():
-        if limit is not None:
-            beyond = {"mtbf": limit * 0.9999, "n": limit + 1}.get(key, limit * 1.0001 + 0.001)
-            assert design(scenario, **{key: limit}).capacity <= 22
-            assert design(scenario, **{key: beyond}).capacity > 22
+    found = {key: margin(scenario, 22, key) for key in margin_inputs(scenario)}
+    assert found.pop("repair").end == ("requirement" if scenario.max_wait else "overload")
+    for key, each in found.items():
+        assert each.end == "requirement"
+        beyond = {"mtbf": each.limit * 0.9999, "n": each.limit + 1}.get(
+            key, each.limit * 1.0001 + 0.001
+        )
+        assert design(scenario, **{key: each.limit}).capacity <= 22
+        assert design(scenario, **{key: beyond}).capacity > 22
 
 
-def test_a_depot_that_is_too_small_has_no_margin():
-    assert margins(Scenario(), 16) == []
+def test_overload_ends_a_margin_that_the_fill_rate_would_not():
+    scenario = Scenario(max_dv=200)
+    assert design(scenario, mtbf=100, capacity=900).fill_rate > 0.95
+    found = margin(scenario, 900, "mtbf")
+    assert found.end == "overload"
+    assert system_of(replace(scenario, mtbf=found.limit)).load == pytest.approx(0.9, rel=1e-4)
+    assert margin(Scenario(n=1, mtbf=1e7), 5, "lead").end == "range"
+
+
+def test_every_numeric_input_can_be_moved():
+    scenario = Scenario(max_dv=100, launch_success=0.9, turnaround=10)
+    assert inputs(scenario)[5:] == ["max_dv", "turnaround", "launch_success"]
+    values = {s.key: (s.down.value, s.up.value) for s in swings_of(scenario, 20, every=True)}
+    assert list(values.items())[5:] == [
+        ("max_dv", (50, 150)), ("servicers", (1, 2)), ("turnaround", (5, 15)), ("carry", (1, 2)),
+        ("min_load", (1, 2)), ("launch_success", (0.85, 0.95)), ("satellites", (5, 15)),
+        ("depot", (-90, 90)), ("fill", (0.925, 0.975)),
+    ]  # fmt: skip
+    assert "rocket" not in inputs(Scenario(rocket=5))
+    assert "rocket" in inputs(Scenario(rocket=5, model="simulated"))
+
+
+def test_a_delta_v_limit_that_is_not_set_can_only_fall():
+    [swing] = [s for s in swings_of(Scenario(), 17, every=True) if s.key == "max_dv"]
+    assert (swing.up.value, swing.up.wait_hours) == (None, pytest.approx(90.812984))
+    assert swing.down.wait_hours == pytest.approx(
+        design(Scenario(), max_dv=swing.down.value, capacity=17).wait_hours
+    )
+    assert swing.down.wait_hours > 95
 
 
 @both_models
 @pytest.mark.parametrize(
-    ("axes", "inputs", "dropped"),
+    ("axes", "given", "dropped"),
     [
         ({"x": "mtbf", "y": "lead"}, {}, {}),
         ({"x": "n", "y": "interval"}, {"max_wait": 90}, {}),
@@ -118,8 +155,8 @@ def test_a_depot_that_is_too_small_has_no_margin():
         ({"x": "lead", "y": "n"}, {"capacity": 17}, {"capacity": None}),
     ],
 )
-def test_trade_cells_match_solve(model, axes, inputs, dropped):
-    scenario = Scenario(model=model, **inputs)
+def test_trade_cells_match_solve(model, axes, given, dropped):
+    scenario = Scenario(model=model, **given)
     space = trade_space(scenario, axis(axes["x"]), axis(axes["y"]), resize="z" not in axes)
     indices = (0, 11, 24)
     rows = space.rows(indices)
@@ -146,3 +183,29 @@ def test_no_position_beats_the_best(scenario):
     assert design(scenario, depot=longitude, capacity=capacity).wait_hours == pytest.approx(wait)
     for trial in np.arange(-180, 180, 0.35):
         assert Curve(replace(scenario, depot=trial)).point(capacity).wait_hours >= wait - 0.02
+
+
+def test_a_dip_at_one_slot_is_a_needle_and_the_broad_region_lies_elsewhere():
+    longitudes = np.arange(-180.0, 181)
+    waits = 100 + np.abs((longitudes + 2) % 360 - 180) / 4  # least at 178°E
+    waits[longitudes == 20] = 60
+    placement = Placement(tuple(longitudes), tuple(waits))
+    assert (placement.best, placement.best_is_a_needle) == ((20, 60), True)
+    assert placement.region == (169, -173, 178, 102.25, 18)
+    waits[longitudes == 20] = 140
+    assert not Placement(tuple(longitudes), tuple(waits)).best_is_a_needle
+
+
+def test_a_real_needle_and_region_hold_when_solved():
+    scenario = four_satellites(max_dv=100)
+    placement = place_depot(scenario, 8)
+    (longitude, wait), region = placement.best, placement.region
+    assert placement.best_is_a_needle
+    assert (
+        min(design(scenario, depot=longitude + by, capacity=8).wait_hours for by in (-1, 1))
+        > 1.01 * wait
+    )
+    for east in range(int(region.width_deg) + 1):
+        assert design(
+            scenario, depot=region.west_deg + east, capacity=8
+        ).wait_hours <= region.wait_hours * (1 + 1e-9)

@@ -1,0 +1,138 @@
+"""The verdict, against simulation."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.verdicts import anywhere
+from oos_core import Refusal, Scenario, simulate, solve
+from oos_core.inputs.scenario import system_of
+from oos_core.models.homeward import exact_no_stockout_hours
+from oos_core.reporting.verdict import verdict
+from oos_core.studies.analysis import Analysis
+from tests.samples import four_satellites
+
+
+def verdict_on(link, *, checked=False):
+    scenario = Scenario.from_link(link)
+    return verdict(Analysis(scenario), simulate(scenario) if checked else None)
+
+
+def hours_in(line):
+    return float(re.search(r"([\d,.]+) h", line)[1].replace(",", ""))
+
+
+@pytest.mark.parametrize("model", ["published", "refined"])
+@pytest.mark.parametrize("mtbf", [20_000, 10_000, 4_000])
+def test_the_papers_cases_are_checked_and_keep_to_the_stated_error(model, mtbf):
+    scenario = Scenario(model=model, mtbf=mtbf)
+    solution = solve(scenario)
+    assert solution.warnings == ()
+    stated = int(re.match(r"Checked to (\d)%", solution.verdict)[1]) / 100
+    assert solution.design.wait_hours == pytest.approx(simulate(scenario).wait_hours, rel=stated)
+
+
+@pytest.mark.parametrize("model", ["published", "refined"])
+@pytest.mark.parametrize(
+    ("link", "true_hours"),
+    [("n=3&mtbf=4000&max_dv=30&fill=0.99", 743), ("n=1&mtbf=4000&max_dv=10", 1_467)],
+)
+def test_slow_trips_are_contradicted_quietly_with_the_better_figure(model, link, true_hours):
+    found = verdict_on(f"{link}&model={model}")
+    assert (found.state, found.loud) == ("contradicted", False)
+    assert hours_in(found.line) == pytest.approx(true_hours, rel=0.015)
+    assert found.cure.changes == {"model": "simulated"}
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        Scenario(n=1, mtbf=4_000, max_dv=10),
+        Scenario(n=6, mtbf=900, max_dv=100),
+        Scenario(n=400, mtbf=20_000),
+        four_satellites(mtbf=3_000, max_dv=50, turnaround=100),
+    ],
+)
+def test_the_exact_no_stockout_wait_matches_simulation(scenario):
+    low, high = simulate(replace(scenario, capacity=20_000)).wait_ci95_hours
+    margin = (high - low) / 2
+    assert low - margin < exact_no_stockout_hours(system_of(scenario)) < high + margin
+
+
+@pytest.mark.parametrize("model", ["published", "refined"])
+def test_a_rocket_limit_is_never_met_with_comfort(model):
+    found = verdict_on(f"interval=168&rocket=1&lead=8760&mtbf=8000&model={model}")
+    assert (found.state, found.loud, found.cure.changes) == (
+        "contradicted",
+        True,
+        {"model": "simulated"},
+    )
+    assert hours_in(found.line) == 50 * 168 - 8_000  # below the true 549 h
+
+
+@pytest.mark.parametrize(
+    "link", ["rocket=50", "resupply=shelf", "horizon=5y", "rocket=2&horizon=1y"]
+)
+def test_an_input_that_only_simulation_uses_leaves_the_answer_unchecked(link):
+    assert verdict_on(link).headline.startswith("Unchecked: only simulation uses “")
+
+
+def test_a_simulation_that_was_asked_for_decides():
+    contradicted, confirmed = (verdict_on(link, checked=True) for link in ("rocket=2", "rocket=50"))
+    assert contradicted.headline.startswith(
+        "Contradicted: with 17 spares simulation gives 10,461 h"
+    )
+    assert confirmed.headline == "Checked to 3%: simulation gives 90.0 h."
+    assert "simulation has an answer" in verdict_on("capacity=4", checked=True).line
+
+
+def test_the_published_models_double_count_is_named_and_the_refined_one_offered():
+    found = verdict_on("interval=168&capacity=9")
+    assert (found.state, found.loud) == ("contradicted", True)
+    assert hours_in(found.line) == pytest.approx(
+        simulate(Scenario(interval=168, capacity=9)).wait_hours, rel=0.03
+    )
+    assert "counts a stockout again" in " ".join(found.details)
+    assert found.cure.changes == {"model": "refined"}
+
+
+def test_another_depot_is_a_decision_changed():
+    scenario = Scenario(interval=168, lead=8_000, fill=0.9)
+    found = verdict(Analysis(scenario))
+    assert found.loud
+    assert f"needs {solve(replace(scenario, model='refined')).design.capacity} spares" in found.line
+
+
+def test_an_overloaded_designs_fill_rate_is_not_vouched_for():
+    scenario = Scenario(
+        model="refined", n=186, mtbf=200, repair=4_500, lead=1_300, interval=24, fill=0.7
+    )
+    solution = solve(scenario)
+    assert "the fill rate may be out" in solution.verdict
+    assert abs(solution.design.fill_rate - simulate(scenario, runs=4).fill_rate) > 0.05
+
+
+def test_a_disagreement_over_the_cheapest_depot_alone_is_named():
+    scenario = Scenario(interval=168, capacity=25, spare_cost=1e6, wait_cost=1_000)
+    published, refined = (solve(replace(scenario, model=m)) for m in ("published", "refined"))
+    [warning] = published.warnings
+    assert f"gives {published.cheapest.capacity} spares" in warning
+    assert warning.endswith(f"gives {refined.cheapest.capacity}.")
+    assert refined.warnings == ()
+
+
+@pytest.mark.slow
+def test_no_checked_answer_is_five_percent_from_simulation():
+    random, checked = np.random.default_rng(12), 0
+    while checked < 25:
+        scenario = anywhere(random)
+        try:
+            solution = solve(scenario)
+        except Refusal:
+            continue
+        if solution.verdict.startswith("Checked"):
+            low, high = simulate(scenario, runs=60).wait_ci95_hours
+            assert 0.95 * low <= solution.design.wait_hours <= 1.05 * high, scenario.to_link()
+            checked += 1

@@ -1,0 +1,174 @@
+"""Simulation as a model: its curve, and the depots that it chooses."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.stats import poisson
+
+from oos_core import Refusal, Scenario, simulate, solve
+from oos_core.models.protocol import Workload
+from oos_core.models.simulated.measure import ENDLESS, Band, Measure, Refused, measure
+from oos_core.studies import sizing
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.designs import simulated_design
+from oos_core.studies.survey import Survey
+
+PAPER = Scenario(model="simulated")
+
+
+@pytest.mark.slow
+def test_the_papers_case_agrees_with_the_refined_model_and_with_a_plain_simulation():
+    solution, refined = solve(PAPER), solve(replace(PAPER, model="refined"))
+    plain = simulate(PAPER)
+    assert (solution.model, solution.warnings) == ("simulated", ())
+    assert (solution.design.capacity, solution.design.wait_hours) == (17, plain.wait_hours)
+    assert solution.design.wait_ci95_hours == plain.wait_ci95_hours
+    assert solution.no_stockout_wait_hours == pytest.approx(30.545, rel=0.01)
+    for ours, theirs in zip(solution.knee_points, refined.knee_points, strict=True):
+        least, most = ours.too_close_to_call or (ours.capacity,) * 2
+        assert least <= theirs.capacity <= most
+        assert ours.wait_ci95_hours == pytest.approx([ours.wait_hours] * 2, rel=0.0201)
+    for ours, theirs in zip(solution.curve, refined.curve, strict=False):
+        assert ours.capacity == theirs.capacity
+        assert ours.wait_hours == pytest.approx(theirs.wait_hours, rel=0.04)
+    assert simulated_design(PAPER).point == solution.design
+
+
+@pytest.mark.slow
+def test_sizing_by_mean_wait_and_by_percentile_gives_the_smallest_depot_that_does():
+    by_mean = solve(replace(PAPER, max_wait=60)).design
+    waits = [simulate(Scenario(capacity=by_mean.capacity - less)).wait_hours for less in (0, 1)]
+    assert waits[0] <= 60 < waits[1]
+
+    tail = simulated_design(Scenario(percentile=0.99, max_wait=720)).point
+    runs = [simulate(Scenario(capacity=tail.capacity - less)) for less in (0, 1)]
+    assert tail.percentile_wait_hours == runs[0].wait_p99_hours <= 720 < runs[1].wait_p99_hours
+
+
+def test_a_percentile_that_no_depot_meets_names_the_floor():
+    with pytest.raises(Refusal, match=r"99% of waits within 48 h: .* that percentile is \d"):
+        simulate(Scenario(percentile=0.99, max_wait=48))
+
+
+def test_a_median_may_be_below_the_mean_wait_with_no_stockouts():
+    scenario = Scenario(satellites=1, repair=100, mtbf=12_000, percentile=0.5, max_wait=100)
+    point = simulated_design(scenario).point
+    assert point.percentile_wait_hours == 100 < point.wait_hours
+
+
+@pytest.mark.slow
+def test_a_requirement_on_the_edge_is_too_close_to_call():
+    solution = solve(replace(PAPER, fill=simulate(Scenario()).fill_rate - 1e-5))
+    assert solution.design.too_close_to_call == (17, 18)
+    assert "too close to call: 17 or 18 spares" in solution.warnings[0]
+
+
+@pytest.mark.parametrize("more", [{"resupply": "shelf"}, {"rocket": 4}, {"horizon": 8_760}])
+def test_the_simulations_own_inputs_are_honoured(more):
+    point = simulated_design(replace(PAPER, capacity=9, **more)).point
+    assert point.wait_hours == simulate(Scenario(capacity=9, **more)).wait_hours
+    assert point.wait_hours != pytest.approx(simulate(Scenario(capacity=9)).wait_hours, rel=0.05)
+
+
+def test_what_cannot_be_simulated_is_refused_with_the_reason():
+    with pytest.raises(Refusal, match="never orders a spare"):
+        simulate(replace(PAPER, capacity=0, resupply="shelf"))
+    analysis = Analysis(PAPER, lambda s: Survey.resumed(s, [Refused(ENDLESS, "Too long.")]))
+    assert (analysis.answer.design, analysis.answer.refusal) == (None, "Too long.")
+
+
+@pytest.mark.slow
+def test_the_interval_of_the_fill_rate_holds_the_true_one_about_19_times_in_20():
+    # With instant service and very many modules, the orders on the way are Poisson plus geometric.
+    scenario = Scenario(
+        n=10_000, mtbf=1e7, satellites=1, repair=0, lead=2_000, interval=1_000, horizon=3e7
+    )
+    unfilled = 1 - sum(0.5 ** (k + 1) * poisson.cdf(5 - k, 2) for k in range(6))
+    bands = [measure(replace(scenario, seed=seed), 6, 0.01).unfilled for seed in range(150)]
+    assert 0.89 <= np.mean([band.low <= unfilled <= band.high for band in bands]) < 1
+
+
+def invented(knee, noise, seed, refused_from=math.inf):
+    """Stands for the simulator: stockouts that fall geometrically, seen through noise."""
+
+    def look(capacity):
+        if refused_from <= capacity < ENDLESS:
+            return Refused(capacity, "Too large.")
+        wobble = np.random.default_rng([seed, capacity]).normal(1, noise, 2).clip(0.5)
+        short = 0.0 if capacity == ENDLESS else min(math.exp(-3 * (capacity / knee - 0.5)), 1)
+
+        def band(value):
+            return Band(value * (1 - 2 * noise), value, value * (1 + 2 * noise))
+
+        wait, unfilled = band((30 + 2_000 * short) * wobble[0]), band(min(short * wobble[1], 1))
+        return Measure(
+            capacity=capacity,
+            wait_hours=wait,
+            unfilled=unfilled,
+            late=unfilled,
+            percentile_hours=wait,
+            demand_per_hour=0.002,
+            launches_per_hour=0.001,
+            workload=Workload(*[0.5] * 7),
+            events=1,
+        )
+
+    return look
+
+
+@settings(max_examples=40)
+@given(
+    knee=st.floats(0.3, 9).map(math.exp),
+    noise=st.sampled_from([0, 0.01, 0.2]),
+    seed=st.integers(0, 99),
+    question=st.sampled_from(
+        [{}, {"fill": 0.9999}, {"max_wait": 33}, {"max_wait": 400}, {"capacity": 40}]
+    ),
+    costs=st.sampled_from([{}, {"spare_cost": 10, "wait_cost": 1}]),
+)
+def test_any_noise_gives_a_curve_that_never_rises_and_a_design_that_stands_alone(
+    knee, noise, seed, question, costs
+):
+    scenario, look = replace(PAPER, **question, **costs), invented(knee, noise, seed)
+    survey = Survey(scenario, look)
+    analysis = Analysis(scenario, lambda _: survey)
+    assert len(survey.measures) < 90
+    for left, right in pairwise(analysis.sampled.points):
+        assert left.wait_hours >= right.wait_hours >= analysis.answer.no_stockout_wait_hours
+        assert left.fill_rate <= right.fill_rate
+        assert left.wait_ci95_hours[0] <= left.wait_hours <= left.wait_ci95_hours[1]
+
+    alone = sizing.if_any(sizing.design, Survey(scenario, look, whole_curve=False).curve())
+    design = analysis.answer.design
+    assert (design and (design.capacity, design.wait_hours)) == (
+        alone and (alone.capacity, alone.wait_hours)
+    )
+    if design:
+        assert design.wait_hours == look(design.capacity).wait_hours.best
+    if not noise:
+        for point in analysis.answer.knee_points:
+            true = knee * (0.5 - math.log1p(-point.required_fill_rate) / 3)
+            assert point.capacity == pytest.approx(math.ceil(true), rel=0.01)
+
+
+def test_a_survey_taken_up_step_by_step_ends_the_same_whatever_else_is_known():
+    look = invented(300, 0.05, 1)
+    known, shares = [look(capacity) for capacity in (7, 411, 9_000)], []
+    while (survey := Survey.resumed(PAPER, known)).wanted is not None:
+        assert Analysis(PAPER, lambda _, survey=survey: survey).answer.provisional
+        known.append(look(survey.wanted))
+        shares.append(survey.share_done)
+    assert survey.measures == Survey(PAPER, look).measures
+    assert shares == sorted(shares)
+
+
+def test_depots_too_large_to_simulate_end_the_search_with_that_reason():
+    survey = Survey(PAPER, invented(3_000, 0, 1, refused_from=2_000))
+    with pytest.raises(Refusal, match="For a larger one, too large"):
+        sizing.needed(survey.curve())
+    assert len(survey.measures) < 20
