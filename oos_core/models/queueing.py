@@ -1,4 +1,4 @@
-"""The finite-source queue M/G/1/N/N: Eqs. 3–6."""
+"""The finite-source queue M/G/1/N/N: Eqs. 3–6. Other servicers are left to `shared_queue`."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oos_core.arrays import Floats
+from oos_core.models.shared_queue import is_papers_queue, shared_queue
 from oos_core.system import System
 
 # A term this many powers of e from 1 is lost in rounding, whether it is large or small.
@@ -59,9 +60,18 @@ class NoStockouts(NamedTuple):
     demand_per_hour: float  # λ, from Eq. 6
 
 
+def resting_hours(system: System) -> float:
+    """How long a repaired module is taken not to fail: in Eq. 6, until its servicer is home."""
+    return system.trips.mean_inbound_hours if is_papers_queue(system) else 0.0
+
+
 @lru_cache(maxsize=64)
 def no_stockouts(system: System) -> NoStockouts:
     modules, inbound_hours = system.modules, system.trips.mean_inbound_hours
+    if not is_papers_queue(system):
+        queueing_hours = float(shared_queue(system).queueing_hours[0])
+        wait_hours = queueing_hours + system.trips.mean_outbound_hours + modules.repair_hours
+        return NoStockouts(wait_hours, modules.count / (modules.mtbf_hours + wait_hours))
     [hours] = time_in_system(
         modules.count,
         modules.mtbf_hours,

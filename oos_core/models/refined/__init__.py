@@ -11,6 +11,7 @@ from oos_core.models.refined.equations import RefinedEquations
 
 class RefinedModel(AnalyticModel):
     name = "refined"
+    reads = AnalyticModel.reads | {"servicers", "turnaround"}
 
     @cached_property
     def _equations(self) -> RefinedEquations:

@@ -10,7 +10,7 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.models.inventory import launches_per_hour
 from oos_core.models.protocol import Performance
-from oos_core.models.queueing import no_stockouts
+from oos_core.models.queueing import no_stockouts, resting_hours
 from oos_core.models.refined.outlook import log_chance_per_spare, outlook_of
 from oos_core.models.refined.servicer import queue_by_backorders
 from oos_core.system import MAX_CAPACITY, System
@@ -25,7 +25,7 @@ class RefinedEquations:
         # Eq. 6 rests a module until the servicer is home, but spares go at the true rate.
         self._demand_per_hour = modules.count / max(
             modules.mtbf_hours + no_stockouts(system).wait_hours,
-            modules.count * system.mean_service_hours,
+            modules.count * system.mean_service_hours / system.servicers.count,
         )
         queue = queue_by_backorders(system)
         self._outlook = outlook = outlook_of(system, queue, self._demand_per_hour)
@@ -69,7 +69,7 @@ class RefinedEquations:
         odds = stocked * (1 - loss) / (stocked + missed) / np.maximum(missed, 1e-300)
         extra_hours = modules.count / self._demand_per_hour * loss / (1 - loss)  # Eq. R1
         wait_hours = no_stockouts(system).wait_hours + extra_hours
-        cycle_hours = modules.mtbf_hours + wait_hours + system.trips.mean_inbound_hours  # Eq. 6
+        cycle_hours = modules.mtbf_hours + wait_hours + resting_hours(system)  # Eq. 6
         demand = modules.count / cycle_hours
         launches = launches_per_hour(demand, system.launches.interval_hours)
         return Performance(wait_hours, 1 - 1 / (1 + odds), demand, launches)

@@ -4,13 +4,18 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import expit, exprel
 
 from oos_core.arrays import Floats, Ints
 from oos_core.models.queueing import service_gap
+from oos_core.models.shared_queue import (
+    is_papers_queue,
+    service_variation,
+    shared_queue,
+    sizes_around,
+)
 from oos_core.system import System
 
-# Every whole number at first, then steps of a tenth, out to the largest fleet.
-_OFFSETS = np.unique(np.rint(np.geomspace(1, 10_001, 100))) - 1
 # The backlog's terms shrink at least as fast as ρ^k, so only a saturated servicer needs more.
 _MOST_BACKLOG_TERMS = 30
 
@@ -19,13 +24,15 @@ class Queue(NamedTuple):
     """The no-stockout queue of N − b modules, for b = 0 … N backorders."""
 
     demand_per_hour: Floats  # λ_b
-    idle: Floats  # P₀(b)
+    idle: Floats  # P₀(b), or for several servicers 1 − ρ′ in Eq. S5
     blocking_loss: Floats  # c_b in Eq. R2
     drained: Floats  # F_b in Eq. R3
 
 
 def queue_by_backorders(system: System) -> Queue:
     """Eqs. 3–5 for every smaller fleet, and Eqs. R2 and R3 from them."""
+    if not is_papers_queue(system):
+        return _shared_by_backorders(system)
     modules = np.arange(system.modules.count, -1, -1)
     load_each = system.mean_service_hours / system.modules.mtbf_hours
     weight = modules * np.exp(_log_queue_sum(system, modules))
@@ -42,14 +49,40 @@ def queue_by_backorders(system: System) -> Queue:
     )
 
 
+def _shared_by_backorders(system: System) -> Queue:
+    """The same tables for several servicers, or one that turns round: Eqs. S5 and S6."""
+    demand, log_odds, all_busy, queueing_hours = shared_queue(system)
+    relief = burst_relief(system, demand, demand * system.launches.interval_hours)
+    waiting = demand * queueing_hours
+    tail_ratio = waiting / (waiting + all_busy + 1e-300)
+    return Queue(
+        demand_per_hour=demand,
+        idle=expit(-log_odds) * relief,
+        blocking_loss=-np.expm1(log_odds - log_odds[0]) / relief,
+        drained=1 - all_busy * tail_ratio ** np.arange(demand.size),
+    )
+
+
+def burst_relief(system: System, demand_per_hour: Floats, mean_burst: Floats) -> Floats:
+    """(1 − ρ′)/(1 − ρ) in Eq. S5, for geometric bursts of spares. It is 1 for one servicer.
+
+    Several servicers start on a burst together, so they clear it as one would that is less busy.
+    """
+    servicers = system.servicers.count
+    idle = np.maximum(1 - demand_per_hour * system.mean_service_hours / servicers, 0)
+    head_start = (servicers - 1) * (1 + service_variation(system))
+    exponent = -head_start * np.log1p(1 / np.maximum(mean_burst, 1e-300))
+    relief: Floats = exprel(exponent * idle) / exprel(exponent)
+    return relief
+
+
 def _log_queue_sum(system: System, modules: Ints) -> Floats:
     """The log of the sum in Eq. 4, for fleets of each size in `modules`.
 
     It bends sharply only at the size that saturates the servicer, so it is interpolated between
     sizes that crowd there. Terms past the first 12√N matter only where the servicer is never idle.
     """
-    saturating = round(system.modules.count / max(system.offered_load, 1))
-    sizes = np.unique(np.clip(saturating + np.append(-_OFFSETS, _OFFSETS), 1, system.modules.count))
+    sizes = sizes_around(system.modules.count / max(system.offered_load, 1), system.modules.count)
     i = np.arange(1, min(system.modules.count, 12 * math.isqrt(system.modules.count)) + 1)
     gap = np.minimum(service_gap(system, i.size), 1 - 1e-16)
     ratios = gap / (1 - gap) / i * (sizes[:, None] - i)
@@ -60,8 +93,13 @@ def _log_queue_sum(system: System, modules: Ints) -> Floats:
 
 def backlog_hours(system: System, demand_per_hour: float) -> list[float]:
     """The mean of each term of Z, the time spent clearing earlier deliveries: Eq. R4."""
-    hours, shares = system.service_hours, system.service_shares
+    hours, shares = system.service_hours / system.servicers.count, system.service_shares
     launch_rate = 1 / system.launches.interval_hours
+    if not is_papers_queue(system):
+        busy = min(max(demand_per_hour * float(shares @ hours), 1e-300), 1 - 1e-9)
+        demand = np.array(demand_per_hour)
+        relief = float(burst_relief(system, demand, demand / launch_rate))
+        hours = hours * max(1 - (1 - busy) * relief, 0) / busy * (1 - 1e-9)  # Eq. S5
     terms: list[float] = []
     rate, weight = launch_rate, 1.0  # θ_k, and its derivative in θ_0
     while weight > 1e-3 and len(terms) < _MOST_BACKLOG_TERMS:

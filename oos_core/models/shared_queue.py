@@ -1,0 +1,136 @@
+"""The no-stockout queue of several servicers, or of one that turns round: Eqs. S1–S4.
+
+They are derived in docs/servicers.md. A repaired module works while its servicer flies home.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+
+from oos_core.arrays import Floats, Ints
+from oos_core.system import System
+
+# Every whole number at first, then steps of a tenth, out to the largest fleet.
+_OFFSETS = np.unique(np.rint(np.geomspace(1, 10_001, 100))) - 1
+# Instant service is taken as this, which spares every formula a special case.
+_SHORTEST_HOURS = 1e-12
+
+
+class SharedQueue(NamedTuple):
+    """The queue of N − b modules, for b = 0 … N."""
+
+    demand_per_hour: Floats
+    log_odds: Floats  # that a given servicer is busy; it keeps its precision in an overload
+    all_busy: Floats  # the share of time with no servicer free
+    queueing_hours: Floats  # the mean wait for a servicer
+
+
+def is_papers_queue(system: System) -> bool:
+    """One servicer that leaves again at once, for which Eqs. 3–6 are used as published."""
+    return system.servicers.count == 1 and system.servicers.turnaround_hours == 0
+
+
+def sizes_around(saturating: float, most: int) -> Floats:
+    """Fleet sizes to interpolate between. A queue bends sharply only where it saturates."""
+    return np.unique(np.clip(round(saturating) + np.append(-_OFFSETS, _OFFSETS), 1, most))
+
+
+def service_variation(system: System) -> float:
+    """The service time's variance over its squared mean."""
+    hours = np.maximum(system.service_hours, _SHORTEST_HOURS)
+    return float(system.service_shares @ (hours / (system.service_shares @ hours) - 1) ** 2)
+
+
+@lru_cache(maxsize=32)
+def shared_queue(system: System) -> SharedQueue:
+    """Eqs. S1–S4 for the whole fleet and every smaller one."""
+    servicers, count = system.servicers.count, system.modules.count
+    service_hours = max(system.mean_service_hours, _SHORTEST_HOURS)
+    down_hours = system.trips.mean_outbound_hours + system.modules.repair_hours
+    free_cycle_hours = system.modules.mtbf_hours + down_hours
+    sizes = sizes_around(min(servicers * free_cycle_hours / service_hours, count), count)
+
+    # Eq. S1
+    busy = np.arange(servicers)
+    working = np.maximum(sizes[:, None] - busy * (down_hours / service_hours), 1e-300)
+    log_ratios = np.log(working) + np.log(service_hours / system.modules.mtbf_hours / (busy + 1))
+    log_weights = log_ratios.cumsum(axis=1) - log_ratios
+    log_full = log_ratios.sum(axis=1) + _log_trips_in_a_rush(system, working[:, -1])
+
+    # Eq. S3
+    peak = log_weights.max(axis=1)
+    weights = np.exp(np.maximum(log_weights - peak[:, None], -300))
+    log_full -= peak
+    log_odds = np.logaddexp(np.log(weights @ busy + 1e-300), log_full + math.log(servicers))
+    log_odds -= np.log(weights @ (servicers - busy))
+    all_busy = expit(log_full - np.log(weights.sum(axis=1)))
+
+    def queueing_hours(log_odds: Floats) -> Floats:
+        hours = sizes * service_hours / servicers / expit(log_odds) - free_cycle_hours
+        return np.where(hours > 1e-12 * free_cycle_hours, hours, 0)  # less is rounding
+
+    hours = queueing_hours(log_odds)
+    log_odds -= _staggering(system, expit(log_odds)) * hours / (free_cycle_hours + hours)
+    # Where Eq. S1 runs out of modules it overstates the demand, which cannot pass this.
+    most_busy = sizes * service_hours / servicers / free_cycle_hours
+    log_odds = np.minimum(log_odds, np.log(most_busy) - _log_or_less(1 - most_busy))
+
+    modules = np.arange(count, -1, -1)
+    log_odds_each = np.interp(modules, sizes, log_odds - np.log(sizes))
+    every_log_odds = np.minimum.accumulate(log_odds_each + _log_or_less(modules))
+    return SharedQueue(
+        demand_per_hour=expit(every_log_odds) * servicers / service_hours,
+        log_odds=every_log_odds,
+        all_busy=np.interp(modules, sizes, all_busy) * (modules > 0),
+        queueing_hours=np.interp(modules, sizes, queueing_hours(log_odds)),
+    )
+
+
+def _log_or_less(values: Floats | Ints) -> Floats:
+    """The logarithm, and −∞ for what is not positive."""
+    return np.log(values, out=np.full(values.shape, -np.inf), where=values > 0)
+
+
+def _log_trips_in_a_rush(system: System, modules: Floats) -> Floats:
+    """The log of the mean number of trips in a spell with no servicer free: Eq. S2.
+
+    Terms past the first 12√N matter only where such a spell never ends.
+    """
+    trips, count = system.trips, system.modules.count
+    scale_hours = system.modules.mtbf_hours * system.servicers.count
+    home = (trips.inbound.hours + system.servicers.turnaround_hours) / scale_hours
+    whole = (trips.outbound.hours + system.modules.repair_hours) / scale_hours + home
+    # Trips of one length are pooled, so that the work does not grow with the satellites.
+    _, first, which = np.unique(whole.astype(np.float32), return_index=True, return_inverse=True)
+    i = np.arange(min(count, 12 * math.isqrt(count)))
+    exponents = -whole[first, None] * i
+    lasting = np.bincount(which, trips.shares * np.exp(-home)) @ np.exp(exponents.clip(-300))
+    gaps = np.bincount(which, trips.shares) @ -np.expm1(exponents[:, 1:])
+    ratios = gaps / lasting[1:] / i[1:] * (modules[:, None] - i[1:])
+    log_terms = np.log(np.maximum(ratios, 1e-300)).cumsum(axis=1)
+    peak = log_terms.max(axis=1, initial=0)
+    terms = np.exp(np.maximum(log_terms - peak[:, None], -300))
+    return peak + np.log(np.exp(-peak) + terms.sum(axis=1)) - math.log(lasting[0])
+
+
+def _staggering(system: System, utilisation: Floats) -> Floats:
+    """The share by which Eq. S4 lengthens the queue, over the servicers' idle share."""
+    servicers = system.servicers.count
+    if servicers == 1:
+        return np.zeros_like(utilisation)
+    hours, shares = np.maximum(system.service_hours, _SHORTEST_HOURS), system.service_shares
+    # The first of c servicers to come free, as a share of a trip. Each one's chance of being still
+    # away falls in straight lines between the trip lengths.
+    longer = shares[::-1].cumsum()[::-1]
+    falls = longer * np.diff(hours, prepend=0) / (shares @ hours)
+    away = np.append(falls[::-1].cumsum()[::-1], 0)
+    first_free = float(-np.diff(away ** (servicers + 1)) @ (1 / longer)) / (servicers + 1)
+    randomness = ((1 + service_variation(system)) / first_free - servicers - 1) / (servicers - 1)
+
+    idle = np.maximum(1 - utilisation, 1e-15)
+    cosmetatos = (servicers - 1) * (math.sqrt(4 + 5 * servicers) - 2) / (16 * servicers)
+    gain = np.minimum(cosmetatos / utilisation, (servicers - 1) / (servicers + 1) / idle)
+    return gain * (1 - randomness) / (1 + randomness * gain * idle)
