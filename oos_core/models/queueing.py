@@ -69,7 +69,7 @@ def resting_hours(system: System) -> float:
 def no_stockouts(system: System) -> NoStockouts:
     modules, inbound_hours = system.modules, system.trips.mean_inbound_hours
     if not is_papers_queue(system):
-        queueing_hours = float(shared_queue(system).queueing_hours[0])
+        queueing_hours = shared_queue(system).queueing_hours
         wait_hours = queueing_hours + system.trips.mean_outbound_hours + modules.repair_hours
         return NoStockouts(wait_hours, modules.count / (modules.mtbf_hours + wait_hours))
     [hours] = time_in_system(

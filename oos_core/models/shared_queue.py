@@ -24,8 +24,8 @@ class SharedQueue(NamedTuple):
 
     demand_per_hour: Floats
     log_odds: Floats  # that a given servicer is busy; it keeps its precision in an overload
-    all_busy: Floats  # the share of time with no servicer free
-    queueing_hours: Floats  # the mean wait for a servicer
+    all_busy: float  # the share of time with no servicer free, for the whole fleet
+    queueing_hours: float  # the mean wait for a servicer, likewise
 
 
 def is_papers_queue(system: System) -> bool:
@@ -84,8 +84,8 @@ def shared_queue(system: System) -> SharedQueue:
     return SharedQueue(
         demand_per_hour=expit(every_log_odds) * servicers / service_hours,
         log_odds=every_log_odds,
-        all_busy=np.interp(modules, sizes, all_busy) * (modules > 0),
-        queueing_hours=np.interp(modules, sizes, queueing_hours(log_odds)),
+        all_busy=float(all_busy[-1]),
+        queueing_hours=float(queueing_hours(log_odds)[-1]),
     )
 
 

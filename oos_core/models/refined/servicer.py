@@ -51,15 +51,16 @@ def queue_by_backorders(system: System) -> Queue:
 
 def _shared_by_backorders(system: System) -> Queue:
     """The same tables for several servicers, or one that turns round: Eqs. S5 and S6."""
-    demand, log_odds, all_busy, queueing_hours = shared_queue(system)
+    queue = shared_queue(system)
+    demand, log_odds = queue.demand_per_hour, queue.log_odds
     relief = burst_relief(system, demand, demand * system.launches.interval_hours)
-    waiting = demand * queueing_hours
-    tail_ratio = waiting / (waiting + all_busy + 1e-300)
+    tail_ratios = expit(log_odds[1:] + math.log((1 + service_variation(system)) / 2))
+    still_queueing = np.append(queue.all_busy, tail_ratios).cumprod()
     return Queue(
         demand_per_hour=demand,
         idle=expit(-log_odds) * relief,
         blocking_loss=-np.expm1(log_odds - log_odds[0]) / relief,
-        drained=1 - all_busy * tail_ratio ** np.arange(demand.size),
+        drained=np.maximum(1 - still_queueing, 1e-12),  # so that Eq. R2 has some weight
     )
 
 
