@@ -12,6 +12,7 @@ from oos_core.models.refined.error_bound import truth
 
 class RefinedModel(AnalyticModel):
     name = "refined"
+    reads = AnalyticModel.reads | {"servicers", "turnaround"}
 
     @cached_property
     def _equations(self) -> RefinedEquations:
