@@ -38,7 +38,7 @@ def test_the_maps_ticks_and_contour_labels_never_overlap(visit):
         dashboard.page.set_viewport_size({"width": width, "height": height})
         dashboard.page.wait_for_timeout(400)
         dashboard.settle()
-        parts = (".xtick text", ".ytick text", ".annotation-text", ".cbaxis text")
+        parts = (".xtick text", ".ytick text", ".textpoint text", ".cbaxis text")
         across, up, labels, bar = (boxes(dashboard.page, f"#chart {each}") for each in parts)
         assert min(len(across), len(up)) >= ticks
         assert len(labels) >= 3

@@ -7,7 +7,7 @@ import pytest
 
 from callbacks.view import Context
 from callbacks.views.trade import VIEW, space_of
-from layouts.charts.contours import contours, segments
+from layouts.charts.contours import contours, lines_at
 from layouts.charts.style import Size
 from layouts.views.trade import axis
 from layouts.views.trade.chart import trade_chart
@@ -111,16 +111,27 @@ def test_a_percentile_takes_its_wait_from_the_link_or_the_other_axis():
 
 def test_a_contour_of_a_cone_is_a_circle():
     y, x = np.mgrid[:21, :25]
-    pieces = segments(np.hypot(x - 12, y - 9), 7.3)
-    assert np.hypot(*(pieces - (12, 9)).T) == pytest.approx(7.3, abs=0.02)
-    length = np.hypot(*(pieces[:, 0] - pieces[:, 1]).T).sum()
+    [points] = lines_at(np.hypot(x - 12, y - 9), 7.3)
+    assert np.hypot(*(points - (12, 9)).T) == pytest.approx(7.3, abs=0.02)
+    length = np.hypot(*np.diff(points, axis=0).T).sum()
     assert length == pytest.approx(2 * np.pi * 7.3, rel=0.005)
+
+
+def test_each_line_of_a_level_has_its_own_label_and_a_gap_breaks_a_line():
+    _, x = np.mgrid[:25, :25]
+    valley = abs(x - 12.0)
+    valley[12, :12] = np.nan
+    lines, labels = contours(valley, {"5": 5}, Size(700, 300), [])
+    assert lines["x"].count(None) == 3
+    assert sorted(labels["x"]) == pytest.approx([7, 7, 17], abs=1e-3)
 
 
 def test_each_label_lies_on_its_own_level():
     y, x = np.mgrid[:12, :25]
     _, labels = contours(2.0 * x + y, {"10": 10, "25": 25, "40": 40, "99": 99}, Size(700, 300), [])
-    found = {label["text"]: 2 * label["x"] + label["y"] for label in labels}
+    found = {
+        text: 2 * x + y for text, x, y in zip(*map(labels.get, ("text", "x", "y")), strict=True)
+    }
     assert found == pytest.approx({"10": 10, "25": 25, "40": 40})
 
 

@@ -179,13 +179,11 @@ def trade_chart(
     current = _current(space, scenario)
     dot = [(current["x"][0], current["y"][0])] if current["mode"] == "markers" else []
     named = {text + " h" * by_wait: level for text, level in ticks.items()}
-    lines, labels = contours(heights, named, area, dot)
     return style.figure(
         _title(space, quantity),
-        [*data, lines, current],
+        [*data, *contours(heights, named, area, dot), current],
         notes="That is the current design. Each cell has its own values of the inputs on the axes.",
         showlegend=True,
-        annotations=labels,
         xaxis=_axis(space.across, area.width, lambda text: CHARACTER_WIDTH * len(text) + 6),
         yaxis=_axis(space.up, area.height, lambda _: LINE_HEIGHT),
     )
