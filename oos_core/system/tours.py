@@ -36,7 +36,7 @@ class Tours:
         return _hops(self.fleet, Servicers(0.0, self.servicers.max_dv_m_s))
 
     def mean_travel_hours(self, stops: int) -> float:
-        """Of a whole tour, out and home, to so many failures. Within about 1%."""
+        """Of a whole tour, out and home, to so many failures. Usually within 0.5%."""
         moving = Servicers(self.servicers.depot_deg, self.servicers.max_dv_m_s)
         return _mean_travel_hours(Tours(self.fleet, moving), stops)
 

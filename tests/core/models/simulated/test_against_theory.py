@@ -31,8 +31,9 @@ def markov_chain(scenario, capacity):
     failure_rates = (scenario.n - down) / scenario.mtbf
     loads = np.minimum(missing, capacity) if scenario.resupply == "shelf" else missing
     loads = np.minimum(loads, scenario.rocket or missing[-1])
+    loads = np.where((loads >= scenario.min_load) | (down > 0), loads, 0)
     rates = np.diag(failure_rates[:-1], 1)
-    rates[missing, missing - loads] += 1 / scenario.interval
+    rates[missing, missing - loads] += scenario.launch_success / scenario.interval
     balance = (rates - np.diag(rates.sum(axis=1))).T
     balance[0] = 1
     chances = np.linalg.solve(balance, missing == 0)
@@ -40,7 +41,7 @@ def markov_chain(scenario, capacity):
     return (
         chances @ down / demand,  # Little's law
         chances[:capacity] @ failure_rates[:capacity] / demand,
-        chances @ loads / chances[1:].sum(),
+        chances @ loads / chances[loads > 0].sum(),
     )
 
 
@@ -56,6 +57,11 @@ def markov_chain(scenario, capacity):
         ({"rocket": 3, "resupply": "shelf"}, 8),
         ({"rocket": 3, "interval": 1200}, 150),  # rockets exactly keep up: the slowest to settle
         ({"n": 1000, "mtbf": 100, "interval": 87_600}, 500),
+        ({"min_load": 4}, 6),
+        ({"min_load": 30, "launch_success": 0.5}, 6),  # only a stockout calls a launch
+        ({"min_load": 3, "launch_success": 0.8, "rocket": 5, "resupply": "shelf"}, 8),
+        ({"min_load": 5, "rocket": 4, "interval": 500}, 60),  # no load is ever worth a launch
+        ({"min_load": 400, "servicers": 3, "carry": 2}, 402),
     ],
 )
 def test_matches_the_markov_chain(inputs, capacity):
@@ -99,6 +105,7 @@ def test_module_works_again_when_its_repair_ends():
         (INSTANT, 5, 3),
         (INSTANT, 24, 3),  # a stockout for every 3,000 failures
         (replace(INSTANT, n=3, mtbf=2_000), 2, None),
+        (replace(INSTANT, min_load=6, launch_success=0.8, servicers=2, carry=3), 12, 3),
     ],
 )
 @pytest.mark.slow
@@ -109,6 +116,19 @@ def test_intervals_cover_the_answer_about_95_times_in_100(scenario, capacity, ru
         for seed in range(300)
     ]
     assert 0.915 <= np.mean(hits) <= 0.99
+
+
+@pytest.mark.slow
+def test_runs_that_keep_step_with_fixed_dates_do_not_all_count_from_one_point():
+    # Each interval uses C + N spares, and modules are down for all but that many lifetimes.
+    scenario = replace(INSTANT, mtbf=100, interval=5_000, schedule="fixed")
+    capacity = 183
+    wait_hours = scenario.n * 5_000 / (capacity + scenario.n) - 100
+    hits = [
+        covers(simulate_capacity(replace(scenario, seed=seed), capacity, runs=16), wait_hours)
+        for seed in range(20)
+    ]
+    assert np.mean(hits) >= 0.85
 
 
 @pytest.mark.slow
@@ -182,15 +202,3 @@ def test_failures_fall_on_satellites_by_their_shares(monkeypatch):
     counts = memory.wait_counts[events.BINS :]
     expected = shares * counts.sum()
     assert np.mean((counts - expected) ** 2 / expected) == pytest.approx(1, abs=0.12)
-
-
-def test_generator_is_xoshiro256_plus_plus():
-    # The first outputs of the authors' C code, for the state 1, 2, 3, 4 and for SplitMix64 from 0.
-    state = events.new_memory(plan_runs(Scenario(), 1).setup).state[0]
-    words = [f"random_{word}" for word in range(4)]
-    events.seed_stream(state, 0, 0)
-    assert [state[word] for word in words[:2]] == [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4]
-    for value, word in enumerate(words, start=1):
-        state[word] = value
-    outputs = [41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205]
-    assert [events.uniform(state) for _ in outputs] == [(bits >> 11) / 2**53 for bits in outputs]

@@ -19,13 +19,15 @@ from oos_core import Scenario
 from oos_core.models.simulated import simulate_capacity, trace
 print(simulate_capacity(Scenario(), 17, runs=3).wait_hours)
 """
-# Inputs that fill the queue, fill the ring of orders, and reach both ends of the histogram.
+# Inputs that fill every ring and heap, and reach both ends of the histogram.
 EXTREMES = """
 for link, capacity in [
     ("n=4&mtbf=100&lead=87600&interval=24&rocket=1", 4),
     ("n=7&mtbf=100&lead=87600&interval=24&rocket=1", 0),
     ("n=10000&mtbf=100&satellites=2000&max_dv=1&lead=87600&interval=87600&resupply=shelf", 1),
     ("satellites=1&repair=0.00001&mtbf=100&n=10000&lead=0&interval=24", 20000),
+    ("n=2500&mtbf=100&servicers=100&carry=20&repair=500&lead=0&interval=24", 20000),
+    ("n=12&mtbf=100&servicers=3&carry=4&schedule=fixed&launch_success=0.5&min_load=20000", 0),
 ]:
     simulate_capacity(Scenario.from_link(link), capacity, runs=2)
     trace(Scenario.from_link(link), capacity)
