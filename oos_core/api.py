@@ -8,6 +8,7 @@ from oos_core.inputs.scenario import Scenario, requirement_in_words, system_of
 from oos_core.models import answering, instant_model
 from oos_core.models.simulated import Simulation, simulate_capacity
 from oos_core.reporting.notices import faults
+from oos_core.reporting.tables import spares_between
 from oos_core.reporting.verdict import misses_requirement, verdict, warnings
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
@@ -15,7 +16,6 @@ from oos_core.studies.curve import Curve
 from oos_core.studies.designs import declined
 from oos_core.studies.results import KneePoint, Point
 from oos_core.studies.survey import Survey
-from oos_core.words import spares_between
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -56,10 +56,6 @@ def longitude(degrees: float) -> str:
     return f"{round(abs(degrees), 2):g}°{'W' if degrees < 0 else 'E'}"
 
 
-def spares_between(least: int, most: int) -> str:
-    return f"{least:,} or {most:,} spares" if most == least + 1 else f"{least:,} to {most:,} spares"
-
-
 def days_or_years(value_hours: float) -> str:
     """To stand beside long hours. Empty for short ones."""
     if value_hours < 240:

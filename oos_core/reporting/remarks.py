@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from oos_core.inputs.scenario import PARAMETERS
 from oos_core.models import MODELS, finer_than
 from oos_core.reporting.notices import Cure, Notice
+from oos_core.reporting.tables import spares_between
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.designs import declined
 from oos_core.system import MAX_CAPACITY
-from oos_core.words import count, listed, spares_between
+from oos_core.words import count, listed
 
 TOLERANCE = 0.05
 

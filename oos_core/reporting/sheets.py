@@ -16,6 +16,7 @@ from oos_core.reporting.tables import (
     in_hours,
     in_money,
     in_speed,
+    spares_between,
 )
 from oos_core.studies.margins import Margin
 from oos_core.studies.results import Answer, Point, SampledCurve
@@ -23,7 +24,7 @@ from oos_core.studies.sensitivity import Swing
 from oos_core.studies.sweeps import Line
 from oos_core.studies.trade import Cell, TradeSpace
 from oos_core.system.fleet import Fleet
-from oos_core.words import figure, longitude, signed_percent, spares_between
+from oos_core.words import figure, longitude, signed_percent
 
 
 def input_column(key: str) -> Column:

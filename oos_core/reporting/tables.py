@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from oos_core.system import MAX_CAPACITY
 from oos_core.words import figure, hours, percent
 
 Value = str | float | None
@@ -69,6 +70,12 @@ class Facts:
 
     def quantity(self, row: int, column: int) -> Column:
         return list(self.values)[row]
+
+
+def spares_between(least: int, most: int) -> str:
+    if most == MAX_CAPACITY:
+        return f"{least:,} or more spares"
+    return f"{least:,} {'or' if most == least + 1 else 'to'} {most:,} spares"
 
 
 def in_hours(label: str) -> Column:

@@ -1,19 +1,21 @@
 """How far an answer can be trusted, in one line. The rules are in docs/verdict.md."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from oos_core.inputs.scenario import Scenario
+from oos_core.models.protocol import Truth
 from oos_core.models.simulated import Simulation
 from oos_core.reporting.notices import Cure, faults
 from oos_core.reporting.remarks import TOLERANCE, inputs_in_words, on_cheapest, on_model, switch_to
+from oos_core.reporting.tables import spares_between
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
-from oos_core.words import count, figure, hours, listed, percent, spares_between
+from oos_core.words import count, figure, hours, listed, percent
 
 # A wait this far out would change a review's mind, even with the same depot.
 GROSS_ERROR = 0.2
@@ -70,7 +72,7 @@ def _share(part: float, whole: float) -> float:
 
 
 def _up_to(share: float) -> str:
-    return f"{max(math.ceil(100 * share - 1e-6), 1):,}%"
+    return f"{max(math.ceil(100 * min(share, 9.99) - 1e-6), 1):,}%"
 
 
 def _margin(wait_hours: float, interval: tuple[float, float] | None) -> float:
@@ -171,80 +173,71 @@ def _with_inputs_ignored(analysis: Analysis, design: Point) -> Verdict | None:
     return Verdict("unchecked", f": only {only}.", [assumed], _SIMULATED, loud=True)
 
 
-def _against_finest(analysis: Analysis, design: Point) -> Verdict:
-    """The finest instant model says where the truth lies, even for its own answer."""
-    own, fine, scenario = analysis.curve, analysis.curves[-1], analysis.scenario
-    same = fine.point(design.capacity)
-    truth = same and fine.model.truth(same.wait_hours, same.fill_rate)
-    if not same or not truth:
-        return Verdict("unchecked", ": no error has been measured here.", cure=_SIMULATE)
+def _worst_error(wait_hours: float, truth: Truth) -> float:
+    gap = abs(wait_hours - truth.wait_hours)
+    return _share(gap + truth.within_hours, truth.wait_hours - truth.within_hours)
 
-    def worst_error(wait_hours: float) -> float:
-        gap = abs(wait_hours - truth.wait_hours)
-        return _share(gap + truth.within_hours, truth.wait_hours - truth.within_hours)
 
-    bound, gap = worst_error(design.wait_hours), abs(design.wait_hours - truth.wait_hours)
-    depot, about = count(design.capacity, "spare"), f"about {figure(truth.wait_hours)} h"
-    details = []
+def _grounds(analysis: Analysis, design: Point, same: Point, truth: Truth) -> Iterator[str]:
+    """`same` is the design's depot in the finest instant model."""
+    own, fine = analysis.curve.model, analysis.curves[-1].model
     if own is not fine:
-        details.append(
-            f"With {depot} the {fine.model.name} model gives {hours(same.wait_hours)} and a fill "
-            f"rate of {percent(same.fill_rate)}."
+        yield (
+            f"With {count(design.capacity, 'spare')} the {fine.name} model gives "
+            f"{hours(same.wait_hours)} and a fill rate of {percent(same.fill_rate)}."
         )
-        if abs(design.wait_hours - same.wait_hours) > TOLERANCE / 2 * same.wait_hours:
-            fault = own.model.why_off(design.wait_hours, same.wait_hours)
-            details.append(f"The {own.model.name} model {fault}.")
-    if abs(truth.wait_hours - same.wait_hours) > 0.01 * truth.wait_hours:
-        details.append(
+    if abs(design.wait_hours - same.wait_hours) > TOLERANCE / 2 * same.wait_hours:
+        yield f"The {own.name} model {own.why_off(design.wait_hours, same.wait_hours)}."
+    if truth.wait_hours - same.wait_hours > 0.01 * truth.wait_hours:
+        yield (
             "The formulas rest a mended module until its servicer is home. In truth it can fail "
             f"meanwhile, which adds {hours(truth.wait_hours - same.wait_hours)}."
         )
-    spread = " to ".join(hours(truth.wait_hours + way * truth.within_hours) for way in (-1, 1))
-    details.append(
-        f"From the {fine.model.name} model's measured error, simulation would give {spread}."
-    )
-    trusted = worst_error(same.wait_hours) <= TOLERANCE and truth.fill_checked
-    cure = switch_to(fine.model.name) if trusted and own is not fine else _SIMULATED
+    low, high = (hours(truth.wait_hours + way * truth.within_hours) for way in (-1, 1))
+    yield f"From the {fine.name} model's measured error, simulation would give {low} to {high}."
+
+
+def _against_finest(analysis: Analysis, design: Point) -> Verdict:
+    """The finest instant model says where the truth lies, even for its own answer."""
+    own, fine, limit = analysis.curve, analysis.curves[-1], analysis.scenario.max_wait
+    [same] = fine.points([design.capacity])
+    truth = fine.model.truth(same.wait_hours, same.fill_rate)
+    if truth is None:
+        return Verdict("unchecked", ": no error has been measured here.", cure=_SIMULATE)
+    details = list(_grounds(analysis, design, same, truth))
+    trusted = _worst_error(same.wait_hours, truth) <= TOLERANCE and truth.fill_checked
+    better = switch_to(fine.model.name) if trusted and own is not fine else _SIMULATED
+
+    def contradicted(line: str, *, loud: bool) -> Verdict:
+        return Verdict("contradicted", f": {line}.", details, better, loud)
 
     other = design if own is fine else sizing.if_any(sizing.design, fine)
-    needs = other.capacity if other else math.inf
-    wrong_depot = abs(needs - design.capacity) > TOLERANCE * min(needs, MAX_CAPACITY)
-    if wrong_depot and trusted:
-        need = (
-            f"{count(other.capacity, 'spare')}, for {hours(other.wait_hours)}"
-            if other
-            else "more spares than the limit"
-        )
-        return Verdict(
-            "contradicted", f": the {fine.model.name} model needs {need}.", details, cure, True
-        )
-    misses = (
-        scenario.max_wait is not None and truth.wait_hours - truth.within_hours > scenario.max_wait
-    )
+    wrong_depot = not other or abs(other.capacity - design.capacity) > TOLERANCE * other.capacity
+    if wrong_depot and (trusted or (truth.fill_checked and limit is None)):
+        need = "more spares than the limit"
+        if other:
+            need = f"{count(other.capacity, 'spare')}, for {hours(other.wait_hours)}"
+        return contradicted(f"the {fine.model.name} model needs {need}", loud=True)
+    depot, gap = count(design.capacity, "spare"), abs(design.wait_hours - truth.wait_hours)
+    misses = limit is not None and truth.wait_hours - truth.within_hours > limit
     if misses or gap > max(TOLERANCE * truth.wait_hours, truth.within_hours):
         loud = misses or wrong_depot or gap > GROSS_ERROR * truth.wait_hours
-        return Verdict("contradicted", f": with {depot} the wait is {about}.", details, cure, loud)
-    if abs(design.fill_rate - same.fill_rate) > FILL_TOLERANCE and trusted:
-        line = f": with {depot} the fill rate is {percent(same.fill_rate)}."
-        return Verdict("contradicted", line, details, cure)
+        return contradicted(
+            f"with {depot} the wait is about {figure(truth.wait_hours)} h", loud=loud
+        )
+    if truth.fill_checked and abs(design.fill_rate - same.fill_rate) > FILL_TOLERANCE:
+        return contradicted(f"with {depot} the fill rate is {percent(same.fill_rate)}", loud=False)
 
+    bound = _worst_error(design.wait_hours, truth)
     why = f", as {listed(truth.reasons)}" if truth.reasons else ""
     if bound > TOLERANCE:
-        off = f"may be {_up_to(bound)} out" if bound < 1 else "may be far out"
-        line = f": the wait {off}{why}."
-        return Verdict(
-            "unchecked",
-            line,
-            details,
-            cure if trusted else _SIMULATE,
-            wrong_depot or bound > GROSS_ERROR,
+        line = f": the wait may be {_up_to(bound) if bound < 1 else 'far'} out{why}."
+        cure, loud = better if trusted else _SIMULATE, wrong_depot or bound > GROSS_ERROR
+        return Verdict("unchecked", line, details, cure, loud)
+    if wrong_depot or not truth.fill_checked:
+        line = (
+            f": the wait is within {_up_to(bound)}, but the spares and fill rate may be out{why}."
         )
-    if (
-        wrong_depot
-        or not truth.fill_checked
-        or abs(design.fill_rate - same.fill_rate) > FILL_TOLERANCE
-    ):
-        line = f": the wait is within {_up_to(bound)}, but the fill rate may be out{why}."
         return Verdict("unchecked", line, details, _SIMULATE, wrong_depot)
     return Verdict(
         "checked", f" to {_up_to(bound)}, by errors measured against simulation.", details

@@ -11,6 +11,7 @@ _FEWEST_MODULES = 5
 _LEAST_FILL_RATE = 0.8
 _CALM_LOAD = 0.7
 _QUICK_TRIP_PER_INTERVAL = 0.1
+_SLOW_TRIP_PER_INTERVAL = 1 / 3
 
 
 def truth(system: System, stockout_hours: float, fill_rate: float) -> Truth:
@@ -24,12 +25,17 @@ def truth(system: System, stockout_hours: float, fill_rate: float) -> Truth:
     )
     share = max((share for passed, share, _ in limits if passed), default=0.03)
     reasons = [reason for passed, each, reason in limits if passed and each == share]
+    wait_hours = exact_no_stockout_hours(system) + stockout_hours
+    within_hours = share * stockout_hours
     if trip_per_interval > _QUICK_TRIP_PER_INTERVAL:
-        share = min(share + 0.6 * trip_per_interval, 1)
-        reasons.append("trips are slow beside the launches")
+        within_hours = min(share + 0.6 * trip_per_interval, 1) * stockout_hours
+        if not reasons and trip_per_interval <= _SLOW_TRIP_PER_INTERVAL:
+            within_hours = min(within_hours, share * wait_hours)
+        else:
+            reasons.append("trips are slow beside the launches")
     return Truth(
-        wait_hours=exact_no_stockout_hours(system) + stockout_hours,
-        within_hours=share * stockout_hours,
+        wait_hours=wait_hours,
+        within_hours=within_hours,
         reasons=reasons,
         # Stock then runs out or not as trips happen to fall, which the model does not follow.
         fill_checked=not system.overloaded and trip_per_interval < 1,

@@ -14,6 +14,7 @@ from oos_core.system import MAX_CAPACITY, System
 
 _LOW, _BEST, _HIGH = range(3)
 _TINY = 1e-9
+_FALLING = [0, 1, 4]  # the rows of the table that more spares can only lower
 
 
 class SimulatedModel(Model):
@@ -91,17 +92,17 @@ class SimulatedModel(Model):
     @cached_property
     def _nodes(self) -> tuple[Ints, Floats]:
         capacities = np.array([each.capacity for each in self.measures if each.capacity != ENDLESS])
-        values, flat_from = self._table[:, : capacities.size], self._flat_from
-        if flat_from is None or not capacities.size:
+        values = self._table[:, : capacities.size]
+        if not capacities.size or any(each.capacity > capacities[-1] for each in self._refused):
             return capacities, values
-        # The endless depot has launches of its own, so those of the largest real one stand.
-        flat = np.where(np.arange(len(values)) == 3, values[:, -1], self._table[:, -1])[:, None]
-        beyond = sorted(
-            {c for c in (flat_from, MAX_CAPACITY) if capacities[-1] < c <= MAX_CAPACITY}
-        )
-        return np.append(capacities, beyond).astype(np.int64), np.hstack(
-            [values, *[flat] * len(beyond)]
-        )
+        beyond, last = [MAX_CAPACITY], values[:, -1].copy()  # which no larger depot is worse than
+        if self._flat_from is not None:
+            # The endless depot has launches of its own, so those of the largest real one stand.
+            last[_FALLING] = self._table[_FALLING, -1]
+            beyond.append(self._flat_from)
+        beyond = sorted({each for each in beyond if each > capacities[-1]})
+        nodes = np.array([*capacities, *beyond])
+        return nodes, np.hstack([values, *[last[:, None]] * len(beyond)])
 
     def evaluate(self, capacities: Ints) -> Performance:
         """Between two simulated capacities, a monotone cubic through the logarithms."""

@@ -6,12 +6,12 @@ import pytest
 
 from oos_core import Refusal, Scenario, simulate, solve
 from oos_core.inputs.scenario import system_of
+from oos_core.models import instant_model
 from oos_core.reporting.notices import faults
-from oos_core.studies.analysis import Analysis
 
 
 def faults_of(scenario):
-    return faults(system_of(scenario), Analysis(scenario).answer.no_stockout_wait_hours)
+    return faults(system_of(scenario), instant_model(scenario).no_stockout_wait_hours)
 
 
 def cured(scenario, notice):

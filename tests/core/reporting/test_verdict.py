@@ -110,7 +110,7 @@ def test_an_overloaded_designs_fill_rate_is_not_vouched_for():
         model="refined", n=186, mtbf=200, repair=4_500, lead=1_300, interval=24, fill=0.7
     )
     solution = solve(scenario)
-    assert "the fill rate may be out" in solution.verdict
+    assert "fill rate may be out" in solution.verdict
     assert abs(solution.design.fill_rate - simulate(scenario, runs=4).fill_rate) > 0.05
 
 

@@ -107,7 +107,7 @@ def test_a_thinned_curve_keeps_its_marked_points_and_savings_exact():
 
 def test_the_parts_of_the_wait():
     analysis = Analysis(Scenario())
-    parts = analysis.answer.wait_parts(analysis.answer.design)
+    parts = analysis.answer.wait_parts()
     assert parts["Stockout"] == pytest.approx(90.812984204 - 30.520622657)
     assert parts["Travel"] + parts["Repair"] == pytest.approx(
         26.7344, abs=1e-4
