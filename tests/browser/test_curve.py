@@ -22,7 +22,9 @@ def test_the_papers_case_fits_a_laptop_screen(visit):
         dashboard[f"#answer-{name}"].inner_text() for name in ("fill", "floor", "busy", "working")
     ]
     assert figures == ["95.4%", "30.5 h", "12.3%", "99.55%"]
-    expect(dashboard["#answer-delta-v"]).to_have_text("1,065 m/s, 23.2 km/s")
+    expect(dashboard["#answer-delta-v"]).to_have_text("1,065 m/s a trip, 23.2 km/s a year")
+    expect(dashboard["#answer-launches"]).to_have_text("5.4 a year, 4.0 spares each")
+    expect(dashboard["#verdict"]).to_contain_text("Checked to 4%")
     expect(dashboard["#answer .notice"]).to_have_count(0)
     expect(dashboard["#rate"]).to_have_value("7.219")
     assert dashboard.rows("#knee-points")[0] == ["80%", "12", "297.2 h", "81.5%"]
@@ -57,7 +59,7 @@ def test_a_notice_does_not_move_the_chart_during_a_drag(visit):
         assert dashboard["#chart"].bounding_box() == before
         expect(dashboard["#answer"]).to_have_css("opacity", "1")
 
-    dashboard.drag("interval", 160, midway=midway)
+    dashboard.drag("n", 260, midway=midway)
 
 
 def test_typed_values_are_kept_exactly(visit):
@@ -156,7 +158,7 @@ def test_a_wait_that_cannot_be_met_names_the_floor_and_keeps_the_curve(visit):
 
 def test_a_disagreement_switches_models_in_one_click(visit):
     dashboard = visit("?interval=168&capacity=9")
-    expect(dashboard["#answer .notice"]).to_contain_text("Trust the refined model")
+    expect(dashboard["#verdict"]).to_contain_text("with 9 spares the wait is about 86.4 h")
     dashboard.click("Use the refined model")
     assert "model=refined" in dashboard.page.url
     shows_its_link(dashboard)

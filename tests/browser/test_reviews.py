@@ -147,7 +147,7 @@ def test_the_report_opens_offline(full_review, browser, tmp_path):
         text = report.locator("body").inner_text()
         for part in (
             HOSTILE,
-            "Only the simulation uses",
+            "simulation gives",
             "Assumptions",
             "Designer 1.",
             "MTBF may fall",
