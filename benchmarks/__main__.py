@@ -2,6 +2,14 @@
 
 from importlib import import_module
 
-for name in ("models", "slider", "simulation", "fleet_reading", "load", "costliest"):
+for name in (
+    "models",
+    "slider",
+    "simulation",
+    "simulated_model",
+    "fleet_reading",
+    "load",
+    "costliest",
+):
     print(f"\n{name}", flush=True)
     import_module(f"benchmarks.{name}").main()

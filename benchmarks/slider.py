@@ -62,6 +62,16 @@ def round_trips(dashboard: Server, floor: Server) -> None:
                 (floor, _floor_body(case)),
             )
 
+    policy = "schedule=fixed&min_load=4&launch_success=0.95"
+    for name, ours, theirs in (
+        ("12 servicers over one, as busy", "n=280&repair=590&servicers=12", "n=280"),
+        ("12 servicers over one, the paper's case", "servicers=12", ""),
+        ("a launch policy over none", policy, ""),
+        ("a launch policy over none, MTBF 4,000 h", f"{policy}&mtbf=4000", "mtbf=4000"),
+    ):
+        bodies = (callback_body("view", link=f"model=refined&{link}") for link in (ours, theirs))
+        _compare(f"Round trip, {name}", 2, *((dashboard, body) for body in bodies))
+
     chance = random.Random(1)
     rows = [f"SAT-{chance.getrandbits(40):X},{chance.uniform(-180, 180):.4f}" for _ in range(574)]
     fleet = read_fleet("\n".join(["name,longitude", *rows]).encode())

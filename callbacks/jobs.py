@@ -41,6 +41,7 @@ class Job(NamedTuple):
     part: TypeAdapter[Any]  # of what a step returns
     next_step: Callable[[Sequence[Any]], Step | None]  # after the parts so far
     seconds: float = 0  # that it is expected to take, if it may be long
+    first: bool = False  # it is quick, and need not wait for the answer to be simulated
     exported: bool = True  # whether an export finishes it, unless it is long
 
     @property
@@ -91,7 +92,7 @@ class Ledger:
 
     def due(self) -> tuple[Job, Step] | None:
         """The job to go on with: the first that is unfinished, but a long one last."""
-        for job in sorted(self.jobs.values(), key=lambda job: job.long):
+        for job in sorted(self.jobs.values(), key=lambda job: (job.long, not job.first)):
             if step := job.next_step(self._parts[job.name]):
                 return job, step
         return None

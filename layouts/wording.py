@@ -89,6 +89,6 @@ def margin_in_words(margin: Margin, scenario: Scenario) -> str:
         and margin.key != "launch_success"
     ):
         ratio = now / limit if margin.key == "interval" else limit / now
-        change = f" by {abs(ratio - 1):,.1%},"
+        change = f" by {abs(ratio - 1):,.1%}," * (ratio < 3)
     beyond = ", before the servicers are overloaded" * (margin.end == "overload")
     return f"{name} may {verb}{change} to {to}{beyond}."

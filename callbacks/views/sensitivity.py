@@ -48,6 +48,7 @@ def show(context: Context) -> Panel:
         sizing.if_any(sizing.needed, analysis.curve),
         swings(moved, designs[: len(moved)], designs[len(moved) :]),
         _margins(context, capacity),
+        context.size,
     )
 
 

@@ -28,7 +28,9 @@ def _rows(context: Context, space: TradeSpace) -> list[list[Cell]]:
     """The formulas fill the map, and simulation then answers the cells that they cannot."""
     key, indices = key_of(space.base.to_link(), space.across, space.up), range(len(space.up.values))
     steps = [partial(space.rows, indices[at : at + _ROWS_A_STEP]) for at in indices[::_ROWS_A_STEP]]
-    parts = context.ledger.parts(Job("trade", key, _PART, in_turn(steps), exported=False))
+    parts = context.ledger.parts(
+        Job("trade", key, _PART, in_turn(steps), first=True, exported=False)
+    )
     rows = [list(row) for part in parts for row in part]
     if len(parts) == len(steps):
         waiting = [

@@ -50,7 +50,7 @@ def _placement(analysis: Analysis, ledger: Ledger, *, at_once: bool = False) -> 
         partial(place_depot, anywhere, design.capacity),
         key_of(anywhere.to_link(), design.capacity),
     )
-    placement = next(iter(ledger.parts(Job(NAME, key, _PART, in_turn([scan])))), None)
+    placement = next(iter(ledger.parts(Job(NAME, key, _PART, in_turn([scan]), first=True))), None)
     if placement is None and at_once:
         placement = in_background(call, scan)
     if not (placement and (longitudes := placement.worth_simulating_deg)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from layouts.charts.style import blank
+from layouts.charts.style import Size, blank
 from layouts.controls import box, segments
 from layouts.panel import Fixtures, Panel
 from layouts.render import render
@@ -29,6 +29,7 @@ def panel(
     needed: Point | None,
     swings: Sequence[Swing],
     margins: Margins,
+    size: Size,
 ) -> Panel:
     provisional = any("provisional" in each.model for s in swings for each in (s.down, s.up))
     mark = " (provisional)" * provisional
@@ -40,6 +41,7 @@ def panel(
         design.wait_hours,
         lambda outcome: outcome.wait_hours,
         hours,
+        size,
     )
     resized = blank("No depot meets the requirement.")
     if needed:
@@ -50,6 +52,7 @@ def panel(
             needed.capacity,
             lambda outcome: outcome.capacity,
             "{:,}".format,
+            size,
         )
     table = sheets.swings(swings)
     details = render(

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from layouts.charts import style
-from layouts.charts.style import Figure
+from layouts.charts.style import Figure, Size
 from layouts.wording import input_in_words, input_name
 from oos_core.studies.sensitivity import Outcome, Swing
 
-_MOST_INPUTS = 10  # the table has the rest
+_FRAME_HEIGHT, _ROW_HEIGHT = 110, 38
 
 
 def tornado_chart(
@@ -17,8 +17,9 @@ def tornado_chart(
     base: float,
     answer: Callable[[Outcome], float | None],
     show: Callable[[float], str],
+    size: Size,
 ) -> Figure:
-    """Bars from the design's own value, `base`, with the widest swing on top."""
+    """Bars from the design's own value, `base`, for the widest swings that there is room for."""
 
     def reach(outcome: Outcome) -> float:
         value = answer(outcome)
@@ -28,7 +29,7 @@ def tornado_chart(
         unanswered = None in (answer(swing.down), answer(swing.up))
         return unanswered, abs(reach(swing.down)) + abs(reach(swing.up))
 
-    swings = sorted(swings, key=width)[-_MOST_INPUTS:]
+    swings = sorted(swings, key=width)[-max((size.height - _FRAME_HEIGHT) // _ROW_HEIGHT, 5) :]
     data = []
     for name, colour, outcomes in (
         (f"Input −{100 * span:g}%", style.ORANGE, [swing.down for swing in swings]),
