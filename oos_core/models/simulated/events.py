@@ -14,7 +14,8 @@ from oos_core.models.simulated.compiling import borrowed, compiled, entry_point,
 NEVER = math.inf
 NO_LIMIT = 2**62
 EVENTS_PER_FAILURE = 5  # at most: itself, its repair, the return, a launch and a delivery
-EVENTS_PER_LOSS = 2
+EVENTS_PER_LOSS = 2  # another launch, and its delivery
+EVENTS_PER_TOUR_STOP = 4  # planning a tour costs about this many events for each stop
 EVENTS_PER_RUN = 3  # seeding a run and ending it cost about as much as this many events
 
 # Delayed waits are counted in bins (low, high], 256 to each doubling from 2⁻¹⁰ to 2⁴⁰ hours.
@@ -31,8 +32,9 @@ PLACE = np.dtype(
         ("to_free_hours", np.float64),  # the leg home and the turnaround
         ("outbound_m_s", np.float64),
         ("inbound_m_s", np.float64),
-        ("east_deg", np.float64),  # from the depot
-        ("west_deg", np.float64),
+        # Its turn going east from the depot, and going west. One longitude has one turn.
+        ("east_turn", np.int32),
+        ("west_turn", np.int32),
     ],
     align=True,
 )
@@ -117,13 +119,13 @@ class Memory(NamedTuple):
     free_at: Floats  # a heap: when each busy servicer can leave again
     order_due_at: Floats  # a ring, with `order_spares`: the orders on the way
     order_spares: Ints
-    # Rows for planning one tour: the satellites, oldest failure first, then that row's positions
-    # in the order of an eastward tour and of a westward one.
+    # Rows for planning one tour: the satellites, oldest failure first; that row's positions in the
+    # order of an eastward tour, and of a westward one; and the keys that they are sorted by.
     tour: Ints
     wait_counts: Ints  # `BINS` of delayed waits, then undelayed ones by satellite
 
 
-_SATELLITES, _EAST, _WEST = range(3)
+_SATELLITES, _EAST, _WEST, _KEYS = range(4)
 
 State: TypeAlias = Any
 _STATE = np.dtype(
@@ -165,7 +167,7 @@ def new_memory(setup: Setup) -> Memory:
         free_at=np.full(setup.servicers + 1, NEVER),
         order_due_at=np.empty(orders),
         order_spares=np.empty(orders, np.int64),
-        tour=np.empty((3, setup.carry), np.int64),
+        tour=np.empty((4, setup.carry), np.int64),
         wait_counts=np.zeros(BINS + setup.places.size, np.int64),
     )
 
@@ -375,13 +377,11 @@ def _plan_route(setup: Setup, tour: Ints, stops: int, way: int) -> float:
     """Order the stops for one way round. Returns the sum of their waits for the travelling."""
     for stop in range(stops):
         place = setup.places[np.uint64(tour[_SATELLITES, stop])]
-        rank = 0
+        tour[_KEYS, stop] = stops * (place.east_turn if way == _EAST else place.west_turn) + stop
+    for stop in range(stops):
+        rank = 0  # counted, as that has no branch to guess wrong
         for other in range(stops):
-            rival = setup.places[np.uint64(tour[_SATELLITES, other])]
-            ahead = (
-                place.east_deg - rival.east_deg if way == _EAST else place.west_deg - rival.west_deg
-            )
-            rank += (ahead > 0) | ((ahead == 0) & (other < stop))
+            rank += tour[_KEYS, other] < tour[_KEYS, stop]
         tour[np.uint64(way), np.uint64(rank)] = stop
     here = np.uint64(tour[_SATELLITES, np.uint64(tour[way, 0])])
     hours = stops * setup.to_repaired_hours[here]
@@ -398,6 +398,7 @@ def _book_tour(
 ) -> tuple[np.uint64, float, float]:
     """Returns the last satellite, and the hours and Δv up to the end of its repair."""
     tour = memory.tour
+    state.events += EVENTS_PER_TOUR_STOP * stops
     for stop in range(stops):
         tour[_SATELLITES, stop] = _draw_satellite(setup, state)
     east_hours = _plan_route(setup, tour, stops, _EAST)

@@ -37,12 +37,15 @@ def _check_work(plan: Plan, runs: int | None) -> None:
     fewest_runs = FEWEST_RUNS_IN_LIMIT if runs is None else 1
     if fewest_runs * plan.events_per_run <= WORK_LIMIT_EVENTS:
         return
-    advice = (
-        "The rocket limit is so near the demand that the depot settles very slowly: "
-        "change the limit, or set a mission length."
-        if plan.setup.horizon_hours == math.inf
-        else "Shorten the mission, or leave its length out to simulate the long run."
-    )
+    if plan.setup.horizon_hours < math.inf:
+        advice = "Shorten the mission, or leave its length out to simulate the long run."
+    elif plan.setup.rocket < plan.setup.capacity + plan.setup.modules:
+        advice = (
+            "The rocket limit is so near the demand that the depot settles very slowly: "
+            "change the limit, or set a mission length."
+        )
+    else:
+        advice = "With so many spares on the way it settles very slowly: set a mission length."
     raise Refusal(
         f"One run could take {plan.events_per_run:,.0f} events, and the work limit allows "
         f"{WORK_LIMIT_EVENTS // fewest_runs:,}. {advice}"

@@ -11,6 +11,7 @@ from oos_core.models.simulated.events import (
     EVENTS_PER_FAILURE,
     EVENTS_PER_LOSS,
     EVENTS_PER_RUN,
+    EVENTS_PER_TOUR_STOP,
     NO_LIMIT,
     PLACE,
     Setup,
@@ -140,7 +141,9 @@ def _places(system: System) -> Any:
     places["to_free_hours"] = trips.inbound.hours + system.servicers.turnaround_hours
     places["outbound_m_s"] = trips.outbound.delta_v_m_s
     places["inbound_m_s"] = trips.inbound.delta_v_m_s
-    places["east_deg"], places["west_deg"] = trips.tours.bearings_deg
+    places["east_turn"], places["west_turn"] = (
+        np.sort(way).searchsorted(way) for way in trips.tours.bearings_deg
+    )
     return places
 
 
@@ -219,6 +222,7 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
         hop_m_s=hops.delta_v_m_s,
     )
     events_per_failure = EVENTS_PER_FAILURE + EVENTS_PER_LOSS * (1 / launches.success - 1)
+    events_per_failure += EVENTS_PER_TOUR_STOP * (system.most_stops > 1)
     filling_hours = (_usual_load(launches, capacity) - 1) / failures_per_hour
     return Plan(
         setup=setup,

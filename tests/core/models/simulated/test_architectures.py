@@ -12,6 +12,7 @@ from benchmarks.simpy_model import simpy_run
 from oos_core import Scenario
 from oos_core.inputs.scenario import system_of
 from oos_core.models.simulated import events, simulate_capacity, trace
+from oos_core.models.simulated.estimates import MIN_RUNS
 from oos_core.models.simulated.plan import plan_runs
 from oos_core.system import MAX_CAPACITY
 from oos_core.system.fleet import Fleet, Satellite
@@ -41,7 +42,7 @@ def reference_gap(index):
     """The simulation of a row, and how many standard errors its wait is off."""
     row = ROWS[index]
     scenario = Scenario.from_link(row["link"])
-    runs = max(int(4e6 / plan_runs(scenario, scenario.capacity).events_per_run), 20)
+    runs = max(int(4e6 / plan_runs(scenario, scenario.capacity).events_per_run), MIN_RUNS)
     simulation = simulate_capacity(scenario, scenario.capacity, runs=runs)
     wait_hours = float(row["wait_hours"])
     error = math.hypot(standard_error(simulation, wait_hours), float(row["wait_standard_error"]))

@@ -150,6 +150,12 @@ def test_memory_does_not_grow_with_failures():
         ("n=1&mtbf=1e7&horizon=1", 1, {"runs": 100}, "failed in 0 of 100 missions"),
         ("n=10000&mtbf=100&satellites=1&repair=0&horizon=1e8", 20_000, {}, "Shorten the mission"),
         ("n=10000&mtbf=1e7&interval=1000&rocket=1", 20_000, {"runs": 2}, "settles very slowly"),
+        (
+            "n=10000&mtbf=100&lead=87600&carry=2&servicers=100",
+            20_000,
+            {},
+            "many spares on the way",
+        ),
     ],
 )
 def test_refuses_with_the_reason(link, capacity, options, reason):
@@ -160,7 +166,7 @@ def test_refuses_with_the_reason(link, capacity, options, reason):
 def assert_justified(reason, scenario, capacity, work_limit):
     """Each refusal of two runs needs its cause, judged from the inputs alone."""
     failures_per_hour = scenario.n / scenario.mtbf  # with every module working
-    events_per_failure = 3 + 2 / scenario.launch_success
+    events_per_failure = 3 + 2 / scenario.launch_success + 4 * (scenario.carry > 1)
     if "never orders" in reason:
         assert (scenario.resupply, capacity) == ("shelf", 0)
     elif "too few to estimate" in reason:
@@ -214,6 +220,11 @@ def test_any_input_gives_a_sound_result_or_a_justified_refusal(monkeypatch):
             assert_justified(str(refusal), scenario, capacity, work_limit)
             reject()  # so that another example takes its place
         assert_sound_result(simulation, scenario, capacity)
+        if scenario.horizon is None:
+            plan = plan_runs(scenario, capacity)
+            # One run may draw the longest warm-up, and more than its share of losses.
+            totals = events.simulate_runs(plan.setup, events.new_memory(plan.setup), 0, 1)
+            assert totals.events <= 1.15 * plan.events_per_run
         checked.append(scenario)
 
     check()
