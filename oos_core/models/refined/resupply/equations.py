@@ -9,9 +9,7 @@ from oos_core.models.homeward import exact_no_stockout_hours
 from oos_core.models.protocol import Performance
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.resupply.stockouts import Stockouts, stockouts_of
-from oos_core.models.shared_queue import is_papers_queue
 from oos_core.system import MAX_CAPACITY, Launches, System
-from oos_core.system.schedules import RANDOM
 
 # Schedules that are wholly random or wholly steady.
 DERIVED_STEADY_SHARES = (0, 1)
@@ -19,7 +17,7 @@ DERIVED_STEADY_SHARES = (0, 1)
 
 def is_papers_policy(launches: Launches) -> bool:
     """Random chances that are all taken and all deliver, for which Eqs. R1–R10 are used."""
-    return launches.schedule == RANDOM and launches.least_spares == 1 and launches.success == 1
+    return launches.schedule.steady_share == 0 and launches.least_spares == 1 and launches.success == 1
 
 
 class ResupplyEquations:
@@ -29,7 +27,7 @@ class ResupplyEquations:
         self.system, modules, launches = system, system.modules, system.launches
         self.no_stockout_hours = (
             exact_no_stockout_hours(system)
-            if is_papers_queue(system)
+            if system.servicers.count == 1
             else no_stockouts(system).wait_hours
         )
         self.demand_per_hour = modules.count / (modules.mtbf_hours + self.no_stockout_hours)
