@@ -7,6 +7,7 @@ from oos_core.models.analytic import AnalyticModel
 from oos_core.models.protocol import Performance
 from oos_core.models.refined.checked_range import unchecked
 from oos_core.models.refined.equations import RefinedEquations
+from oos_core.models.refined.servicer_limits import declines
 
 
 class RefinedModel(AnalyticModel):
@@ -22,3 +23,6 @@ class RefinedModel(AnalyticModel):
 
     def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
         return unchecked(self.system, fill_rate, utilisation)
+
+    def declines(self, fill_rate: float, utilisation: float) -> list[str]:
+        return declines(self.system, fill_rate, utilisation)
