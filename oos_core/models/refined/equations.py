@@ -12,7 +12,8 @@ from oos_core.models.inventory import launches_per_hour
 from oos_core.models.protocol import Performance
 from oos_core.models.queueing import no_stockouts, resting_hours
 from oos_core.models.refined.outlook import log_chance_per_spare, outlook_of
-from oos_core.models.refined.servicer import queue_by_backorders
+from oos_core.models.refined.servicer import narrowing, queue_by_backorders
+from oos_core.models.shared_queue import is_papers_queue
 from oos_core.system import MAX_CAPACITY, System
 
 
@@ -45,6 +46,8 @@ class RefinedEquations:
         smoothing = max(1 - response**2, 1e-15)
         lifetimes = lead / modules.mtbf_hours
         self._narrowing = smoothing / (smoothing + response**2 * lifetimes) / modules.count
+        if not is_papers_queue(system):
+            self._narrowing = narrowing(system, self._demand_per_hour, response)
 
     def evaluate(self, capacities: Ints) -> Performance:
         """Wait, true fill rate and demand at each capacity."""

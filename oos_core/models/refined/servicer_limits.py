@@ -25,7 +25,7 @@ def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
         stockouts = 1 - least_hours / wait_hours
         queueing = shared_queue(system).queueing_hours / wait_hours
     missed, idle = 1 - fill_rate, max(1 - utilisation, 0)
-    load = min(system.load, 1)
+    load, variation = min(system.load, 1), service_variation(system)
     down = least_hours / (least_hours + modules.mtbf_hours)
     lifetimes = launches.lead_hours / modules.mtbf_hours
     trip_share = trip_hours / (trip_hours + launches.interval_hours)
@@ -49,7 +49,8 @@ def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
         ),
         "stockouts are brief, and overlap the wait for a servicer": stockouts * overlap > 0.02,
         "a few trips are far longer than the rest": (
-            stockouts * service_variation(system) * load**2 > 0.25
+            (stockouts + missed) * variation * load**2 > 0.25
+            or (variation - 1) * down * min(lifetimes, 1) > 0.2
         ),
     }
     return [reason for reason, holds in reasons.items() if holds]
