@@ -1,28 +1,52 @@
 """The refined model, derived in docs/refined-model.md. Equations R1–R10 are on that page."""
 
+import math
 from functools import cached_property
 
 from oos_core.arrays import Ints
 from oos_core.models.analytic import AnalyticModel
 from oos_core.models.protocol import Performance
+from oos_core.models.refined import servicer_limits
 from oos_core.models.refined.checked_range import unchecked
 from oos_core.models.refined.equations import RefinedEquations
-from oos_core.models.refined.servicer_limits import declines
+from oos_core.models.refined.resupply import limits as resupply_limits
+from oos_core.models.refined.resupply.equations import ResupplyEquations, is_papers_policy
 
 
 class RefinedModel(AnalyticModel):
     name = "refined"
-    reads = AnalyticModel.reads | {"servicers", "turnaround"}
+    reads = AnalyticModel.reads.union(
+        {"servicers", "turnaround"}, {"schedule", "min_load", "launch_success"}
+    )
 
     @cached_property
     def _equations(self) -> RefinedEquations:
         return RefinedEquations(self.system)
 
+    @cached_property
+    def _resupply(self) -> ResupplyEquations | None:
+        """The equations that answer instead, for any launches but the paper's."""
+        return None if is_papers_policy(self.system.launches) else ResupplyEquations(self.system)
+
     def evaluate(self, capacities: Ints) -> Performance:
-        return self._equations.evaluate(capacities)
+        return (self._resupply or self._equations).evaluate(capacities)
+
+    @property
+    def no_stockout_wait_hours(self) -> float:
+        if self._resupply:
+            return self._resupply.no_stockout_hours
+        return super().no_stockout_wait_hours
+
+    def rough_capacity(self, fill_rate: float) -> int:
+        if self._resupply:
+            return math.ceil(self._resupply.capacity_for(fill_rate))
+        return super().rough_capacity(fill_rate)
 
     def unchecked(self, fill_rate: float, utilisation: float) -> list[str]:
         return unchecked(self.system, fill_rate, utilisation)
 
     def declines(self, fill_rate: float, utilisation: float) -> list[str]:
-        return declines(self.system, fill_rate, utilisation)
+        reasons = servicer_limits.declines(self.system, fill_rate, utilisation)
+        if self._resupply:
+            reasons += resupply_limits.declines(self._resupply, fill_rate)
+        return reasons

@@ -47,7 +47,7 @@ class RefinedEquations:
         lifetimes = lead / modules.mtbf_hours
         self._narrowing = smoothing / (smoothing + response**2 * lifetimes) / modules.count
         if not is_papers_queue(system):
-            self._narrowing = narrowing(system, self._demand_per_hour, response)
+            self._narrowing = narrowing(system, self._demand_per_hour, response, lead)
 
     def evaluate(self, capacities: Ints) -> Performance:
         """Wait, true fill rate and demand at each capacity."""

@@ -77,13 +77,13 @@ def burst_relief(system: System, demand_per_hour: Floats, mean_burst: Floats) ->
     return relief
 
 
-def narrowing(system: System, demand_per_hour: float, response: float) -> float:
-    """What the queue adds to 1/variance of the demand over a lead time: Eq. S7."""
-    lead_hours, held = max(system.launches.lead_hours, 1e-3), max(1 - response, 1e-15)
+def narrowing(system: System, demand_per_hour: float, response: float, hours: float) -> float:
+    """What the queue adds to 1/variance of the demand over so many hours: Eq. S7."""
+    hours, held = max(hours, 1e-3), max(1 - response, 1e-15)
     long_run = min(response**2 + held**2 * service_variation(system), 1)
-    settled = 1 - float(exprel(-lead_hours / system.modules.mtbf_hours / held))
+    settled = 1 - float(exprel(-hours / system.modules.mtbf_hours / held))
     smoothing = (1 - long_run) * settled
-    return smoothing / (1 - smoothing) / (demand_per_hour * lead_hours)
+    return smoothing / (1 - smoothing) / (demand_per_hour * hours)
 
 
 def _log_queue_sum(system: System, modules: Ints) -> Floats:

@@ -11,13 +11,10 @@ from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.resupply.stockouts import Stockouts, stockouts_of
 from oos_core.system import MAX_CAPACITY, Launches, System
 
-# Schedules that are wholly random or wholly steady.
-DERIVED_STEADY_SHARES = (0, 1)
-
 
 def is_papers_policy(launches: Launches) -> bool:
     """Random chances that are all taken and all deliver, for which Eqs. R1–R10 are used."""
-    return launches.schedule.steady_share == 0 and launches.least_spares == 1 and launches.success == 1
+    return (launches.schedule.steady_share, launches.least_spares, launches.success) == (0, 1, 1)
 
 
 class ResupplyEquations:
@@ -31,13 +28,14 @@ class ResupplyEquations:
             else no_stockouts(system).wait_hours
         )
         self.demand_per_hour = modules.count / (modules.mtbf_hours + self.no_stockout_hours)
-        to_launch_hours = launches.interval_hours * (1 - launches.schedule.steady_share / 2)
-        again = 1 / launches.success - 1
-        # With no depot, every failure waits this long for its spare.
-        self._resupply_hours = launches.lead_hours + to_launch_hours + again * launches.cycle_hours
         self.least_capacity = launches.least_spares - 1
-        # With more on order, no depot that can be asked for has a fill rate of 80%.
-        on_order = self.demand_per_hour * (self._resupply_hours + to_launch_hours / 2)
+        to_launch_hours = launches.interval_hours * (1 - launches.schedule.steady_share / 2)
+        self._overshoot = self.demand_per_hour * to_launch_hours
+        # With no depot, every failure waits this long for its spare.
+        again_hours = (1 / launches.success - 1) * launches.cycle_hours
+        self._resupply_hours = to_launch_hours + launches.lead_hours + again_hours
+        # With more on order, even the largest depot is often empty.
+        on_order = self.demand_per_hour * self._resupply_hours + self._overshoot / 2
         self.stockouts: Stockouts | None = (
             stockouts_of(system, self.demand_per_hour) if on_order < MAX_CAPACITY else None
         )
@@ -45,47 +43,52 @@ class ResupplyEquations:
     def evaluate(self, capacities: Ints) -> Performance:
         """Wait, true fill rate, demand and launches at each capacity."""
         modules, launches = self.system.modules, self.system.launches
-        extra_hours, missed, flown = (self._solved if self.stockouts else self._sketched)(capacities)
+        extra_hours, missed, flown = (
+            self._solved(self.stockouts, capacities)
+            if self.stockouts
+            else self._sketched(capacities)
+        )
         # No more than C + N spares can be on their way, each for a lead time at every attempt.
-        cycle_hours = modules.count * launches.lead_hours / launches.success / (capacities + modules.count)
-        least_hours = cycle_hours - modules.mtbf_hours * capacities / (capacities + modules.count)
+        most_on_order = capacities + modules.count
+        slowest_hours = modules.mtbf_hours + launches.lead_hours / launches.success
+        least_hours = modules.count / most_on_order * slowest_hours - modules.mtbf_hours
         wait_hours = np.maximum(self.no_stockout_hours + extra_hours, least_hours)
         demand = modules.count / (modules.mtbf_hours + wait_hours)
-        fullest = demand / launches.success / (capacities + modules.count)
-        return Performance(wait_hours, 1 - missed, demand, np.clip(flown, fullest, demand / launches.success))
+        spares = demand / launches.success
+        flown = np.minimum(flown.clip(spares / most_on_order, spares), 1 / launches.interval_hours)
+        return Performance(wait_hours, 1 - missed, demand, flown)
 
-    def rough_capacity(self, fill_rate: float) -> int:
+    def capacity_for(self, fill_rate: float) -> float:
+        """Where the curve reaches this fill rate, between whole capacities too."""
         if not (solved := self.stockouts):
             return MAX_CAPACITY
-        wanted = max(1 - fill_rate, 1e-300)
+        wanted, least = max(1 - fill_rate, 1e-300), self.least_capacity
         capacity = np.interp(-math.log(wanted), -np.log(solved.missed), solved.capacities)
-        if capacity <= self.least_capacity:
-            [missed] = self._solved(np.array([self.least_capacity]))[1]
-            capacity = self.least_capacity * missed / wanted
-        return min(math.ceil(capacity), MAX_CAPACITY)
+        if capacity <= least:
+            missed = math.exp(np.interp(least, solved.capacities, np.log(solved.missed)))
+            capacity = (least + 1 + self._overshoot) * missed / wanted - 1 - self._overshoot
+        return min(max(float(capacity), 0), MAX_CAPACITY)
 
-    def _solved(self, capacities: Ints) -> tuple[Floats, Floats, Floats]:
-        assert self.stockouts
-        solved, least = self.stockouts, self.least_capacity
-        within = np.maximum(capacities, least)
+    def _solved(self, solved: Stockouts, capacities: Ints) -> tuple[Floats, Floats, Floats]:
+        """The wait that stockouts add, the share of failures that meet one, and the launches."""
+        least, within = self.least_capacity, np.maximum(capacities, self.least_capacity)
 
         def at(values: Floats) -> Floats:
             return np.exp(np.interp(within, solved.capacities, np.log(values + 1e-300)))
 
         loss = np.minimum(at(solved.loss), 1 - 1e-12)
         extra_hours = self.system.modules.count / self.demand_per_hour * loss / (1 - loss)  # Eq. R1
-        missed, flown = at(solved.missed), at(solved.launches_per_hour)
         # A smaller depot launches at C + 1, and so meets about the same stockout more often.
-        oftener = np.where(capacities < least, least / np.maximum(capacities, 1e-300), 1)
-        most_hours = np.maximum(extra_hours, self._resupply_hours)
-        extra_hours = np.minimum(extra_hours * np.minimum(oftener, 1e100), most_hours)
-        gathering_hours = np.maximum(least - capacities, 0) / self.demand_per_hour
-        flown = 1 / np.maximum(1 / flown - gathering_hours * self.system.launches.success, self.system.launches.interval_hours)
-        return extra_hours, np.where(capacities > 0, np.minimum(missed * oftener, 1), 1), flown
+        oftener = np.maximum((least + 1 + self._overshoot) / (capacities + 1 + self._overshoot), 1)
+        return (
+            np.minimum(extra_hours * oftener, np.maximum(extra_hours, self._resupply_hours)),
+            np.where(capacities > 0, np.minimum(at(solved.missed) * oftener, 1), 1),
+            at(solved.launches_per_hour) * oftener,
+        )
 
     def _sketched(self, capacities: Ints) -> tuple[Floats, Floats, Floats]:
-        """As if the orders outstanding were exponential."""
-        launches = self.system.launches
+        """The same, as if the orders outstanding were exponential."""
         missed = np.exp(-capacities / (self.demand_per_hour * self._resupply_hours))
         gathering_hours = np.minimum(capacities, self.least_capacity) / self.demand_per_hour
-        return self._resupply_hours * missed, missed, 1 / (launches.interval_hours + gathering_hours)
+        flown = 1 / (self.system.launches.interval_hours + gathering_hours)
+        return self._resupply_hours * missed, missed, flown

@@ -11,7 +11,7 @@ from oos_core.arrays import Floats, Ints
 from oos_core.models.refined.resupply.counts import at_least, beyond, mean
 from oos_core.models.refined.resupply.orders import Orders, orders_of
 from oos_core.models.refined.resupply.outlook import Outlook, outlook_of
-from oos_core.models.refined.servicer import Queue, burst_relief, queue_by_backorders
+from oos_core.models.refined.servicer import Queue, burst_relief, narrowing, queue_by_backorders
 from oos_core.models.shared_queue import service_variation
 from oos_core.system import Launches, System
 
@@ -31,6 +31,7 @@ class Stockouts(NamedTuple):
     loss: Floats  # ℓ in Eq. R1
     launches_per_hour: Floats
     relief: Floats  # the log of the factor by which slower demand makes stockouts rarer
+    overlap: Floats  # the share of the wait for spares that a busy servicer would have cost anyway
     narrowing: float  # the share of Poisson variance that the queue takes from a cycle's demand
 
 
@@ -60,8 +61,8 @@ def stockouts_of(system: System, demand_per_hour: float) -> Stockouts:
     loss, missed, runs_out = _means(orders, outlook, capacities, typical, felt)
 
     drawn = np.maximum(capacities - counted * first, 0)
-    loss *= _after_a_rush(system, queue, outlook.busy, backorders, capacities, drawn, demand_per_hour)
-    loss = np.minimum(loss, 1 - 1e-12)
+    usual, rushed = _drained(system, queue, outlook.busy, backorders, capacities, drawn, demand_per_hour)
+    loss = np.minimum(loss * rushed / usual, 1 - 1e-12)
     stocked = np.maximum(1 - runs_out, 0)
     stocked *= (1 - loss) / (stocked + missed + 1e-300)  # Eq. R10
     # Demand lost while a burst queues is missing from the same cycle, as if the depot were larger.
@@ -75,6 +76,7 @@ def stockouts_of(system: System, demand_per_hour: float) -> Stockouts:
         loss=_never_rising(loss),
         launches_per_hour=orders.launches_per_hour * (1 - loss) ** (orders.elasticity * in_time),
         relief=np.log((empty[capacities] + 1e-9) / (runs_out + 1e-9)),
+        overlap=1 - np.minimum(usual, rushed),
         narrowing=1 - variance_in(whole_hours) / (demand_per_hour * whole_hours),
     )
 
@@ -85,13 +87,11 @@ def _never_rising(values: Floats) -> Floats:
 
 
 def _variance(system: System, queue: Queue, demand_per_hour: float, hours: float) -> float:
-    """Of the failures in so many hours, which the servicers' queue evens out: Eq. R8."""
-    modules = system.modules
-    working = demand_per_hour * modules.mtbf_hours
+    """Of the failures in so many hours, which the servicers' queue evens out: Eq. S7."""
+    working = demand_per_hour * system.modules.mtbf_hours
     response = min((1 - queue.demand_per_hour[1] / queue.demand_per_hour[0]) * working, 1)
-    smoothing = max(1 - response**2, 1e-15)
-    narrowing = smoothing / (smoothing + response**2 * hours / modules.mtbf_hours) / modules.count
-    return float(demand_per_hour * hours / (1 + demand_per_hour * hours * narrowing))
+    expected = demand_per_hour * hours
+    return float(expected / (1 + expected * narrowing(system, demand_per_hour, response, hours)))
 
 
 def _in_bursts(system: System, queue: Queue, burst_hours: float) -> Queue:
@@ -161,7 +161,7 @@ def _means(
     return loss, missed, runs_out
 
 
-def _after_a_rush(
+def _drained(
     system: System,
     queue: Queue,
     busy: float,
@@ -169,14 +169,14 @@ def _after_a_rush(
     capacities: Ints,
     drawn: Floats,
     demand_per_hour: float,
-) -> Floats | float:
-    """The factor in Eq. L12: the failures that emptied the depot may be keeping a servicer busy.
+) -> tuple[Floats, Floats]:
+    """The mean of F in a stockout: as in Eq. R3, and after the rush that caused it, Eq. L12.
 
-    `drawn` counts the spares that went since the last launch was due to gather.
+    `drawn` counts the spares that go in that rush.
     """
     still_busy, still_queueing = 1 - queue.drained[:2]
     if min(still_busy, still_queueing) < 1e-9:
-        return 1.0
+        return np.ones(capacities.size), np.ones(capacities.size)
     ratio = np.minimum(backorders[capacities + 1] / backorders[capacities], 1 - 1e-9)
     rush = backorders[np.maximum(capacities - 1, 0)] / backorders[capacities]
     failures = drawn + (1 + ratio) / (1 - ratio)
@@ -192,4 +192,4 @@ def _after_a_rush(
         left: Floats = still_busy**busy_power * tail * ((1 - ratio) / (1 - ratio * tail)) ** 2
         return np.maximum(1 - left, 1e-9)
 
-    return drained(power, power * served) / drained(1, 1)
+    return drained(1, 1), drained(power, power * served)

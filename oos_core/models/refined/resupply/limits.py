@@ -1,0 +1,96 @@
+"""Where the model for launch policies leaves a design to simulation.
+
+Each term sizes one effect that the derivation only approximates. Its weight comes from a search
+for designs that miss, is checked by benchmarks/launches_error.py, and changes no answer.
+"""
+
+import math
+
+import numpy as np
+
+from oos_core.models.refined.resupply.equations import ResupplyEquations
+from oos_core.system import Launches
+
+LEAST_FILL_RATE = 0.6
+# Wholly random gaps, and wholly steady ones.
+_DERIVED_STEADY_SHARES = (0, 1)
+_MOST_WAIT_ERROR = 0.04
+_MOST_FILL_ERROR = 0.011
+
+_BUSY = "stockouts overlap the wait for a busy servicer"
+_SLOWED = "stockouts hold back much of the demand"
+_LOSSES = "several launches in a row or at once may be lost"
+_FEW = "there are few modules, and repairs keep them down for long"
+_DATES = "a small change in demand decides which date a launch takes"
+
+
+def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
+    """A short phrase for each reason that the wait may be 5% out, or the fill rate 0.015."""
+    system, solved = equations.system, equations.stockouts
+    modules, launches, least = system.modules, system.launches, equations.least_capacity
+    if launches.schedule.steady_share not in _DERIVED_STEADY_SHARES:
+        return ["it is not derived for this schedule"]
+    if not solved:
+        return ["more spares are on order than the largest depot holds"]
+    capacity = round(equations.capacity_for(fill_rate))
+    waits, fills = equations.evaluate(np.array([least, max(capacity, least)]))[:2]
+    if fill_rate < LEAST_FILL_RATE:
+        return [f"the fill rate is below {LEAST_FILL_RATE:.0%}"]
+    if fill_rate < fills[0]:
+        return ["the depot runs out before the least load has gathered"]
+
+    demand, least_hours = equations.demand_per_hour, equations.no_stockout_hours
+    missed, extra_hours = max(1 - fill_rate, 1e-9), float(waits[1]) - least_hours
+    stockouts = extra_hours / (waits[1] + 1e-3)  # as a share of the wait
+    loss = extra_hours / (modules.mtbf_hours + waits[1])
+    relief = max(float(np.interp(capacity, solved.capacities, solved.relief)), 0)
+    overlap = float(np.interp(capacity, solved.capacities, solved.overlap))
+    trip_hours, lead_hours = system.mean_service_hours, launches.lead_hours
+    busy = min(demand * trip_hours / system.servicers.count, 0.95)
+    gap_demand, risk = demand * launches.interval_hours, 1 - launches.success
+    load = launches.least_spares + gap_demand
+    stockout_hours = launches.interval_hours + min(lead_hours, math.sqrt(lead_hours / demand))
+    down = least_hours / (modules.mtbf_hours + least_hours)
+
+    # Eqs. L5–L7 are exact on fixed dates with no least load, or with one launch at a time.
+    exact = launches.schedule.steady_share == 1 and (
+        least == 0 or lead_hours <= launches.interval_hours
+    )
+    at_once = 0 if exact else min(math.sqrt(demand * lead_hours / load), 1)
+    # How far the servicers can clear a burst of backorders side by side.
+    shared = (system.servicers.count - 1) / (system.servicers.count + demand * extra_hours / missed)
+    rarity = max(-math.log(missed) / 3, 1)
+    shift = loss * math.sqrt(launches.least_spares)  # of a cycle's demand, in deviations
+    wait_errors = {
+        _BUSY: 1.3 * overlap + 0.25 * busy * shared + 0.008 * busy**2 / (1 - busy),
+        _SLOWED: 0.6 * loss
+        + relief * (0.02 + 0.35 * least / load + 0.1 * risk)
+        + 0.003 * lead_hours / modules.mtbf_hours,
+        _LOSSES: rarity * at_once * risk * (0.02 + 0.5 * risk),
+        _FEW: 2.2 * trip_hours / (trip_hours + stockout_hours) / modules.count,
+        _DATES: _on_the_edge(launches, gap_demand, shift) * (0.2 * shift + 0.05 * solved.narrowing),
+    }
+    fill_errors = {
+        _SLOWED: 0.25 * loss + 0.1 * stockouts * relief * risk,
+        # The second term is the error in the launch rate, which goes with it.
+        _FEW: down * (18 * missed / (capacity + 1) + 0.3 * gap_demand / (1 + gap_demand) / load),
+    }
+    reasons = _chief(wait_errors, _MOST_WAIT_ERROR / max(stockouts, 1e-300))
+    return list(dict.fromkeys(reasons + _chief(fill_errors, _MOST_FILL_ERROR)))
+
+
+def _on_the_edge(launches: Launches, gap_demand: float, shift: float) -> float:
+    """From 0 to 1, how much rests on whether the least load has gathered by a certain date."""
+    least = launches.least_spares
+    expected = max(round(least / gap_demand), 1) * gap_demand
+    near = abs(least - expected) < (5 + 3 * shift) * math.sqrt(expected)
+    if not (launches.schedule.steady_share and least > 1 and near):
+        return 0.0
+    return (min(gap_demand / math.sqrt(least) / 4, 1) * min(least / gap_demand, 1)) ** 2
+
+
+def _chief(errors: dict[str, float], most: float) -> list[str]:
+    """The largest causes, if together they pass the limit."""
+    if sum(errors.values()) <= most:
+        return []
+    return [reason for reason, error in errors.items() if error >= max(errors.values()) / 2]
