@@ -34,7 +34,8 @@ def beyond(chances: Floats) -> Floats:
 def tidied(weights: Floats) -> Floats:
     """As chances, without rounding's negatives or a negligible tail."""
     tail = at_least(weights)
-    kept = np.maximum(weights[: np.argmax(np.append(tail, 0) < NEGLIGIBLE * tail[0]) + 1], 0)
+    end = (tail < NEGLIGIBLE * tail[0]).argmax() or tail.size
+    kept = np.maximum(weights[: end + 1], 0)
     return kept / kept.sum()
 
 

@@ -63,11 +63,11 @@ class ResupplyEquations:
         if not (solved := self.stockouts):
             return MAX_CAPACITY
         wanted, least = max(1 - fill_rate, 1e-300), self.least_capacity
-        capacity = np.interp(-math.log(wanted), -np.log(solved.missed), solved.capacities)
+        capacity = float(np.interp(-math.log(wanted), -np.log(solved.missed), solved.capacities))
         if capacity <= least:
             missed = math.exp(np.interp(least, solved.capacities, np.log(solved.missed)))
             capacity = (least + 1 + self._overshoot) * missed / wanted - 1 - self._overshoot
-        return min(max(float(capacity), 0), MAX_CAPACITY)
+        return min(max(capacity, 0), MAX_CAPACITY)
 
     def _solved(self, solved: Stockouts, capacities: Ints) -> tuple[Floats, Floats, Floats]:
         """The wait that stockouts add, the share of failures that meet one, and the launches."""

@@ -11,7 +11,7 @@ import numpy as np
 from oos_core.models.refined.resupply.equations import ResupplyEquations
 from oos_core.system import Launches
 
-LEAST_FILL_RATE = 0.6
+LEAST_FILL_RATE = 0.7
 # Wholly random gaps, and wholly steady ones.
 _DERIVED_STEADY_SHARES = (0, 1)
 _MOST_WAIT_ERROR = 0.04
@@ -20,7 +20,7 @@ _MOST_FILL_ERROR = 0.011
 _BUSY = "stockouts overlap the wait for a busy servicer"
 _SLOWED = "stockouts hold back much of the demand"
 _LOSSES = "several launches in a row or at once may be lost"
-_FEW = "there are few modules, and repairs keep them down for long"
+_FEW = "there are so few modules that each failure slows the next"
 _DATES = "a small change in demand decides which date a launch takes"
 
 
@@ -41,7 +41,7 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
 
     demand, least_hours = equations.demand_per_hour, equations.no_stockout_hours
     missed, extra_hours = max(1 - fill_rate, 1e-9), float(waits[1]) - least_hours
-    stockouts = extra_hours / (waits[1] + 1e-3)  # as a share of the wait
+    stockouts = max(extra_hours / (waits[1] + 1e-3), 1e-12)  # as a share of the wait
     loss = extra_hours / (modules.mtbf_hours + waits[1])
     relief = max(float(np.interp(capacity, solved.capacities, solved.relief)), 0)
     overlap = float(np.interp(capacity, solved.capacities, solved.overlap))
@@ -50,6 +50,7 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     gap_demand, risk = demand * launches.interval_hours, 1 - launches.success
     load = launches.least_spares + gap_demand
     stockout_hours = launches.interval_hours + min(lead_hours, math.sqrt(lead_hours / demand))
+    trip_share = trip_hours / (trip_hours + stockout_hours)
     down = least_hours / (modules.mtbf_hours + least_hours)
 
     # Eqs. L5–L7 are exact on fixed dates with no least load, or with one launch at a time.
@@ -59,23 +60,26 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     at_once = 0 if exact else min(math.sqrt(demand * lead_hours / load), 1)
     # How far the servicers can clear a burst of backorders side by side.
     shared = (system.servicers.count - 1) / (system.servicers.count + demand * extra_hours / missed)
-    rarity = max(-math.log(missed) / 3, 1)
+    # Rarer stockouts take more losses together.
+    rarity = max(1, -math.log(missed) / 3, math.log(missed) ** 2 / 18)
     shift = loss * math.sqrt(launches.least_spares)  # of a cycle's demand, in deviations
+    edge = _on_the_edge(launches, gap_demand, shift)
     wait_errors = {
-        _BUSY: 1.3 * overlap + 0.25 * busy * shared + 0.008 * busy**2 / (1 - busy),
+        _BUSY: 1.3 * overlap + 0.25 * busy * shared + 0.012 * busy**2 / (1 - busy),
         _SLOWED: 0.6 * loss
         + relief * (0.02 + 0.35 * least / load + 0.1 * risk)
-        + 0.003 * lead_hours / modules.mtbf_hours,
+        + 0.005 * lead_hours / modules.mtbf_hours,
         _LOSSES: rarity * at_once * risk * (0.02 + 0.5 * risk),
-        _FEW: 2.2 * trip_hours / (trip_hours + stockout_hours) / modules.count,
-        _DATES: _on_the_edge(launches, gap_demand, shift) * (0.2 * shift + 0.05 * solved.narrowing),
+        _FEW: (2.2 * trip_share + 0.05 * (least > 0)) / modules.count,
+        # A missed date brings a stockout, and so more missed dates: their share is understated too.
+        _DATES: 0.8 * edge * (shift + solved.narrowing + 0.05 * busy) / math.sqrt(stockouts),
     }
     fill_errors = {
         _SLOWED: 0.25 * loss + 0.1 * stockouts * relief * risk,
         # The second term is the error in the launch rate, which goes with it.
         _FEW: down * (18 * missed / (capacity + 1) + 0.3 * gap_demand / (1 + gap_demand) / load),
     }
-    reasons = _chief(wait_errors, _MOST_WAIT_ERROR / max(stockouts, 1e-300))
+    reasons = _chief(wait_errors, _MOST_WAIT_ERROR / stockouts)
     return list(dict.fromkeys(reasons + _chief(fill_errors, _MOST_FILL_ERROR)))
 
 
@@ -86,7 +90,7 @@ def _on_the_edge(launches: Launches, gap_demand: float, shift: float) -> float:
     near = abs(least - expected) < (5 + 3 * shift) * math.sqrt(expected)
     if not (launches.schedule.steady_share and least > 1 and near):
         return 0.0
-    return (min(gap_demand / math.sqrt(least) / 4, 1) * min(least / gap_demand, 1)) ** 2
+    return min(gap_demand**2 / least / 16, 1) * min(least / gap_demand, 1)
 
 
 def _chief(errors: dict[str, float], most: float) -> list[str]:

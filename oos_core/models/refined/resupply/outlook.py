@@ -38,7 +38,9 @@ def outlook_of(system: System, queue: Queue, orders: Orders, shortfall: Floats) 
 
     def by_level(failures: Floats, values: Floats) -> Floats:
         means = np.maximum(convolved(failures[::-1], values)[: values.size], 0)
-        short = np.interp(offers[:most_level], np.arange(values.size - since.size + 1), means[since.size - 1 :])
+        short = np.interp(
+            offers[:most_level], np.arange(values.size - since.size + 1), means[since.size - 1 :]
+        )
         return np.concatenate([[0], means[: since.size], short])
 
     blocked = after_offers(queue.blocking_loss * queue.drained)
