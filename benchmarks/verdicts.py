@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -76,7 +77,11 @@ def _simulated(analysis: Analysis, silent: bool) -> list[float]:
         run = simulate_capacity(
             replace(scenario, seed=2), design.capacity, runs=MORE_RUNS * run.runs
         )
-    return [run.wait_hours, run.fill_rate, misses_requirement(scenario, run)]
+    wrong_depot = misses_requirement(scenario, run)
+    if not silent and scenario.capacity is None and design.capacity:
+        smaller = simulate_capacity(scenario, math.ceil(design.capacity / (1 + TOLERANCE)) - 1)
+        wrong_depot |= smaller.fill_rate >= scenario.fill
+    return [run.wait_hours, run.fill_rate, wrong_depot]
 
 
 def main() -> None:
@@ -102,7 +107,7 @@ def main() -> None:
                     continue
                 if cache:
                     cache.write_text(json.dumps(known))
-            wait_hours, fill_rate, misses = known[link]
+            wait_hours, fill_rate, wrong_depot = known[link]
             error = abs(design.wait_hours - wait_hours) / wait_hours
             fill_error = abs(design.fill_rate - fill_rate)
             kind = found.state + ", loud" * found.loud
@@ -111,8 +116,8 @@ def main() -> None:
                 {
                     "designs": 1,
                     "wait over 5%": error > TOLERANCE,
-                    "only the fill rate out": error <= TOLERANCE
-                    and (misses or fill_error > FILL_TOLERANCE),
+                    "only the depot or fill rate out": error <= TOLERANCE
+                    and (wrong_depot or fill_error > FILL_TOLERANCE),
                 }
             )
             if not found.warns:

@@ -9,7 +9,8 @@ from oos_core.system import System
 
 _FEWEST_MODULES = 5
 _LEAST_FILL_RATE = 0.8
-_CALM_LOAD = 0.7
+_LIGHT_LOAD, _CALM_LOAD = 0.4, 0.7
+_LONG_INTERVAL_PER_MTBF = 0.3
 _QUICK_TRIP_PER_INTERVAL = 0.1
 _SLOW_TRIP_PER_INTERVAL = 1 / 3
 
@@ -17,10 +18,18 @@ _SLOW_TRIP_PER_INTERVAL = 1 / 3
 def truth(system: System, stockout_hours: float, fill_rate: float) -> Truth:
     """For the paper's system, where the model says that stockouts add `stockout_hours`."""
     trip_per_interval = system.mean_service_hours / system.launches.interval_hours
+    few, starved = system.modules.count < _FEWEST_MODULES, fill_rate < _LEAST_FILL_RATE
+    short_lived = (
+        system.launches.interval_hours > _LONG_INTERVAL_PER_MTBF * system.modules.mtbf_hours
+    )
     limits = (
         (system.overloaded, 1, "the servicer is overloaded"),
-        (system.modules.count < _FEWEST_MODULES, 0.12, f"N is below {_FEWEST_MODULES}"),
-        (fill_rate < _LEAST_FILL_RATE, 0.12, f"the fill rate is below {_LEAST_FILL_RATE:.0%}"),
+        (few, 0.12 if short_lived else 0.045, f"N is below {_FEWEST_MODULES}"),
+        (
+            starved,
+            0.12 if few or system.load > _LIGHT_LOAD else 0.045,
+            f"the fill rate is below {_LEAST_FILL_RATE:.0%}",
+        ),
         (system.load > _CALM_LOAD, 0.045, "the servicer is busy"),
     )
     share = max((share for passed, share, _ in limits if passed), default=0.03)
