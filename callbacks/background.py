@@ -10,6 +10,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from operator import call
 from queue import LifoQueue
 from typing import TypeVar
@@ -101,12 +102,18 @@ def in_background(function: Callable[[Request], Reply], request: Request) -> Rep
         _places.release()
 
 
+def _compile_meanwhile() -> None:
+    """In a helper. On a thread, so that other work and a shutdown need not wait for it."""
+    import_module("oos_core.models.simulated.timeline")  # two threads must not import Numba at once
+    threading.Thread(target=warm_up, daemon=True).start()
+
+
 @cache
 def start_warming() -> None:
     """Once in each web worker, have a helper get the simulator ready. Call it after any fork."""
 
     def warm() -> None:
         with suppress(Refusal, ServiceUnavailable, RuntimeError):  # a real request will say why
-            in_background(call, warm_up)
+            in_background(call, _compile_meanwhile)
 
     threading.Thread(target=warm, daemon=True).start()

@@ -24,8 +24,8 @@ from oos_core.studies.sweeps import EFFORT, Family, Line
 ANSWER = "answer"
 # For estimates of time alone.
 _SECONDS_AN_EVENT = 2e-8
-_TYPICAL_EVENTS = 30e6
-SIMULATIONS_TO_SIZE = 5
+_TYPICAL_EVENTS, _FEWEST_EVENTS = 15e6, 1.5e6
+_SIMULATIONS_TO_SIZE = 4
 
 _MEASURE: TypeAdapter[Measure | Refused] = TypeAdapter(Measure | Refused)
 _RUN: TypeAdapter[Simulation | str] = TypeAdapter(Simulation | str)
@@ -85,10 +85,11 @@ def check_of(analysis: Analysis, options: ViewOptions, ledger: Ledger) -> Simula
     return next(iter(ledger.parts(Job(f"{ANSWER}-check", key, _RUN, in_turn([step])))), None)
 
 
-def seconds_for(simulations: float, analysis: Analysis) -> float:
+def seconds_for(simulations: int, analysis: Analysis, effort: float = 1.0) -> float:
     """Roughly, from the work that the answer's own simulations took."""
     events = [each.events for each in analysis.survey.real] if analysis.survey else []
-    return simulations * fmean(events or [_TYPICAL_EVENTS]) * _SECONDS_AN_EVENT / default_threads()
+    shared = effort * fmean(events or [_TYPICAL_EVENTS]) / default_threads()
+    return simulations * (_FEWEST_EVENTS + shared) * _SECONDS_AN_EVENT
 
 
 def simulated_designs(
@@ -103,10 +104,10 @@ def simulated_designs(
     if not scenarios:
         return []
     simulations = sum(
-        2 if each.capacity is not None else 1 + SIMULATIONS_TO_SIZE for each in scenarios
+        2 if each.capacity is not None else 1 + _SIMULATIONS_TO_SIZE for each in scenarios
     )
     steps = [partial(simulated_design, each, effort) for each in scenarios]
-    seconds = seconds_for(effort * simulations, analysis)
+    seconds = seconds_for(simulations, analysis, effort)
     return ledger.parts(Job(name, key_of(name, key), _DESIGN, in_turn(steps), seconds))
 
 

@@ -37,8 +37,8 @@ def test_an_overloaded_fleet_finds_its_servicers(visit):
     dashboard["#servicers-needed tbody tr"].last.get_by_role("button").press("Enter")
     shows(dashboard, replace(chosen, servicers=1, max_dv=None))
 
+    dashboard.click("Undo")
     dashboard[".fold:has(#servicers) summary"].click()
-    dashboard.page.go_back()
     expect(dashboard[".fold:has(#servicers) summary"]).to_have_attribute(
         "data-set", "Servicers, Δv limit a leg"
     )
@@ -63,7 +63,7 @@ def test_a_launch_policy_is_set_weighed_and_played(visit):
     assert (design.launches_per_year, design.capacity) == (line["x"][3], line["y"][3])
     expect(dashboard["#answer-launches"]).to_contain_text(f"{design.launches_per_year:.1f} a year")
 
-    dashboard.type("launch_success", "50")
+    dashboard.type("min_load", "1")
     dashboard.click("Curve")
     dashboard.click("Check by simulation")
     expect(dashboard["#below-1 .legendtext"].last).to_have_text("Lost launch")

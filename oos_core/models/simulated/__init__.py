@@ -44,6 +44,5 @@ def trace(scenario: Scenario, capacity: int) -> Timeline:
 
 def warm_up() -> None:
     """Compile the event loop, or load it, before anyone waits for it."""
-    for scenario in (Scenario(), Scenario(servicers=2, carry=2, schedule="fixed")):
-        simulate_capacity(scenario, 10, runs=2, threads=1)
-        trace(scenario, 10)
+    simulate_capacity(Scenario(), 10, runs=2, threads=1)
+    trace(Scenario(), 10)

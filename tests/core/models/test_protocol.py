@@ -67,7 +67,7 @@ def test_one_study_may_mix_models():
 @pytest.mark.slow
 def test_simulation_answers_a_design_that_the_refined_model_declines(monkeypatch):
     monkeypatch.setattr(RefinedModel, "declines", lambda *_: ["it is Tuesday"])
-    solution = solve(Scenario(model="refined", n=5))
+    solution = solve(Scenario(model="refined", n=6, mtbf=6_000, lead=300, interval=200, max_dv=100))
     assert solution.model == "simulated"
     assert "no formula holds 5% here (it is Tuesday)" in solution.warnings[-1]
     assert instant_designs([Scenario(model="refined")])[0].provisional
