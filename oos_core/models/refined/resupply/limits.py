@@ -65,7 +65,7 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     shift = loss * math.sqrt(launches.least_spares)  # of a cycle's demand, in deviations
     edge = _on_the_edge(launches, gap_demand, shift)
     wait_errors = {
-        _BUSY: 1.3 * overlap + 0.25 * busy * shared + 0.012 * busy**2 / (1 - busy),
+        _BUSY: 1.3 * overlap + 0.45 * busy * shared + 0.012 * busy**2 / (1 - busy),
         _SLOWED: 0.6 * loss
         + relief * (0.02 + 0.35 * least / load + 0.1 * risk)
         + 0.005 * lead_hours / modules.mtbf_hours,
@@ -74,9 +74,11 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         # A missed date brings a stockout, and so more missed dates: their share is understated too.
         _DATES: 0.8 * edge * (shift + solved.narrowing + 0.05 * busy) / math.sqrt(stockouts),
     }
+    # Errors in the launch rate, of three times these, count among them.
     fill_errors = {
+        _BUSY: 0.11 * missed * busy**3,
         _SLOWED: 0.25 * loss + 0.1 * stockouts * relief * risk,
-        # The second term is the error in the launch rate, which goes with it.
+        _LOSSES: 0.06 * risk**2 * at_once * least / load,
         _FEW: down * (18 * missed / (capacity + 1) + 0.3 * gap_demand / (1 + gap_demand) / load),
     }
     reasons = _chief(wait_errors, _MOST_WAIT_ERROR / stockouts)
