@@ -1,4 +1,4 @@
-"""The analytic models: a whole curve, growth with N, and the trade map."""
+"""The analytic models: a whole curve, growth with N and servicers, and the trade map."""
 
 import tracemalloc
 from collections.abc import Callable
@@ -69,6 +69,28 @@ def ten_times_the_modules(model: str, modules: int, load: float) -> None:
     report(f"{name}: memory", more / less, at_most=10, detail=detail)
 
 
+def _with_servicers(servicers: int, modules: int, load: float) -> Scenario:
+    scenario = Scenario(model="refined", n=modules, servicers=servicers)
+    return replace(scenario, mtbf=scenario.mtbf * system_of(scenario).load / load)
+
+
+def _solving(name: str, large: Scenario, small: Scenario, at_most: float) -> None:
+    slow, quick = (best_seconds(lambda s=s: solve(s), 20) for s in (large, small))
+    report(name, slow / quick, at_most=at_most, detail=_versus(slow, quick))
+
+
+def more_servicers() -> None:
+    for servicers, modules, load in ((1, 50, 0.6), (10, 1_000, 0.6), (10, 1_000, 0.95)):
+        name = f"N {10 * modules:,} and {10 * servicers} servicers over a tenth, load {load:g}"
+        large = _with_servicers(10 * servicers, 10 * modules, load)
+        _solving(name, large, _with_servicers(servicers, modules, load), at_most=10)
+    for name, one in (
+        ("the paper's fleet", Scenario(model="refined")),
+        ("N 280 at 100 m/s", Scenario(model="refined", n=280, max_dv=100)),
+    ):
+        _solving(f"12 servicers over one, {name}", replace(one, servicers=12), one, at_most=2)
+
+
 def trade_map(model: str) -> None:
     scenario = Scenario(model=model)
     space = space_of(scenario, ViewOptions())
@@ -90,6 +112,7 @@ def main() -> None:
         for modules, load in ((50, 0.6), (1_000, 0.6), (1_000, 0.95)):
             ten_times_the_modules(model, modules, load)
         trade_map(model)
+    more_servicers()
 
 
 if __name__ == "__main__":

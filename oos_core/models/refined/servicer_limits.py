@@ -30,6 +30,8 @@ def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
     lifetimes = launches.lead_hours / modules.mtbf_hours
     trip_share = trip_hours / (trip_hours + launches.interval_hours)
     overlap = math.sqrt(queueing) * trip_share / (1 + demand * launches.interval_hours * idle)
+    # With one servicer, or none ever free, Eq. S4 has no part in the wait.
+    shared = system.servicers.count > 1 and idle > 1e-4 and queueing > 0
 
     reasons = {
         "few modules are working at a time, and trips are long": (
@@ -42,15 +44,22 @@ def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
             or missed * stockouts * utilisation > 0.5 * max(idle, 0.02)
         ),
         "the fill rate is low, and many modules are down even with spares in stock": (
-            missed * down * (math.sqrt(stockouts) + 3 * lifetimes) > 0.02
+            missed * down * (math.sqrt(stockouts) + lifetimes) > 0.02
         ),
         "the lead time spans several lifetimes of a module": (
-            lifetimes * (missed + stockouts * load**2 / 3) > 0.4
+            lifetimes > 5 or lifetimes * (missed + stockouts * load**2 / 3) > 0.4
         ),
         "stockouts are brief, and overlap the wait for a servicer": stockouts * overlap > 0.02,
         "a few trips are far longer than the rest": (
-            (stockouts + missed) * variation * load**2 > 0.25
-            or (variation - 1) * down * min(lifetimes, 1) > 0.2
+            (stockouts + missed) * variation * load**2 > 0.2
+            or (variation - 1) * down * min(lifetimes, 1) > 0.1
+            or (shared and queueing * max(variation - 1.5, 2 * (_skew(system) - 1.2)) > 0.2)
         ),
     }
     return [reason for reason, holds in reasons.items() if holds]
+
+
+def _skew(system: System) -> float:
+    """E[S]·E[S³]/E[S²]²: 1 for trips of one length, and 1.5 for exponential ones."""
+    hours, shares = system.service_hours / system.mean_service_hours, system.service_shares
+    return float(shares @ hours**3 / (shares @ hours**2) ** 2)

@@ -1,0 +1,189 @@
+"""The refined model's error with several servicers or a turnaround, for docs/servicers.md."""
+
+import argparse
+import json
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+from tqdm import tqdm
+
+from benchmarks.model_error import PILOT_RUNS, Truth, anywhere, errors, log_uniform
+from oos_core import Scenario
+from oos_core.errors import Refusal
+from oos_core.inputs.scenario import number, system_of
+from oos_core.models.refined.checked_range import MODULES
+from oos_core.models.shared_queue import is_papers_queue
+from oos_core.models.simulated import simulate_capacity
+from oos_core.studies import sizing
+from oos_core.studies.curve import Curve
+from oos_core.system.fleet import Fleet, Satellite
+
+WANTED_MARGIN = 0.015
+MOST_FAILURES = 40_000_000
+# A wait that comes from rare stockouts is known only once many have been seen. Past this many
+# failures for each, the simulation's own error would hide the model's.
+MOST_FAILURES_A_STOCKOUT = 2_000
+
+
+def _loaded(scenario: Scenario, load: float, modules: tuple[float, float]) -> Scenario | None:
+    """The same with the number of modules that gives this load, if that is within the limits."""
+    count = round(scenario.n * load / system_of(scenario).load)
+    return replace(scenario, n=count) if modules[0] <= count <= modules[1] else None
+
+
+def _uneven_fleet(random: Generator) -> Fleet:
+    """Clustered or spread, and half the time with its largest satellite at 0°."""
+    count = round(log_uniform(random, 2, 60))
+    longitudes = random.uniform(-180, 180, count) * random.choice([1, 0.1])
+    longitudes[0] *= random.integers(2)
+    modules = [round(log_uniform(random, 1, 10 if index else 300)) for index in range(count)]
+    return Fleet(tuple(map(Satellite, map(str, range(count)), longitudes.tolist(), modules)))
+
+
+def _ordinary(random: Generator, servicers: int) -> Scenario:
+    """The checked range's sliders, on other rings with other trips."""
+    return replace(
+        anywhere(random),
+        servicers=servicers,
+        turnaround=log_uniform(random, 4, 500) * (random.random() < 0.7),
+        satellites=round(log_uniform(random, 1, 60)),
+        depot=random.uniform(-180, 180) * random.integers(2),
+        repair=log_uniform(random, 1, 200),
+        max_dv=log_uniform(random, 30, 1_000) if random.random() < 0.8 else None,
+        fill=1 - log_uniform(random, 0.005, 0.2),
+    )
+
+
+def several(random: Generator) -> Scenario | None:
+    scenario = _ordinary(random, int(random.integers(2, 13)))
+    return _loaded(scenario, random.uniform(0.1, 0.85), MODULES)
+
+
+def one_turning_round(random: Generator) -> Scenario | None:
+    return _loaded(_ordinary(random, 1), random.uniform(0.1, 0.85), MODULES)
+
+
+def many(random: Generator) -> Scenario | None:
+    scenario = _ordinary(random, round(log_uniform(random, 13, 100)))
+    return _loaded(scenario, random.uniform(0.1, 0.85), (5, 10_000))
+
+
+def overloaded(random: Generator) -> Scenario | None:
+    scenario = _ordinary(random, round(log_uniform(random, 1, 30)))
+    return _loaded(scenario, log_uniform(random, 0.85, random.choice([1.3, 10])), MODULES)
+
+
+def any_accepted(random: Generator) -> Scenario | None:
+    """Every input log-uniform over all that it accepts, with uneven fleets and small depots."""
+
+    def drawn(key: str, least: float = 1) -> float:
+        return log_uniform(random, max(number(key).low, least), number(key).high)
+
+    scenario = Scenario(
+        mtbf=drawn("mtbf"),
+        lead=drawn("lead", 24) * (random.random() < 0.85),
+        interval=drawn("interval"),
+        servicers=round(drawn("servicers")),
+        turnaround=drawn("turnaround") * (random.random() < 0.6),
+        repair=drawn("repair", 0.5),
+        max_dv=drawn("max_dv"),
+        satellites=round(drawn("satellites")),
+        fleet=_uneven_fleet(random) if random.random() < 0.5 else None,
+        fill=1 - log_uniform(random, 0.005, 0.5),
+    )
+    if random.random() < 0.15:
+        scenario = replace(scenario, capacity=round(log_uniform(random, 1, 100)) - 1)
+    load = random.uniform(0.05, 1.3) if random.random() < 0.7 else log_uniform(random, 0.01, 30)
+    return _loaded(scenario, load, (1, 10_000))
+
+
+GROUPS = {
+    "2–12 servicers, load up to 85%": (several, 220),
+    "one servicer with a turnaround": (one_turning_round, 40),
+    "13–100 servicers": (many, 40),
+    "load from 85% to 1,000%": (overloaded, 60),
+    "any accepted input": (any_accepted, 200),
+}
+
+
+def design(
+    draw: Callable[[Generator], Scenario | None], random: Generator
+) -> tuple[Scenario, bool]:
+    """The next drawn design with its capacity fixed, and whether the model declines it."""
+    while True:
+        scenario = draw(random)
+        if scenario is None or is_papers_queue(system_of(scenario)):
+            continue
+        curve = Curve(replace(scenario, model="refined"))
+        try:
+            point = sizing.design(curve)
+        except Refusal:
+            continue
+        demand = point.demand_rate_per_hour
+        stockout_share = 1 - curve.model.no_stockout_wait_hours / point.wait_hours
+        failures_a_stockout = demand * scenario.interval / max(1 - point.fill_rate, 1e-9)
+        if failures_a_stockout * stockout_share**2 > MOST_FAILURES_A_STOCKOUT:
+            continue
+        utilisation = demand * curve.system.mean_service_hours / scenario.servicers
+        fixed = replace(scenario, capacity=point.capacity, seed=int(random.integers(2**31)))
+        return fixed, bool(curve.model.declines(point.fill_rate, utilisation))
+
+
+def simulated(scenario: Scenario) -> Truth:
+    """As many runs as a separate pilot says the wanted margin needs, up to a limit."""
+
+    def run(seed: int, runs: int) -> Truth:
+        assert scenario.capacity is not None
+        seeded = replace(scenario, seed=seed)
+        result = simulate_capacity(seeded, scenario.capacity, runs=runs, threads=1)
+        margin = result.wait_ci95_hours[1] / result.wait_hours - 1
+        return Truth(result.wait_hours, result.fill_rate, margin, result.failures)
+
+    pilot = run(scenario.seed + 1, PILOT_RUNS // 3)
+    scale = min((pilot.margin / WANTED_MARGIN) ** 2, MOST_FAILURES / pilot.failures)
+    return run(scenario.seed, max(math.ceil(PILOT_RUNS // 3 * scale), PILOT_RUNS))
+
+
+def report(name: str, scenarios: list[Scenario], truths: list[Truth]) -> None:
+    if not scenarios:
+        return
+    wait, fill = errors("refined", scenarios, truths)
+    margins, worst = [truth.margin for truth in truths], np.abs(wait).argmax()
+    print(
+        f"  {len(scenarios)} {name}: median {np.median(np.abs(wait)):.2%}, "
+        f"worst {wait[worst]:+.2%} ± {margins[worst]:.2%}, {np.sum(np.abs(wait) > 0.05)} over 5%; "
+        f"fill rate within {np.abs(fill).max():.4f}; simulation's 95% margin "
+        f"{np.median(margins):.2%} in the median, {max(margins):.2%} at most\n"
+        f"    worst: {scenarios[worst].to_link()}",
+        flush=True,
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1, help="another seed draws other designs")
+    parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
+    options = parser.parse_args()
+    cache: Path | None = options.cache
+    known = json.loads(cache.read_text()) if cache and cache.exists() else {}
+
+    for index, (group, (draw, count)) in enumerate(GROUPS.items()):
+        random = np.random.default_rng([options.seed, index])
+        designs = [design(draw, random) for _ in range(count)]
+        for scenario, _ in tqdm(designs, group, leave=False, disable=None):
+            if scenario.to_link() not in known:
+                known[scenario.to_link()] = simulated(scenario)
+                if cache:
+                    cache.write_text(json.dumps(known))
+        print(group)
+        for name, wanted in (("answered", False), ("declined", True)):
+            scenarios = [scenario for scenario, declined in designs if declined == wanted]
+            report(name, scenarios, [Truth(*known[each.to_link()]) for each in scenarios])
+
+
+if __name__ == "__main__":
+    main()
