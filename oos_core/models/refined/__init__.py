@@ -49,4 +49,4 @@ class RefinedModel(AnalyticModel):
         reasons = servicer_limits.declines(self.system, fill_rate, utilisation)
         if self._resupply:
             reasons += resupply_limits.declines(self._resupply, fill_rate)
-        return reasons
+        return list(dict.fromkeys(reasons))

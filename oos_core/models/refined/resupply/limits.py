@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from oos_core.models.refined.resupply.equations import ResupplyEquations
+from oos_core.models.shared_queue import service_variation
 from oos_core.system import Launches
 
 LEAST_FILL_RATE = 0.7
@@ -21,6 +22,7 @@ _BUSY = "stockouts overlap the wait for a busy servicer"
 _SLOWED = "stockouts hold back much of the demand"
 _LOSSES = "several launches in a row or at once may be lost"
 _FEW = "there are so few modules that each failure slows the next"
+_UNEVEN = "a few trips are far longer than the rest"
 _DATES = "a small change in demand decides which date a launch takes"
 
 
@@ -80,6 +82,7 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         _SLOWED: 0.25 * loss + 0.1 * stockouts * relief * risk,
         _LOSSES: 0.06 * risk**2 * at_once * least / load,
         _FEW: down * (18 * missed / (capacity + 1) + 0.3 * gap_demand / (1 + gap_demand) / load),
+        _UNEVEN: 0.004 * down * max(service_variation(system) - 1, 0),
     }
     reasons = _chief(wait_errors, _MOST_WAIT_ERROR / stockouts)
     return list(dict.fromkeys(reasons + _chief(fill_errors, _MOST_FILL_ERROR)))
