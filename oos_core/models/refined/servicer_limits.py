@@ -46,12 +46,17 @@ def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
         "the fill rate is low, and many modules are down even with spares in stock": (
             missed * down * (math.sqrt(stockouts) + lifetimes) > 0.02
         ),
-        "the lead time spans several lifetimes of a module": (
-            lifetimes > 5 or lifetimes * (missed + stockouts * load**2 / 3) > 0.4
+        "the lead time is long beside the MTBF": (
+            lifetimes > 5
+            or lifetimes * (missed + stockouts * load**2 / 3) > 0.4
+            or (load > 0.95 and lifetimes * missed > 0.07)
         ),
-        "stockouts are brief, and overlap the wait for a servicer": stockouts * overlap > 0.02,
+        "stockouts are brief, and overlap the wait for a servicer": (
+            stockouts * overlap > (0.02 if idle > 0.15 else 0.014)
+        ),
         "a few trips are far longer than the rest": (
             (stockouts + missed) * variation * load**2 > 0.2
+            or (variation - 1) * stockouts * load > 0.3
             or (variation - 1) * down * min(lifetimes, 1) > 0.1
             or (shared and queueing * max(variation - 1.5, 2 * (_skew(system) - 1.2)) > 0.2)
         ),

@@ -137,7 +137,7 @@ LOPSIDED = Fleet((Satellite("Near", 0, 40), Satellite("Far", 150, 1)))
 BEYOND_IT = {
     "few modules are working": (Scenario(n=1, mtbf=220, turnaround=320, servicers=3), 30),
     "busy servicers": (Scenario(n=200, mtbf=2_400, lead=0, interval=800, servicers=3), 20),
-    "several lifetimes": (Scenario(n=9, mtbf=100, lead=8e3, interval=130, servicers=50), 540),
+    "long beside the MTBF": (Scenario(n=9, mtbf=100, lead=8e3, interval=130, servicers=50), 540),
     "overlap": (Scenario(n=190, mtbf=1.4e5, lead=170, interval=75, turnaround=190, repair=4,
                          satellites=1, servicers=2), 2),
     "few trips": (Scenario(fleet=Fleet((Satellite("Near", 0, 110), Satellite("Far", 150, 1))),
