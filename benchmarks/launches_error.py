@@ -180,7 +180,7 @@ def measure_speed() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=2, help="another seed draws other designs")
+    parser.add_argument("--seed", type=int, default=3, help="another seed draws other designs")
     parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
     parser.add_argument("--speed", action="store_true", help="measure the speed instead")
     options = parser.parse_args()

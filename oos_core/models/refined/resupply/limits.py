@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from oos_core.models.refined.resupply.equations import ResupplyEquations
-from oos_core.models.shared_queue import service_variation
+from oos_core.models.shared_queue import service_variation, shared_queue
 from oos_core.system import Launches
 
 LEAST_FILL_RATE = 0.7
@@ -42,9 +42,10 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         return ["the depot runs out before the least load has gathered"]
 
     demand, least_hours = equations.demand_per_hour, equations.no_stockout_hours
+    wait_hours = float(waits[1]) + 1e-3  # a few seconds are never worth a simulation
     missed, extra_hours = max(1 - fill_rate, 1e-9), float(waits[1]) - least_hours
-    stockouts = max(extra_hours / (waits[1] + 1e-3), 1e-12)  # as a share of the wait
-    loss = extra_hours / (modules.mtbf_hours + waits[1])
+    stockouts = max(extra_hours / wait_hours, 1e-12)  # as a share of the wait
+    loss = extra_hours / (modules.mtbf_hours + wait_hours)
     relief = max(float(np.interp(capacity, solved.capacities, solved.relief)), 0)
     overlap = float(np.interp(capacity, solved.capacities, solved.overlap))
     trip_hours, lead_hours = system.mean_service_hours, launches.lead_hours
@@ -52,6 +53,8 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     gap_demand, risk = demand * launches.interval_hours, 1 - launches.success
     load = launches.least_spares + gap_demand
     stockout_hours = launches.interval_hours + min(lead_hours, math.sqrt(lead_hours / demand))
+    # With several servicers W₀ is approximate too, and most so for few modules.
+    queueing = shared_queue(system).queueing_hours / wait_hours if system.servicers.count > 1 else 0
     trip_share = trip_hours / (trip_hours + stockout_hours)
     down = least_hours / (modules.mtbf_hours + least_hours)
 
@@ -70,9 +73,9 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         _BUSY: 1.3 * overlap + 0.45 * busy * shared + 0.012 * busy**2 / (1 - busy),
         _SLOWED: 0.6 * loss
         + relief * (0.02 + 0.35 * least / load + 0.1 * risk)
-        + 0.005 * lead_hours / modules.mtbf_hours,
+        + 0.007 * lead_hours / modules.mtbf_hours,
         _LOSSES: rarity * at_once * risk * (0.02 + 0.5 * risk),
-        _FEW: (2.2 * trip_share + 0.05 * (least > 0)) / modules.count,
+        _FEW: (2.2 * trip_share + 0.05 * (least > 0) + 0.6 * queueing / stockouts) / modules.count,
         # A missed date brings a stockout, and so more missed dates: their share is understated too.
         _DATES: 0.8 * edge * (shift + solved.narrowing + 0.05 * busy) / math.sqrt(stockouts),
     }

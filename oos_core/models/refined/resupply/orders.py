@@ -31,6 +31,7 @@ from oos_core.system import Launches
 class Orders(NamedTuple):
     left: Floats  # the chances of each number outstanding just after a delivery
     since: Floats  # of each number of failures since the last delivery, at a random time
+    ages: Floats  # the mean time since that delivery at each number, in times between failures
     load: Floats  # of each number of spares on a launch
     launches_per_hour: float  # flown
     elasticity: float  # the share of a change in the demand that this rate follows
@@ -80,9 +81,11 @@ def orders_of(
     load[:least] = 0
     load = tidied(load)
     elasticity = least * stops[least] / cycle_gaps if fixed else 1 - 1 / cycle_gaps
+    cut_short = np.append(np.zeros(least - 1), least * stops[least] / cycle_gaps * in_gap)
     if launches.success == 1:
         since = tidied(convolved(unordered, in_gap))
-        return Orders(in_lead, since, load, 1 / (cycle_gaps * interval), elasticity, stops)
+        ages = _ages(since, cut_short)
+        return Orders(in_lead, since, ages, load, 1 / (cycle_gaps * interval), elasticity, stops)
 
     # What a loss changes is found for Poisson demand, and so is set against a Poisson cycle.
     risk = 1 - launches.success
@@ -107,14 +110,24 @@ def orders_of(
     shift = lost / chance
     after_loss = tidied(np.maximum(added(shift * after_loss, (1 - shift) * cycle.unordered), 0))
     at_chance = added((1 - chance) * unordered, chance * convolved(load, after_loss))
+    since = tidied(convolved(at_chance, in_gap))
     return Orders(
         left=tidied(convolved(in_lead, _lost_loads(load, whole - 1, chance, odd_chance))),
-        since=tidied(convolved(at_chance, in_gap)),
+        since=since,
+        ages=_ages(since, (1 - chance) * cut_short),
         load=load,
         launches_per_hour=per_gap / interval,
         elasticity=elasticity * (1 - risk * min(per_gap * gaps, 1) / after.launches),
         stops=stops,
     )
+
+
+def _ages(since: Floats, cut_short: Floats) -> Floats:
+    """Robbins's (k + 1)·P(k + 1)/P(k), with the part of P(k + 1) that launches cut short."""
+    counts = np.arange(1, since.size + 1)
+    timed = added(counts[:-1] * since[1:], cut_short)
+    timed = added(timed, np.zeros(since.size))[: since.size]
+    return np.maximum.accumulate(np.minimum(timed / (since + 1e-13), counts)) + 1e-9
 
 
 def _companions(load: Floats) -> float:

@@ -75,12 +75,7 @@ def _slowing(pace: Floats, count: int) -> tuple[Floats, Floats]:
 
 def _once_cleared(system: System, orders: Orders, busy: float) -> Floats:
     """The chances of each count since a delivery, and of its work being done by then: Eq. L9."""
-    since, load = orders.since, mean(orders.load)
-    # The mean time since the delivery at each count, in mean times between failures.
-    counts = np.arange(1, since.size + 1)
-    ages = counts * np.minimum(np.append(since[1:], 0) / (since + 1e-13), 1)
-    ages = np.maximum.accumulate(ages) + 1e-9
-
+    since, ages, load = orders.since, orders.ages, mean(orders.load)
     ordinary = busy**2 * (1 + service_variation(system)) / 2 / (1 - busy)
     spread = busy**2 * (variance(orders.load) + load) + ordinary**2
     starts = np.unique((since.size**_AGE_STEPS).astype(np.int64)) - 1

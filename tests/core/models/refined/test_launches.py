@@ -184,6 +184,9 @@ HARD_CASES = {
     ),
     "busy": "n=400&mtbf=30000&lead=1500&interval=2000&capacity=52&schedule=fixed",
     "busy, random": "n=300&mtbf=30000&lead=2000&interval=500&capacity=46&min_load=15",
+    "pairs of spares": (
+        "n=13&mtbf=30000&max_dv=100&lead=5800&interval=2500&capacity=6&schedule=fixed&min_load=2"
+    ),
     "slow trips": "n=60&mtbf=45000&lead=1250&interval=250&max_dv=50&capacity=8&min_load=5",
     "few modules": f"n=8&mtbf=6000&lead=4000&interval=5000&capacity=14&schedule=fixed&{INSTANT}",
     "many losses at once": "n=90&mtbf=60000&lead=8000&interval=400&capacity=23&launch_success=0.85",
