@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from oos_core.models.refined.resupply.equations import ResupplyEquations
-from oos_core.models.shared_queue import service_variation, shared_queue
+from oos_core.models.shared_queue import service_variation
 from oos_core.system import Launches
 
 LEAST_FILL_RATE = 0.7
@@ -54,7 +54,8 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     load = launches.least_spares + gap_demand
     stockout_hours = launches.interval_hours + min(lead_hours, math.sqrt(lead_hours / demand))
     # With several servicers W₀ is approximate too, and most so for few modules.
-    queueing = shared_queue(system).queueing_hours / wait_hours if system.servicers.count > 1 else 0
+    home_hours = system.trips.mean_inbound_hours + system.servicers.turnaround_hours
+    homeward = home_hours / modules.mtbf_hours * (system.servicers.count > 1)
     trip_share = trip_hours / (trip_hours + stockout_hours)
     down = least_hours / (modules.mtbf_hours + least_hours)
 
@@ -75,7 +76,7 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         + relief * (0.02 + 0.35 * least / load + 0.1 * risk)
         + 0.007 * lead_hours / modules.mtbf_hours,
         _LOSSES: rarity * at_once * risk * (0.02 + 0.5 * risk),
-        _FEW: (2.2 * trip_share + 0.05 * (least > 0) + 0.6 * queueing / stockouts) / modules.count,
+        _FEW: (2.2 * trip_share + 0.05 * (least > 0) + 5 * homeward / stockouts) / modules.count,
         # A missed date brings a stockout, and so more missed dates: their share is understated too.
         _DATES: 0.8 * edge * (shift + solved.narrowing + 0.05 * busy) / math.sqrt(stockouts),
     }

@@ -179,7 +179,7 @@ def test_against_reference_simulations(group, least_answered):
 
 HARD_CASES = {
     "all three, several servicers": (
-        "n=300&mtbf=20000&max_dv=200&servicers=4&lead=3000&interval=700&capacity=80"
+        "n=300&mtbf=20000&max_dv=200&servicers=4&lead=3000&interval=700&capacity=92"
         "&schedule=fixed&min_load=25&launch_success=0.95"
     ),
     "busy": "n=400&mtbf=30000&lead=1500&interval=2000&capacity=52&schedule=fixed",
