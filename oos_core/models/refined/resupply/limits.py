@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from oos_core.models.refined.resupply.equations import ResupplyEquations
+from oos_core.models.shared_queue import service_variation
 from oos_core.system import Launches
 
 LEAST_FILL_RATE = 0.7
@@ -21,6 +22,7 @@ _BUSY = "stockouts overlap the wait for a busy servicer"
 _SLOWED = "stockouts hold back much of the demand"
 _LOSSES = "several launches in a row or at once may be lost"
 _FEW = "there are so few modules that each failure slows the next"
+_UNEVEN = "a few trips are far longer than the rest"
 _DATES = "a small change in demand decides which date a launch takes"
 
 
@@ -40,9 +42,10 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         return ["the depot runs out before the least load has gathered"]
 
     demand, least_hours = equations.demand_per_hour, equations.no_stockout_hours
+    wait_hours = float(waits[1]) + 1e-3  # a few seconds are never worth a simulation
     missed, extra_hours = max(1 - fill_rate, 1e-9), float(waits[1]) - least_hours
-    stockouts = max(extra_hours / (waits[1] + 1e-3), 1e-12)  # as a share of the wait
-    loss = extra_hours / (modules.mtbf_hours + waits[1])
+    stockouts = max(extra_hours / wait_hours, 1e-12)  # as a share of the wait
+    loss = extra_hours / (modules.mtbf_hours + wait_hours)
     relief = max(float(np.interp(capacity, solved.capacities, solved.relief)), 0)
     overlap = float(np.interp(capacity, solved.capacities, solved.overlap))
     trip_hours, lead_hours = system.mean_service_hours, launches.lead_hours
@@ -50,6 +53,9 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     gap_demand, risk = demand * launches.interval_hours, 1 - launches.success
     load = launches.least_spares + gap_demand
     stockout_hours = launches.interval_hours + min(lead_hours, math.sqrt(lead_hours / demand))
+    # With several servicers W₀ is approximate too, and most so for few modules.
+    home_hours = system.trips.mean_inbound_hours + system.servicers.turnaround_hours
+    homeward = home_hours / modules.mtbf_hours * (system.servicers.count > 1)
     trip_share = trip_hours / (trip_hours + stockout_hours)
     down = least_hours / (modules.mtbf_hours + least_hours)
 
@@ -65,19 +71,22 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
     shift = loss * math.sqrt(launches.least_spares)  # of a cycle's demand, in deviations
     edge = _on_the_edge(launches, gap_demand, shift)
     wait_errors = {
-        _BUSY: 1.3 * overlap + 0.25 * busy * shared + 0.012 * busy**2 / (1 - busy),
+        _BUSY: 1.3 * overlap + 0.45 * busy * shared + 0.012 * busy**2 / (1 - busy),
         _SLOWED: 0.6 * loss
         + relief * (0.02 + 0.35 * least / load + 0.1 * risk)
-        + 0.005 * lead_hours / modules.mtbf_hours,
+        + 0.007 * lead_hours / modules.mtbf_hours,
         _LOSSES: rarity * at_once * risk * (0.02 + 0.5 * risk),
-        _FEW: (2.2 * trip_share + 0.05 * (least > 0)) / modules.count,
+        _FEW: (2.2 * trip_share + 0.05 * (least > 0) + 5 * homeward / stockouts) / modules.count,
         # A missed date brings a stockout, and so more missed dates: their share is understated too.
         _DATES: 0.8 * edge * (shift + solved.narrowing + 0.05 * busy) / math.sqrt(stockouts),
     }
+    # Errors in the launch rate, of three times these, count among them.
     fill_errors = {
+        _BUSY: 0.11 * missed * busy**3,
         _SLOWED: 0.25 * loss + 0.1 * stockouts * relief * risk,
-        # The second term is the error in the launch rate, which goes with it.
+        _LOSSES: 0.06 * risk**2 * at_once * least / load,
         _FEW: down * (18 * missed / (capacity + 1) + 0.3 * gap_demand / (1 + gap_demand) / load),
+        _UNEVEN: 0.004 * down * max(service_variation(system) - 1, 0),
     }
     reasons = _chief(wait_errors, _MOST_WAIT_ERROR / stockouts)
     return list(dict.fromkeys(reasons + _chief(fill_errors, _MOST_FILL_ERROR)))
