@@ -135,6 +135,7 @@ _STATE = np.dtype(
         for name in (
             *("now", "counting_from", "counting_until", "last_stockout_at"),
             *("failure_at", "launch_at", "delivery_at"),
+            "drawn",  # the next random number
             "chance",  # the latest chance to launch that was taken or is awaited, in intervals
             *("wait_hours", "trip_hours", "trips_m_s", "busy_hours", "flown_m_s"),
         )
@@ -195,10 +196,11 @@ def seed_stream(state: State, seed: int, run: int) -> None:
     key = (np.uint64(seed) << np.uint64(32)) | np.uint64(run)
     state.random_0, state.random_1 = _split_mix(key, 1), _split_mix(key, 2)
     state.random_2, state.random_3 = _split_mix(key, 3), _split_mix(key, 4)
+    state.drawn = generate(state)
 
 
 @compiled
-def uniform(state: State) -> float:
+def generate(state: State) -> float:
     """In [0, 1)."""
     bits = _rotate(state.random_0 + state.random_3, 23) + state.random_0
     shifted = state.random_1 << np.uint64(17)
@@ -209,6 +211,13 @@ def uniform(state: State) -> float:
     state.random_2 ^= shifted
     state.random_3 = _rotate(state.random_3, 45)
     return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+
+
+@compiled
+def uniform(state: State) -> float:
+    """Generated one draw ahead, so that an event does not wait for it."""
+    drawn, state.drawn = state.drawn, generate(state)
+    return drawn
 
 
 @compiled
@@ -251,6 +260,9 @@ def _slot(ring: Floats, position: int) -> np.uint64:
 @compiled
 def _push(heap: Floats, size: int, at: float) -> None:
     """Add to a heap of `size` moments."""
+    if size == 0:  # always, with one servicer and one spare a trip
+        heap[0] = at
+        return
     slot = size
     while slot > 0 and heap[np.uint64((slot - 1) >> 1)] > at:
         heap[np.uint64(slot)] = heap[np.uint64((slot - 1) >> 1)]
@@ -261,6 +273,9 @@ def _push(heap: Floats, size: int, at: float) -> None:
 @compiled
 def _pop(heap: Floats, size: int) -> None:
     """Drop the earliest moment, to leave `size`."""
+    if size == 0:
+        heap[0] = NEVER
+        return
     at = heap[np.uint64(size)]
     slot, child = 0, 1
     while child < size:
@@ -420,12 +435,14 @@ def _book_tour(
 @compiled
 def _depart(setup: Setup, state: State, memory: Memory) -> None:
     """Send a free servicer to the oldest failures that have a spare."""
-    stops = min(setup.carry, state.failures - state.departures, state.shelf)
-    if stops == 1:
+    waiting = state.failures - state.departures
+    if setup.carry == 1 or waiting == 1 or state.shelf == 1:
+        stops = 1
         last = _draw_satellite(setup, state)
         hours, delta_v = setup.to_repaired_hours[last], setup.places[last].outbound_m_s
         _book_repair(setup, state, memory, state.departures, hours, int(np.int64(last)))
     else:
+        stops = min(setup.carry, waiting, state.shelf)
         last, hours, delta_v = _book_tour(setup, state, memory, stops)
     delta_v += setup.places[last].inbound_m_s
     free_at = state.now + hours + setup.places[last].to_free_hours
@@ -580,7 +597,7 @@ def step(setup: Setup, state: State, memory: Memory) -> bool:
         _deliver(setup, state, memory)
     else:
         _launch(setup, state, memory)
-    while state.departures < state.failures and state.busy < setup.servicers and state.shelf > 0:
+    while state.busy < setup.servicers and state.departures < state.failures and state.shelf > 0:
         _depart(setup, state, memory)
     _await_launch(setup, state)
     return True

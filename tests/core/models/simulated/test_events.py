@@ -34,14 +34,16 @@ def started(scenario, capacity, **changes):
     return setup, state, memory
 
 
-def test_generator_is_xoshiro256_plus_plus():
+def test_generator_is_xoshiro256_plus_plus(monkeypatch):
     # The first outputs of the authors' C code, for the state 1, 2, 3, 4 and for SplitMix64 from 0.
     state = SimpleNamespace()
-    events.seed_stream(state, 0, 0)
+    with monkeypatch.context() as patch:
+        patch.setattr(events, "generate", lambda _: 0.0)
+        events.seed_stream(state, 0, 0)
     assert [state.random_0, state.random_1] == [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4]
     state.random_0, state.random_1, state.random_2, state.random_3 = np.uint64([1, 2, 3, 4])
     outputs = [41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205]
-    assert [events.uniform(state) for _ in outputs] == [(bits >> 11) / 2**53 for bits in outputs]
+    assert [events.generate(state) for _ in outputs] == [(bits >> 11) / 2**53 for bits in outputs]
 
 
 @pytest.mark.parametrize(
