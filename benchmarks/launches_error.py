@@ -9,13 +9,11 @@ from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
-from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from benchmarks.harness import report, seconds
 from benchmarks.model_error import PILOT_RUNS, anywhere, corner, log_uniform
 from benchmarks.servicers_error import any_accepted, several
-from oos_core import Scenario, solve
+from oos_core import Scenario
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import system_of
 from oos_core.models.refined.resupply.equations import is_papers_policy
@@ -160,34 +158,12 @@ def measure_error(seed: int, cache: Path | None) -> None:
     print(*(f"  {count} declined: {reason}" for reason, count in reasons.most_common()), sep="\n")
 
 
-def measure_speed() -> None:
-    """The quickest of many solves, taken in turn so that both sides meet the same noise."""
-    threadpool_limits(1)
-    for link in ("mtbf=20000", "mtbf=4000", "n=1000&mtbf=100000"):
-        plain = Scenario.from_link(f"model=refined&{link}")
-        for schedule in ("fixed", "random"):
-            policy = replace(plain, schedule=schedule, min_load=4, launch_success=0.95)
-            times = [[seconds(lambda s=s: solve(s)) for s in (policy, plain)] for _ in range(40)]
-            slow, quick = np.min(times, axis=0)
-            name = f"Solve with a policy over without: {link}, {schedule}"
-            report(
-                name,
-                slow / quick,
-                at_most=2,
-                detail=f"{1e3 * slow:.1f} ms and {1e3 * quick:.1f} ms",
-            )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=3, help="another seed draws other designs")
     parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
-    parser.add_argument("--speed", action="store_true", help="measure the speed instead")
     options = parser.parse_args()
-    if options.speed:
-        measure_speed()
-    else:
-        measure_error(options.seed, options.cache)
+    measure_error(options.seed, options.cache)
 
 
 if __name__ == "__main__":

@@ -13,20 +13,20 @@ from matplotlib.figure import Figure
 from numpy.random import Generator
 from tqdm import tqdm
 
-from oos_core import Scenario
-from oos_core.arrays import Floats
-from oos_core.inputs.scenario import system_of
-from oos_core.models import MODELS
-from oos_core.models.queueing import no_stockouts
-from oos_core.models.refined.checked_range import (
+from benchmarks.checked_range import (
     INTERVAL_HOURS,
     LEAD_HOURS,
     LEAST_FILL_RATE,
     MODULES,
     MOST_OFFERED_LOAD,
     MTBF_HOURS,
-    unchecked,
+    is_within,
 )
+from oos_core import Scenario
+from oos_core.arrays import Floats
+from oos_core.inputs.scenario import system_of
+from oos_core.models import MODELS
+from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.equations import RefinedEquations
 from oos_core.models.simulated import simulate_capacity
 
@@ -110,7 +110,7 @@ def design(draw: Callable[[Generator], Scenario], random: Generator) -> Scenario
         curve = RefinedEquations(system).evaluate(np.arange(round(8 * cycle_demand) + 20))
         capacity = int(np.searchsorted(curve.fill_rate, scenario.fill))
         utilisation = curve.demand_per_hour[capacity] * system.mean_service_hours
-        if not unchecked(system, curve.fill_rate[capacity], utilisation):
+        if is_within(system, curve.fill_rate[capacity], utilisation):
             return replace(scenario, capacity=capacity, seed=int(random.integers(2**31)))
 
 
@@ -146,7 +146,7 @@ def report(group: str, scenarios: list[Scenario], truths: list[Truth]) -> None:
         f"\n{group}: {len(scenarios)} designs, {failures.sum():.2g} failures; simulation's 95% "
         f"margin {np.median(margins):.2%} in the median, {margins.max():.2%} at most"
     )
-    for name in MODELS:
+    for name in STYLES:
         wait, fill = errors(name, scenarios, truths)
         median, high = np.nanpercentile(np.abs(wait), [50, 95])
         print(

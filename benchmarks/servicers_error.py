@@ -11,11 +11,11 @@ import numpy as np
 from numpy.random import Generator
 from tqdm import tqdm
 
+from benchmarks.checked_range import MODULES
 from benchmarks.model_error import PILOT_RUNS, Truth, anywhere, errors, log_uniform
 from oos_core import Scenario
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import number, system_of
-from oos_core.models.refined.checked_range import MODULES
 from oos_core.models.shared_queue import is_papers_queue
 from oos_core.models.simulated import simulate_capacity
 from oos_core.studies import sizing

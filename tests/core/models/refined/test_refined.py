@@ -11,7 +11,6 @@ from scipy import linalg, stats
 from oos_core import Scenario
 from oos_core.inputs.scenario import system_of
 from oos_core.models.queueing import no_stockouts
-from oos_core.models.refined.checked_range import unchecked
 from oos_core.models.refined.equations import RefinedEquations
 from oos_core.models.refined.servicer import backlog_hours, queue_by_backorders
 from oos_core.models.simulated import simulate_capacity
@@ -160,41 +159,3 @@ def test_a_huge_depot_gives_the_no_stockout_queue(scenario):
     system = system_of(scenario)
     expected = [no_stockouts(system).wait_hours, 1, no_stockouts(system).demand_per_hour]
     assert at(system, 20_000) == pytest.approx(expected, rel=1e-12)
-
-
-@pytest.mark.parametrize(
-    "scenario",
-    [
-        Scenario(),
-        Scenario(n=5, mtbf=4_000, lead=0, interval=168),
-        Scenario(n=1_000, mtbf=500_000, lead=8_760, interval=8_760),
-    ],
-)
-def test_the_checked_range_includes_its_edges(scenario):
-    assert unchecked(system_of(scenario), fill_rate=0.8, utilisation=0.8) == []
-
-
-@pytest.mark.parametrize(
-    ("inputs", "phrase"),
-    [
-        ({"n": 4}, "N is outside 5–1,000"),
-        ({"mtbf": 1_000, "n": 5}, "the MTBF is outside 4,000–500,000 h"),
-        ({"lead": 9_000}, "the lead time is outside 0–8,760 h"),
-        ({"interval": 24}, "the launch interval is outside 168–8,760 h"),
-        ({"n": 400}, "with every module working the servicer would be over 90% busy"),
-        ({"repair": 450, "n": 20}, "a round trip takes more than a third of the launch interval"),
-        (
-            {"max_dv": 100, "mtbf": 5_000, "interval": 5_000, "n": 5},
-            "the trip home takes more than 1% of the MTBF",
-        ),
-    ],
-)
-def test_an_input_outside_the_checked_range_is_named(inputs, phrase):
-    assert unchecked(system_of(Scenario(**inputs)), 0.95, 0.5) == [phrase]
-
-
-def test_a_result_outside_the_checked_range_is_named():
-    assert unchecked(system_of(Scenario()), fill_rate=0.79, utilisation=0.81) == [
-        "the servicer is more than 80% busy",
-        "the fill rate is below 80%",
-    ]
