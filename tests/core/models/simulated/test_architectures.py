@@ -42,7 +42,7 @@ def reference_gap(index):
     """The simulation of a row, and how many standard errors its wait is off."""
     row = ROWS[index]
     scenario = Scenario.from_link(row["link"])
-    runs = max(int(4e6 / plan_runs(scenario, scenario.capacity).events_per_run), MIN_RUNS)
+    runs = max(int(4e6 / plan_runs(scenario, scenario.capacity).events_per_run), 2 * MIN_RUNS)
     simulation = simulate_capacity(scenario, scenario.capacity, runs=runs)
     wait_hours = float(row["wait_hours"])
     error = math.hypot(standard_error(simulation, wait_hours), float(row["wait_standard_error"]))
