@@ -1,4 +1,4 @@
-"""The refined model under launch policies: its error, for docs/resupply.md, and its speed."""
+"""The refined model under launch policies: its error, for docs/resupply.md."""
 
 import argparse
 import json

@@ -50,13 +50,16 @@ def test_a_formula_stands_in_until_the_simulated_curve_is_there(visit):
     dashboard.page.route("**/_dash-update-component*", hold_simulations)
     dashboard.click("Simulated")
     expect(dashboard["#verdict"]).to_contain_text("Provisional: the refined model stands in")
+    while not held:
+        dashboard.page.wait_for_timeout(50)
     dashboard.type("mtbf", "8000")  # the sliders stay live
     link = SMALL.replace("10000", "8000")
     standing_in = solve(Scenario.from_link(link.replace("simulated", "refined"))).design
     dashboard.shows(standing_in.capacity, standing_in.wait_hours)
     assert dashboard.traces()["Provisional"]["line"]["dash"] == "dash"
     dashboard.click("Stop")
-    dashboard.page.unroute_all(behavior="ignoreErrors")
+    held[0].continue_()
+    dashboard.page.unroute_all()
     dashboard.click("Resume")
     dashboard.finish()
 

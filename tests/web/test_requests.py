@@ -66,7 +66,7 @@ def test_keys_that_a_later_dash_adds_to_its_requests_are_let_through(client):
 
 
 def test_a_fault_of_ours_is_not_blamed_on_the_request(client, monkeypatch):
-    monkeypatch.setattr("callbacks.results.notices", lambda analysis: {}["oops"])
+    monkeypatch.setattr("callbacks.results.verdict", lambda *_: {}["oops"])
     response = client.post(CALLBACK, json=callback_body("view"))
     assert (response.status_code, response.mimetype) == (500, "text/plain")
 

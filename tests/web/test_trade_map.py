@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from callbacks.jobs import Ledger
 from callbacks.view import Context
 from callbacks.views.trade import VIEW, space_of
 from layouts.charts.contours import contours, lines_at
@@ -67,9 +68,11 @@ def test_a_cell_is_the_design_that_its_link_gives(x, y, inputs, dropped):
 
 def test_the_job_covers_a_short_axis_once_and_capacities_are_coloured_by_wait():
     analysis, options = Analysis(Scenario()), ViewOptions(x="capacity", y="repair")
-    job = VIEW.job(analysis, options)
-    panel = VIEW.show(Context(analysis, options, (), [step() for step in job.steps]))
-    cells = {(spares, repair): wait for spares, repair, _, wait, _ in panel.tables[0].rows}
+    context = Context(analysis, options, (), Ledger({}), None)
+    VIEW.show(context)
+    context.ledger.advance(context.ledger.jobs["trade"], seconds=600)
+    panel = VIEW.show(context)
+    cells = {(spares, repair): wait for spares, repair, _, wait, *_ in panel.tables[0].rows}
     assert len(cells) == len(panel.tables[0].rows) == 25 * 20
     assert cells[17, 4] == pytest.approx(90.8129842)
     traces = named(panel.chart)
@@ -96,11 +99,9 @@ def test_a_map_that_would_be_flat_says_why(scenario, x, y, reason):
     analysis, options = Analysis(scenario), ViewOptions(x=x, y=y)
     with pytest.raises(Refusal, match=reason):
         space_of(scenario, options)
-    assert VIEW.job(analysis, options) is None
-    assert (
-        reason
-        in VIEW.show(Context(analysis, options, (), [])).chart["layout"]["meta"]["description"]
-    )
+    context = Context(analysis, options, (), Ledger({}), None)
+    assert reason in VIEW.show(context).chart["layout"]["meta"]["description"]
+    assert context.ledger.due() is None
 
 
 def test_a_percentile_takes_its_wait_from_the_link_or_the_other_axis():

@@ -57,8 +57,7 @@ def panel(answer: Answer, space: TradeSpace, rows: Rows, colour: str, size: Size
             space=space,
             models=sorted(
                 {cell.model for row in rows for cell in row or () if not cell.provisional}
-            )
-            or [space.base.model],
+            ),
             requirement=_requirement(space),
         ),
         tables=[sheets.trade_space(space, rows)],

@@ -44,5 +44,9 @@ def trace(scenario: Scenario, capacity: int) -> Timeline:
 
 def warm_up() -> None:
     """Compile the event loop, or load it, before anyone waits for it."""
-    simulate_capacity(Scenario(), 10, runs=2, threads=1)
+    from oos_core.models.simulated.events import new_memory, simulate_runs
+    from oos_core.models.simulated.plan import plan_runs
+
+    setup = plan_runs(Scenario(), 10).setup
+    simulate_runs(setup, new_memory(setup), 0, 1)  # not in a pool, which an exit would wait for
     trace(Scenario(), 10)
