@@ -53,6 +53,8 @@ def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str,
     context = context_of(review, ledger)
     context = context._replace(size=Size(*request.size), memo=request.memos.get(options.view))
     panel, analysis = VIEWS[options.view].show(context), context.analysis
+    if analysis.ignored and options.view != "curve":
+        panel = panel._replace(status=panel.status + answer.left_out(analysis.ignored))
     notices = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
     trust = verdict(analysis, context.simulation)
     if options.view == "costs":

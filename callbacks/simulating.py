@@ -68,14 +68,9 @@ def final_analysis(scenario: Scenario, ledger: Ledger) -> Analysis:
     return analysis
 
 
-def checked_capacity(analysis: Analysis) -> int | None:
-    design = analysis.answer.design
-    return design.capacity if design else analysis.scenario.capacity
-
-
 def check_of(analysis: Analysis, options: ViewOptions, ledger: Ledger) -> Simulation | str | None:
     """The design simulated, or why it cannot be, if the link asks for that and it is done."""
-    scenario, capacity = analysis.scenario, checked_capacity(analysis)
+    scenario, capacity = analysis.scenario, analysis.capacity
     if options.sim != "1" or capacity is None or analysis.answer.provisional:
         return None
     key, step = (

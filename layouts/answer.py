@@ -6,6 +6,7 @@ from layouts.render import render
 from oos_core.inputs.review import Review
 from oos_core.inputs.scenario import requirement_in_words
 from oos_core.reporting.notices import Notice
+from oos_core.reporting.remarks import inputs_in_words
 from oos_core.reporting.verdict import Verdict
 from oos_core.studies.results import Answer
 
@@ -35,6 +36,11 @@ def work_left(seconds: float) -> str:
     rounded = round(minutes, -1) if minutes > 20 else minutes
     words = f"What is provisional here takes roughly {rounded:,} min to simulate."
     return f'<span class="pending">{words}</span>'
+
+
+def left_out(keys: Sequence[str]) -> str:
+    """Beside a view whose designs, like the answer, do without some inputs."""
+    return f'<span class="note">Without {inputs_in_words(keys)}.</span>'
 
 
 def problems(review: Review) -> str:

@@ -8,6 +8,7 @@ from oos_core.inputs.scenario import Scenario, requirement_in_words, system_of
 from oos_core.models import answering, instant_model
 from oos_core.models.simulated import Simulation, simulate_capacity
 from oos_core.reporting.notices import faults
+from oos_core.reporting.remarks import inputs_in_words
 from oos_core.reporting.tables import spares_between
 from oos_core.reporting.verdict import misses_requirement, verdict, warnings
 from oos_core.studies import sizing
@@ -34,16 +35,10 @@ class Solution:
     warnings: tuple[str, ...]
 
 
-def _no_design(reason: object, scenario: Scenario, no_stockout_wait_hours: float) -> Refusal:
-    """A fault of the design is the likeliest cause, so it is named too."""
-    found = faults(system_of(scenario), no_stockout_wait_hours)
-    return Refusal(" ".join([str(reason), *(f"{f.headline} {f.detail}" for f in found)]))
-
-
 def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
     scenario, answer = analysis.scenario, analysis.answer
     if (design := answer.design) is None:
-        raise _no_design(answer.refusal, scenario, answer.no_stockout_wait_hours)
+        raise Refusal(" ".join([answer.refusal, *warnings(analysis, check)]))
     lines, trust = warnings(analysis, check), verdict(analysis, check)
     if (scenario.spare_cost is None) != (scenario.wait_cost is None):
         lines.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
@@ -83,6 +78,14 @@ def _sized(scenario: Scenario) -> tuple[Point, str]:
     return sizing.needed(survey.curve()), "simulated"
 
 
+def _sized_without(scenario: Scenario) -> list[str]:
+    model = answering(scenario)
+    if not (ignored := model.ignored(scenario)):
+        return []
+    without = inputs_in_words(ignored)
+    return [f"The {model.name} model sizes without {without}; model=simulated does not."]
+
+
 def simulation_of(
     scenario: Scenario, runs: int | None, progress: Callable[[float], None] | None = None
 ) -> Simulation:
@@ -95,11 +98,13 @@ def simulation_of(
     try:
         design, model = _sized(scenario)
     except Refusal as refusal:
-        raise _no_design(refusal, scenario, floor) from None
+        raise Refusal(" ".join([str(refusal), *lines, *_sized_without(scenario)])) from None
     run = simulate_capacity(scenario, design.capacity, runs=runs, progress=progress)
     if span := design.too_close_to_call:
         lines.append(f"The depot is too close to call: {spares_between(*span)}.")
-    elif model != "simulated" and misses_requirement(scenario, run):
+    if model != "simulated":
+        lines += _sized_without(scenario)
+    if model != "simulated" and misses_requirement(scenario, run):
         lines.append(
             f"The {model} model chose this depot, and it misses {requirement_in_words(scenario)}. "
             "Add model=simulated to size it by simulation."

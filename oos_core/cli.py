@@ -96,8 +96,8 @@ def _solve(arguments: argparse.Namespace) -> str:
     with _progress() as show:
         analysis = Analysis(scenario, partial(Survey.completed, progress=show))
         check = None
-        if review.options.sim == "1" and (design := analysis.answer.design) and not analysis.survey:
-            check = simulate_capacity(scenario, design.capacity, progress=show)
+        if review.options.sim == "1" and not analysis.survey and analysis.capacity is not None:
+            check = simulate_capacity(scenario, analysis.capacity, progress=show)
     solution = solution_of(analysis, check)
     solution = replace(solution, warnings=(*solution.warnings, *notes))
     if arguments.json:
@@ -119,7 +119,7 @@ def _simulate(arguments: argparse.Namespace) -> str:
         result = simulation_of(scenario, arguments.runs, show)
     result = replace(result, warnings=(*result.warnings, *notes))
     if arguments.json:
-        return _json(asdict(result))
+        return _json(asdict(result, dict_factory=_without_none))
     return _text([sheets.simulation(result)], _labelled("Warning", result.warnings))
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from pydantic import TypeAdapter
 
 from callbacks.jobs import Job, Ledger, in_turn, key_of
-from callbacks.simulating import checked_capacity, final_analysis, or_reason, simulate
+from callbacks.simulating import final_analysis, or_reason, simulate
 from callbacks.view import Context, View
 from layouts.panel import Panel
 from layouts.views import curve as layout
@@ -22,7 +22,7 @@ def _simulated(context: Context) -> list[Simulation | Timeline | str]:
     analysis, scenario = context.analysis, context.analysis.scenario
     if context.options.sim != "1" or analysis.answer.provisional:
         return []
-    chosen = checked_capacity(analysis)
+    chosen = analysis.capacity
     knees = dict.fromkeys(p.capacity for p in analysis.answer.knee_points if not analysis.survey)
     steps = [partial(or_reason, trace, scenario, chosen)] if chosen is not None else []
     steps += [partial(or_reason, simulate, scenario, each) for each in knees if each != chosen]

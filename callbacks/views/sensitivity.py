@@ -18,7 +18,7 @@ _SIMULATIONS_A_MARGIN = 18
 
 
 def _margins(context: Context, capacity: int) -> layout.Margins:
-    analysis, scenario = context.analysis, context.analysis.scenario
+    analysis, scenario = context.analysis, context.analysis.basis
     if analysis.answer.provisional:
         return layout.Margins([], "working")
     if not sizing.meets(scenario, analysis.answer.design):
@@ -34,7 +34,7 @@ def _margins(context: Context, capacity: int) -> layout.Margins:
 
 def show(context: Context) -> Panel:
     analysis, options = context.analysis, context.options
-    answer, scenario = analysis.answer, analysis.scenario
+    answer, scenario = analysis.answer, analysis.basis
     if answer.design is None:
         return NEEDS_DESIGN
     capacity, keys = answer.design.capacity, inputs(scenario, every=options.moved == "all")

@@ -47,7 +47,7 @@ def _rows(context: Context, space: TradeSpace) -> list[list[Cell]]:
 
 def show(context: Context) -> Panel:
     try:
-        space = space_of(context.analysis.scenario, context.options)
+        space = space_of(context.analysis.basis, context.options)
     except Refusal as refusal:
         return nothing(str(refusal))
     rows = _rows(context, space)
@@ -56,7 +56,7 @@ def show(context: Context) -> Panel:
 
 def has_begun(context: Context) -> bool:
     try:
-        return bool(_rows(context, space_of(context.analysis.scenario, context.options)))
+        return bool(_rows(context, space_of(context.analysis.basis, context.options)))
     except Refusal:
         return False
 

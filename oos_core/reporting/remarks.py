@@ -35,17 +35,15 @@ def on_model(analysis: Analysis) -> Iterator[str]:
     if reasons:
         model = "simulated" if analysis.survey else analysis.answer.model
         yield f"The {model} model answers, as {', and '.join(reasons)}."
-    design, steady = analysis.answer.design, analysis.answer.system.launches.schedule.steady_share
-    if (
-        design
-        and steady
-        and scenario.capacity is None
-        and 0 < design.capacity < scenario.min_load - 1
-    ):
-        yield (
-            "On fixed dates, a depot below the least load can do worse than a smaller one, so this "
-            "may not be the smallest that will do."
-        )
+    answer, least = analysis.answer, scenario.min_load - 1
+    if not answer.provisional and any(0 < point.capacity < least for point in answer.marked):
+        if not analysis.survey:
+            yield f"Below {count(least, 'spare')}, short of the least load, the curve is a sketch."
+        elif answer.system.launches.schedule.steady_share:
+            yield (
+                f"Below {count(least, 'spare')}, a larger depot can miss a launch date and wait "
+                "longer. The curve smooths that over, so a smaller depot than is marked may do."
+            )
     if scenario.percentile and scenario.max_wait is None:
         yield "The percentile is reported, but sizes the depot only with a longest wait."
 

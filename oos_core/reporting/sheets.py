@@ -220,6 +220,8 @@ def simulation(result: Simulation) -> Facts:
         as_count("Failures"): result.failures,
         Column("Stopped because"): stopped_by[result.stopped_by],
     }
+    if result.percentile_wait_hours is not None:
+        values[in_hours("Percentile asked for")] = result.percentile_wait_hours
     return Facts("Simulated design", values)
 
 

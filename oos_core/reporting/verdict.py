@@ -123,16 +123,24 @@ def _of_formula(analysis: Analysis, check: Simulation | None) -> Verdict | None:
         line = f": simulation has an answer, {hours(check.wait_hours)} with that depot."
         return Verdict("contradicted", line, cure=_SIMULATED, loud=True)
     if design:
-        return _with_inputs_ignored(analysis, design) or _against_finest(analysis, design)
+        return (_with_inputs_ignored if analysis.ignored else _against_finest)(analysis, design)
+    if analysis.ignored:
+        return _only_simulation(analysis)
     if fine is not analysis.curve and (other := sizing.if_any(sizing.design, fine)):
         found = f"{count(other.capacity, 'spare')} and {hours(other.wait_hours)}"
         line = f": the {fine.model.name} model has an answer, {found}."
-        if ignored := fine.model.ignored(analysis.scenario):
-            return Verdict(
-                "unchecked", f": only simulation uses {inputs_in_words(ignored)}.", cure=_SIMULATED
-            )
         return Verdict("contradicted", line, cure=switch_to(fine.model.name), loud=True)
     return None
+
+
+def _may_be_too_large(analysis: Analysis, design: Point, check: Simulation) -> bool:
+    """A simulation of one depot cannot show that it is the smallest that will do."""
+    if analysis.scenario.capacity is not None:
+        return False
+    other = sizing.if_any(sizing.design, analysis.curves[-1])
+    if other and design.capacity > (1 + TOLERANCE) * other.capacity:
+        return True
+    return 1 - check.fill_rate < (1 - design.fill_rate) / 2
 
 
 def _against_simulation(analysis: Analysis, design: Point, check: Simulation) -> Verdict:
@@ -155,22 +163,28 @@ def _against_simulation(analysis: Analysis, design: Point, check: Simulation) ->
     if margin > TOLERANCE:
         line = f": simulation gives {hours(check.wait_hours)}, but only to ±{_up_to(margin)}."
         return Verdict("unchecked", line, details)
+    if _may_be_too_large(analysis, design, check):
+        line = f": simulation gives {hours(check.wait_hours)}, but a smaller depot may do."
+        return Verdict("unchecked", line, details, _SIMULATED, loud=True)
     line = f" to {_up_to(error + margin)}: simulation gives {hours(check.wait_hours)}."
     return Verdict("checked", line, details)
 
 
-def _with_inputs_ignored(analysis: Analysis, design: Point) -> Verdict | None:
-    model, system = analysis.curve.model, analysis.answer.system
-    if not (ignored := model.ignored(analysis.scenario)):
-        return None
-    only = f"simulation uses {inputs_in_words(ignored)}"
+def _only_simulation(analysis: Analysis) -> Verdict:
+    model, ignored = analysis.curve.model, analysis.ignored
     assumed = f"The {model.name} model assumes {listed([model.assumes[key] for key in ignored])}."
+    line = f": only simulation uses {inputs_in_words(ignored)}."
+    return Verdict("unchecked", line, [assumed], _SIMULATED, loud=True)
+
+
+def _with_inputs_ignored(analysis: Analysis, design: Point) -> Verdict:
+    found, system = _only_simulation(analysis), analysis.answer.system
     # In the long run, modules are mended no faster than spares arrive.
     least = system.modules.count / system.launches.most_spares_per_hour - system.modules.mtbf_hours
     if analysis.scenario.horizon is None and least > (1 + TOLERANCE) * design.wait_hours:
         line = f": with this rocket limit the wait is at least {hours(least)}."
-        return Verdict("contradicted", line, [f"Only {only}.", assumed], _SIMULATED, loud=True)
-    return Verdict("unchecked", f": only {only}.", [assumed], _SIMULATED, loud=True)
+        return replace(found, state="contradicted", line=line)
+    return found
 
 
 def _worst_error(wait_hours: float, truth: Truth) -> float:
@@ -234,6 +248,9 @@ def _against_finest(analysis: Analysis, design: Point) -> Verdict:
         line = f": the wait may be {_up_to(bound) if bound < 1 else 'far'} out{why}."
         cure, loud = better if trusted else _SIMULATE, wrong_depot or bound > GROSS_ERROR
         return Verdict("unchecked", line, details, cure, loud)
+    if limit is not None and limit - fine.model.no_stockout_wait_hours <= gap + truth.within_hours:
+        line = ": the limit is so near the wait with no stockouts that the depot may be far out."
+        return Verdict("unchecked", line, details, _SIMULATED, loud=True)
     if wrong_depot or not truth.fill_checked:
         line = (
             f": the wait is within {_up_to(bound)}, but the spares and fill rate may be out{why}."

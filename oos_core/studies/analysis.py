@@ -8,8 +8,9 @@ import numpy as np
 
 from oos_core.arrays import Ints
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import Scenario, system_of
+from oos_core.inputs.scenario import DEFAULTS, Scenario, system_of
 from oos_core.models import answering, covering
+from oos_core.models.simulated.model import SimulatedModel
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve, spread
 from oos_core.studies.designs import declined
@@ -81,6 +82,24 @@ class Analysis:
             workload=curve.workload(design.capacity) if design else None,
             provisional=False,
         )
+
+    @property
+    def capacity(self) -> int | None:
+        """The design's, or a fixed one that the model has no answer for."""
+        return self.answer.design.capacity if self.answer.design else self.scenario.capacity
+
+    @cached_property
+    def ignored(self) -> list[str]:
+        """The inputs that are set, and that the answer does without."""
+        return [] if self.survey else self.curve.model.ignored(self.scenario)
+
+    @cached_property
+    def basis(self) -> Scenario:
+        """What to derive other designs from, so that all heed the same inputs as this one."""
+        scenario, model = self.scenario, answering(self.scenario)
+        if not model.instant or (self.survey and model.ignored(scenario)):
+            return replace(scenario, model=SimulatedModel.name)
+        return replace(scenario, model=model.name, **{key: DEFAULTS[key] for key in self.ignored})
 
     @cached_property
     def curves(self) -> list[Curve]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from oos_core.inputs.scenario import Scenario, number
-from oos_core.models import MODELS, for_sweep
+from oos_core.models import MODELS
 from oos_core.studies import sizing
 from oos_core.studies.designs import final_design
 from oos_core.studies.results import Design
@@ -31,7 +31,7 @@ def margin(scenario: Scenario, capacity: int, key: str) -> Margin:
 
     Overload ends a margin on the fill rate: it keeps modules down, and so keeps the shelf full.
     """
-    built = replace(for_sweep(scenario, ()), capacity=capacity, max_wait=None)
+    built = replace(scenario, capacity=capacity, max_wait=None)
     tried: dict[float, Design] = {}
 
     def fault(value: float) -> str:

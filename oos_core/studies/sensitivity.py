@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from oos_core.inputs.scenario import DEFAULTS, Scenario, number, system_of
-from oos_core.models import answering, for_sweep
+from oos_core.models import answering
 from oos_core.studies.results import Design
 from oos_core.system.fleet import wrap_longitude
 
@@ -92,7 +92,6 @@ def _moved(scenario: Scenario, key: str, share: float) -> float | None:
 def moves(scenario: Scenario, capacity: int, span: float, keys: Sequence[str]) -> list[Move]:
     """Each input moved down and then up by the share `span`, as far as its limits allow."""
     found = []
-    scenario = for_sweep(scenario, ())
     for key in keys:
         for share in (-span, span):
             value = _moved(scenario, key, share)

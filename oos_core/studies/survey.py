@@ -16,8 +16,9 @@ from oos_core.models import instant_model
 from oos_core.models.simulated.measure import ENDLESS, Measure, Refused, measure
 from oos_core.models.simulated.model import SimulatedModel
 from oos_core.studies import sizing
-from oos_core.studies.curve import Curve
+from oos_core.studies.curve import Curve, spread
 from oos_core.system import MAX_CAPACITY
+from oos_core.system.schedules import SCHEDULES
 
 # A knee point may be read off the curve if a capacity within this share of it was simulated.
 _NEAR = 0.025
@@ -199,6 +200,10 @@ class Survey:
     def _split_gaps(self, top_knee: int) -> None:
         if isinstance(self._take(0), Refused):
             self._take(1)
+        if SCHEDULES[self.scenario.schedule].steady_share:
+            # Below the least load, the wait can rise and fall between two capacities.
+            for capacity in spread(1, min(self.scenario.min_load - 2, top_knee), _MOST_GAPS_SPLIT):
+                self._take(int(capacity))
         for _ in range(_MOST_GAPS_SPLIT):
             gaps = [
                 (

@@ -63,4 +63,8 @@ class System:
 
     @property
     def overloaded(self) -> bool:
-        return self.load >= OVERLOADED_FROM
+        load, modules = self.load, self.modules
+        if self.servicers.count >= max(modules.count, 2):  # long trips keep the few from failing
+            down_hours = self.trips.mean_outbound_hours + modules.repair_hours
+            load *= modules.mtbf_hours / (modules.mtbf_hours + down_hours)
+        return load >= OVERLOADED_FROM

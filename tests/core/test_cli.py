@@ -106,6 +106,7 @@ def test_fleet_says_what_was_read_and_what_was_assumed(run, tmp_path):
     [
         (["solve", "mtbf=-5"], "MTBF must be between"),
         (["solve", "max_wait=1"], "30.5 h"),
+        (["solve", "capacity=4&sim=1"], "simulation has an answer"),
         (["solve", "a\nb=1"], "unknown key"),
         (["simulate", "--runs", "x"], "--runs"),
         (["simulate", "--runs", "0"], "uns"),
@@ -136,4 +137,5 @@ def test_solve_by_simulation(run):
     assert result["design"]["percentile_wait_hours"] <= 720
     simulated = run("simulate", link, "--json")
     assert simulated["wait_ci95_hours"] == result["design"]["wait_ci95_hours"]
+    assert simulated["percentile_wait_hours"] == simulated["wait_p95_hours"]
     assert "95% wait at most" in run("solve", link)

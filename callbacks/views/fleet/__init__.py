@@ -45,7 +45,7 @@ def _placement(analysis: Analysis, ledger: Ledger, *, at_once: bool = False) -> 
     """Formulas scan the ring, and simulation then answers at a few places where they cannot."""
     if (design := analysis.answer.design) is None:
         return None
-    anywhere = replace(analysis.scenario, depot=0)
+    anywhere = replace(analysis.basis, depot=0)
     scan, key = (
         partial(place_depot, anywhere, design.capacity),
         key_of(anywhere.to_link(), design.capacity),

@@ -4,6 +4,7 @@ Numba is slow to import and to compile, so the modules that need it are loaded o
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from oos_core.inputs.scenario import Scenario
 from oos_core.models.simulated.results import Simulation, Timeline
@@ -26,12 +27,18 @@ def simulate_capacity(
     from 0 to 1. `threads` has no effect on the result, and defaults to `OOS_THREADS` or else
     one for each core that this process may use.
     """
+    from oos_core.models.simulated.distribution import WaitDistribution
     from oos_core.models.simulated.estimates import summarise
     from oos_core.models.simulated.experiment import run_experiment
     from oos_core.models.simulated.plan import plan_runs
 
     plan = plan_runs(scenario, capacity)
-    return summarise(plan, *run_experiment(plan, runs, progress, threads))
+    totals, wait_counts, stopped_by = run_experiment(plan, runs, progress, threads)
+    run = summarise(plan, totals, wait_counts, stopped_by)
+    if scenario.percentile is None:
+        return run
+    waits = WaitDistribution(wait_counts, plan.setup.to_repaired_hours)
+    return replace(run, percentile_wait_hours=waits.percentile_hours(100 * scenario.percentile))
 
 
 def trace(scenario: Scenario, capacity: int) -> Timeline:

@@ -70,11 +70,14 @@ class SimulatedModel(Model):
             if self._pivot - 1 in capacities:
                 best[at - 1] = raw[at - 1]
             best[:at] = np.maximum(best[:at], best[max(at - 1, 0) : at + 1].max())
+        if self._side == _BEST:
+            return np.minimum.accumulate(best)
+        own = low if self._side == _LOW else high
         if self._side == _LOW:
-            return np.minimum.accumulate(np.minimum(low, best))
-        if self._side == _HIGH:
-            return np.maximum.accumulate(np.maximum(high, best)[::-1])[::-1]
-        return np.minimum.accumulate(best)
+            ends = np.minimum.accumulate(np.minimum(own, best))
+        else:
+            ends = np.maximum.accumulate(np.maximum(own, best)[::-1])[::-1]
+        return np.where(np.equal(capacities, self._pivot), own, ends)
 
     @cached_property
     def _table(self) -> Floats:

@@ -29,6 +29,7 @@ class Simulation:
     failures: int  # counted in the estimates, so without the warm-up
     stopped_by: StoppedBy
     exceedance: tuple[tuple[float, float], ...]  # hours x and P(wait > x), while that is above 0
+    percentile_wait_hours: float | None = None  # given a percentile
     model: str = "simulated"
     warnings: tuple[str, ...] = ()  # what to know of the design, from `simulate`
 

@@ -74,3 +74,9 @@ def test_a_simulation_explains_the_faults_too(link, words):
 def test_a_refusal_names_the_fault_behind_it():
     with pytest.raises(Refusal, match=r"No depot gives .* 5 servicers would keep"):
         solve(Scenario(mtbf=1_000, n=80, max_wait=100))
+
+
+def test_a_servicer_for_every_module_is_not_called_overloaded():
+    scenario = Scenario(n=1, servicers=2, mtbf=500, max_dv=10, capacity=50)
+    assert faults_of(scenario) == []
+    assert simulate(scenario, runs=4).utilisation < 0.8

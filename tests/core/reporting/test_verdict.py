@@ -136,3 +136,24 @@ def test_no_checked_answer_is_five_percent_from_simulation():
             low, high = simulate(scenario, runs=60).wait_ci95_hours
             assert 0.95 * low <= solution.design.wait_hours <= 1.05 * high, scenario.to_link()
             checked += 1
+
+
+def test_a_refusal_says_that_it_did_without_an_input():
+    scenario = Scenario(max_dv=30, horizon=8_760, max_wait=8_000)
+    assert simulate(replace(scenario, max_wait=None, capacity=30), runs=500).wait_hours < 8_000
+    for ask in (solve, simulate):
+        with pytest.raises(Refusal, match=r"No depot gives .*“Mission length”"):
+            ask(scenario)
+
+
+@pytest.mark.parametrize(
+    "link", ["horizon=0.5y&fill=0.999&model=refined", "n=5&mtbf=1000&fill=0.999"]
+)
+def test_a_confirmed_wait_does_not_vouch_for_a_depot_that_is_too_large(link):
+    assert verdict_on(link, checked=True).headline.endswith("but a smaller depot may do.")
+
+
+def test_a_limit_within_the_error_of_the_floor_leaves_the_depot_unchecked():
+    link = "servicers=3&satellites=1&n=22&mtbf=2000&repair=200&lead=500&interval=200&max_wait="
+    assert "depot may be far out" in verdict_on(link + "231.7").line
+    assert verdict_on(link + "260").state == "checked"

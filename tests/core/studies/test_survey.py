@@ -172,3 +172,30 @@ def test_depots_too_large_to_simulate_end_the_search_with_that_reason():
     with pytest.raises(Refusal, match="For a larger one, too large"):
         sizing.needed(survey.curve())
     assert len(survey.measures) < 20
+
+
+@pytest.mark.slow
+def test_a_hump_below_the_least_load_lies_within_the_interval_and_is_named():
+    link = "schedule=fixed&min_load=50&lead=0&n=200&mtbf=20000&interval=2000&satellites=1"
+    solution = solve(Scenario.from_link(f"{link}&capacity=33"))
+    low, high = solution.curve[22].wait_ci95_hours
+    assert low < simulate(Scenario.from_link(f"{link}&capacity=22")).wait_hours < 1.02 * high
+    assert solution.verdict == "Checked to 2%, by simulation."
+    assert "a larger depot can miss a launch date" in solution.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("link", "basis"),
+    [
+        (
+            "percentile=0.9&max_wait=2000&rocket=4",
+            "percentile=0.9&max_wait=2000&rocket=4&model=simulated",
+        ),
+        ("min_load=2&capacity=1&horizon=1y", "min_load=2&capacity=1&horizon=1y&model=simulated"),
+        ("servicers=2&rocket=3&resupply=shelf", "servicers=2&model=refined"),
+        ("n=9", "n=9"),
+    ],
+)
+def test_derived_designs_heed_the_same_inputs_as_the_answer(link, basis):
+    analysis = Analysis(Scenario.from_link(link), lambda scenario: Survey.resumed(scenario, ()))
+    assert analysis.basis == Scenario.from_link(basis)
