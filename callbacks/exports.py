@@ -15,6 +15,7 @@ from layouts import documents
 from layouts.answer import headline
 from layouts.panel import Panel
 from layouts.wording import file_name
+from oos_core.inputs.links import page_keys
 from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import fleet_of
@@ -29,7 +30,7 @@ _DOCUMENTS = {"html": "report", "xlsx": "workbook"}
 _TABLES = {name: write for view in VIEWS.values() for name, write in view.exports.items()}
 # Excel holds no more in a cell.
 _CELL_LENGTH = 32_000
-_SECONDS_A_REQUEST = 8
+_SECONDS_A_REQUEST = 3
 
 
 def _panels(context: Context) -> Iterator[Panel]:
@@ -75,12 +76,15 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
 
 
 def export(request: ExportRequest) -> dict[str, Any]:
-    """The file, as `dcc.Download` takes it, or else the work so far, to be sent again."""
+    """The file, as `dcc.Download` takes it, or else how far the work for it has come."""
     ledger = Ledger(request.work, _SECONDS_A_REQUEST)
     try:
-        return _file(request, ledger)
-    except OutOfTime:
-        return {"work": {name: ledger.work[name].model_dump() for name in ledger.jobs}}
+        reply = _file(request, ledger)
+    except OutOfTime as stop:
+        [job] = stop.args
+        part = page_keys.VIEWS.get(job.name.partition("-")[0], "the answer")
+        reply = {"progress": f"{part}, {ledger.share_done(job):.0%}"}
+    return reply | {"work": {name: ledger.work[name].model_dump() for name in ledger.jobs}}
 
 
 def _file(request: ExportRequest, ledger: Ledger) -> dict[str, Any]:

@@ -50,7 +50,7 @@ class Job(NamedTuple):
 
 
 class OutOfTime(Exception):
-    """An export has done as much work as one request may."""
+    """An export has done as much work as one request may. It holds the job that is under way."""
 
 
 class Ledger:
@@ -74,7 +74,7 @@ class Ledger:
             self._parts[job.name] = [_opened(job, *each) for each in enumerate(held.parts)]
         deadline = self._deadline if job.exported and not job.long else None
         if deadline and not self.advance(job, deadline - time.monotonic()):
-            raise OutOfTime
+            raise OutOfTime(job)
         return self._parts[job.name]
 
     def advance(self, job: Job, seconds: float) -> bool:
@@ -89,6 +89,10 @@ class Ledger:
             texts.append(f"{key_of(job.key, len(texts), text)} {text}")
         self.work[job.name] = Work(key=job.key, parts=texts)
         return step is None
+
+    def share_done(self, job: Job) -> float:
+        step = job.next_step(self._parts[job.name])
+        return step.share_done if step else 1
 
     def due(self) -> tuple[Job, Step] | None:
         """The job to go on with: the first that is unfinished, but a long one last."""

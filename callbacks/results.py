@@ -22,6 +22,7 @@ from oos_core.inputs.typed import doubts, read_typed
 from oos_core.reporting.notices import faults
 from oos_core.reporting.remarks import on_cheapest
 from oos_core.reporting.verdict import verdict
+from oos_core.words import listed
 
 _STEP_SECONDS = 0.7  # between reports of progress
 
@@ -73,7 +74,7 @@ def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str,
             left = answer.work_left(job.seconds * (1 - step.share_done))
             panel = panel._replace(status=panel.status + left)
     said += ["No design"] * (analysis.answer.design is None)
-    words = caption(scenario, analysis.answer.model, said)
+    words = caption(scenario, listed(sorted(panel.models) or [analysis.answer.model]), said)
     reply |= {"caption": words, "file_name": file_name(options.view, scenario)}
     return panel, headline, reply
 

@@ -34,7 +34,7 @@ def work_left(seconds: float) -> str:
     """Beside work that waits to be started."""
     minutes = max(round(seconds / 60), 1)
     rounded = round(minutes, -1) if minutes > 20 else minutes
-    words = f"What is provisional here takes roughly {rounded:,} min to simulate."
+    words = f"Simulating these designs takes roughly {rounded:,} min."
     return f'<span class="pending">{words}</span>'
 
 

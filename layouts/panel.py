@@ -1,6 +1,6 @@
 """What a view hands to the page: fixtures once, and a panel for each result."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from dash.development.base_component import Component
@@ -38,6 +38,7 @@ class Panel(NamedTuple):
     tables: Sequence[Table | Facts] = ()  # the same numbers, for the workbook
     slots: Mapping[str, str] = {}  # HTML for the view's own fixtures, by id
     grid: Grid | None = None
+    models: Collection[str] = ()  # of its designs, if it has others than the answer
 
 
 def nothing(message: str) -> Panel:

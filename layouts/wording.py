@@ -74,6 +74,10 @@ def file_name(what: str, scenario: Scenario) -> str:
 def margin_in_words(margin: Margin, scenario: Scenario) -> str:
     name, now, limit = input_name(margin.key), getattr(scenario, margin.key), margin.limit
     verb = "fall" if margin.key in (*WORSE_WHEN_LOWER, "interval") else "grow"
+    if margin.simulated and not number(margin.key).whole:
+        limit = float(f"{limit:.3g}")
+        if margin.end != "range" and abs(limit - now) <= 0.01 * now:
+            return f"{name} may {verb} by under 1%."
     if limit == now:
         return f"{name} may not {verb} at all."
     to = input_in_words(margin.key, limit)

@@ -66,18 +66,33 @@ async function drawReport({ content, filename }) {
   return { content: `<!DOCTYPE html>\n${report.documentElement.outerHTML}`, filename };
 }
 
+let cancelled = false;
+document.addEventListener("keydown", ({ key }) => (cancelled ||= key === "Escape"));
+
+/** What the link asks to have simulated comes first, some seconds at a time, and the page keeps it. */
+async function fetchFile(kind) {
+  const [asked, held] = [link.text(), { ...work }];
+  for (;;) {
+    const { work: done, progress, ...file } = await channel.ask(() => ({ kind, address, work: held, link: asked }));
+    Object.assign(held, done);
+    for (const [name, job] of Object.entries(asked === link.text() ? (done ?? {}) : {})) {
+      if (work[name]?.key !== job.key || work[name].parts.length < job.parts.length) work[name] = { ...job };
+    }
+    results.request();
+    if (!progress) return file;
+    if (cancelled) return null;
+    toast(`Simulating for the file: ${progress}. Escape cancels.`, { lasting: true });
+  }
+}
+
 export async function save(kind) {
   await actions.channel.idle;
   if (kind === "png" || kind === "svg") return saveImages(kind);
+  cancelled = false;
   toast("Preparing the file…", { lasting: true });
   channel.queue(async () => {
-    const [asked, held] = [link.text(), { ...work }];
-    let file;
-    // What the link asks to have simulated comes first, some seconds at a time.
-    while ((file = await channel.ask(() => ({ kind, address, work: held, link: asked }))).work) {
-      Object.assign(held, file.work);
-      toast("Simulating for the file…", { lasting: true });
-    }
+    const file = await fetchFile(kind);
+    if (!file) return toast("The export is cancelled.");
     if (!file.refusal) setProps(settings.ids.DOWNLOAD, { data: kind === "html" ? await drawReport(file) : file });
     toast(file.refusal ? `Nothing was exported. ${file.refusal}` : "");
   });

@@ -47,6 +47,7 @@ def show(context: Context) -> Panel:
         options.span,
         sizing.if_any(sizing.needed, analysis.curve),
         swings(moved, designs[: len(moved)], designs[len(moved) :]),
+        {answer.model, *(design.model for design in designs)},
         _margins(context, capacity),
         context.size,
     )

@@ -60,8 +60,8 @@ def sweep_traces(lines: Sequence[Line], x: Reading, y: Reading) -> list[Figure]:
             line(name, [x(*each[:3]) for each in shown], [y(*each[:3]) for each in shown], colour)
             | {"mode": "lines+markers", "cliponaxis": False, "meta": meta}
             | {"marker": {"size": 9, "symbol": [symbol + "-open" * each[3] for each in shown]}}
-            | {"text": [_hover(family.key, *each) for each in shown]}
-            | style.hovering("%{text}<br><i>Click to choose</i>")
+            | {"customdata": [_hover(family.key, *each) for each in shown]}
+            | style.hovering("%{customdata}<br><i>Click to choose</i>")
         )
     return traces
 

@@ -176,6 +176,7 @@ class Scenario:
         1,
         Number(
             label="Spares a trip",
+            unit="spares",
             noun="spare",
             help="The most that a servicer takes, and so the most repairs on one trip.",
             low=1,

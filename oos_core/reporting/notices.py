@@ -22,6 +22,7 @@ class Notice(NamedTuple):
     detail: str
     cure: Cure | None = None
     more: str = ""  # folded away on the page
+    mild: bool = False  # it changes no decision
 
     def __str__(self) -> str:
         return f"{self.headline} {self.detail} {self.more}".rstrip()
@@ -60,7 +61,9 @@ def _overload(system: System) -> Iterator[Notice]:
 
 def _rockets_too_small(system: System, no_stockout_wait_hours: float) -> Iterator[Notice]:
     launches, modules = system.launches, system.modules
-    demand = modules.count / (modules.mtbf_hours + no_stockout_wait_hours)
+    # An overload holds the demand back only until it is mended.
+    down_hours = modules.repair_hours if system.overloaded else no_stockout_wait_hours
+    demand = modules.count / (modules.mtbf_hours + down_hours)
     load = demand / launches.most_spares_per_hour
     if launches.most_spares is None or load < OVERLOADED_FROM:
         return
@@ -83,5 +86,5 @@ def _load_never_reached(system: System) -> Iterator[Notice]:
         yield Notice(
             "The least load is more than a rocket carries,",
             "so a launch flies only once a failure has no spare.",
-            Cure(f"Launch at {most:,}", {"min_load": str(most)}),
+            Cure(f"Set the least load to {most:,}", {"min_load": str(most)}),
         )

@@ -65,7 +65,9 @@ def on_cheapest(analysis: Analysis) -> Iterator[Notice]:
             switch_to(finer_than(curve.model)[0].name),
         )
     if span := cheapest.too_close_to_call:
-        yield Notice("The cheapest depot is too close to call:", f"{spares_between(*span)}.")
+        yield Notice(
+            "The cheapest depot is too close to call:", f"{spares_between(*span)}.", mild=True
+        )
     fine = analysis.curves[-1]
     truer = cheapest if fine is curve else sizing.cheapest(fine)
     if truer and abs(cheapest.capacity - truer.capacity) > TOLERANCE * truer.capacity:

@@ -71,7 +71,7 @@ def _further(answer: Answer, points: Sequence[Point]) -> dict[Column, Callable[[
         columns[in_hours("95% interval to")] = lambda p: p.wait_ci95_hours and p.wait_ci95_hours[1]
     if any(point.percentile_wait_hours is not None for point in points):
         share = PARAMETERS["percentile"].describe(answer.scenario.percentile)
-        columns[in_hours(f"{share} wait at most")] = lambda p: p.percentile_wait_hours
+        columns[in_hours(f"{share} of waits within")] = lambda p: p.percentile_wait_hours
     if any(point.too_close_to_call for point in points):
         columns[Column("Too close to call")] = lambda p: (
             p.too_close_to_call and spares_between(*p.too_close_to_call)

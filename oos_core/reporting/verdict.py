@@ -85,16 +85,15 @@ def _of_simulation(analysis: Analysis) -> Verdict | None:
     if survey is None or survey.refusal:
         return None
     if answer.provisional:
-        line = f": the {answer.model} model stands in until the simulation ends."
+        model = analysis.curve.model
+        lacking = model.uncovered(analysis.scenario) + model.ignored(analysis.scenario)
+        without = f", without {inputs_in_words(lacking)}," if lacking else ""
+        standing_in = f"the {model.name} model{without} stands in until the simulation is finished."
         if survey.sized and (design := sizing.if_any(sizing.design, survey.curve())):
             found = f"{count(design.capacity, 'spare')} and {hours(design.wait_hours)}"
-            line = f": simulation gives {found}, and its curve is still filling in."
-        lacking = analysis.curve.model.uncovered(analysis.scenario)
-        lacking += analysis.curve.model.ignored(analysis.scenario)
-        details = (
-            [f"The figures shown do not allow for {inputs_in_words(lacking)}."] if lacking else []
-        )
-        return Verdict("provisional", line, details)
+            line = f": simulation gives {found}, but has not finished the curve."
+            return Verdict("provisional", line, [f"In all else, {standing_in}"])
+        return Verdict("provisional", f": {standing_in}")
     if (design := answer.design) is None:
         return None
     margin = _margin(design.wait_hours, design.wait_ci95_hours)
@@ -149,8 +148,8 @@ def _against_simulation(analysis: Analysis, design: Point, check: Simulation) ->
     margin = _margin(check.wait_hours, check.wait_ci95_hours)
     depot = count(design.capacity, "spare")
     details = [
-        f"With {depot} simulation gives {hours(low)} to {hours(high)}, as a 95% interval, and a "
-        f"fill rate of {percent(check.fill_rate)}."
+        f"The simulated wait's 95% interval is {hours(low)} to {hours(high)}, and its fill rate is "
+        f"{percent(check.fill_rate)}."
     ]
     misses = misses_requirement(analysis.scenario, check)
     wait_off = error > TOLERANCE and not low <= design.wait_hours <= high
@@ -204,8 +203,8 @@ def _grounds(analysis: Analysis, design: Point, same: Point, truth: Truth) -> It
         yield f"The {own.name} model {own.why_off(design.wait_hours, same.wait_hours)}."
     if truth.wait_hours - same.wait_hours > 0.01 * truth.wait_hours:
         yield (
-            "The formulas rest a mended module until its servicer is home. In truth it can fail "
-            f"meanwhile, which adds {hours(truth.wait_hours - same.wait_hours)}."
+            "In the formulas a mended module cannot fail until its servicer is home. In truth it "
+            f"can, which adds {hours(truth.wait_hours - same.wait_hours)}."
         )
     low, high = (hours(truth.wait_hours + way * truth.within_hours) for way in (-1, 1))
     yield f"From the {fine.name} model's measured error, simulation would give {low} to {high}."

@@ -37,6 +37,8 @@ def instant_designs(scenarios: Sequence[Scenario]) -> list[Design]:
         batch = scenarios[start : start + _AT_ONCE]
         curves = list(map(Curve, batch))
         for scenario, curve, point in zip(batch, curves, sizing.designs(curves), strict=True):
+            if scenario.percentile and scenario.max_wait is not None:
+                point = None  # it would answer another question
             final = answering(scenario).instant and not declined(curve, point)
             designs.append(_design(scenario, curve, point, final=final))
     return designs

@@ -20,6 +20,7 @@ class Margin:
     wait_hours: float | None  # at that value
     # What lies beyond it: a missed requirement, overloaded servicers, or the end of its range.
     end: str
+    simulated: bool
 
 
 def margin_inputs(scenario: Scenario) -> list[str]:
@@ -41,8 +42,11 @@ def margin(scenario: Scenario, capacity: int, key: str) -> Margin:
         return "overload" if design.overloaded and scenario.max_wait is None else ""
 
     def found(limit: float, end: str) -> Margin:
+        simulated = any(
+            not MODELS[each.model].instant for each in (tried.get(limit), tried.get(bad)) if each
+        )
         point = tried[limit].point if limit in tried else None
-        return Margin(key, limit, point.wait_hours if point else None, end)
+        return Margin(key, limit, point.wait_hours if point else None, end, simulated)
 
     # Step outward and not straight to the limit: a servicer that saturates far away slows demand,
     # and could hide a miss that lies nearer.

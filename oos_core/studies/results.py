@@ -36,7 +36,7 @@ class KneePoint(Point):
 class Design(NamedTuple):
     """What one scenario asks for, without its curve."""
 
-    point: Point | None  # None where there is no answer
+    point: Point | None  # None where there is no answer, or none yet
     workload: Workload | None
     overloaded: bool
     model: str

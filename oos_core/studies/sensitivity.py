@@ -36,6 +36,11 @@ class Outcome:
     capacity: int | None  # needed to keep the requirement
     model: str  # that gave them, or two names if they differ
 
+    @property
+    def missing(self) -> str:
+        """What stands for an answer that is None."""
+        return "not yet" if "provisional" in self.model else "no answer"
+
 
 @dataclass(frozen=True)
 class Swing:
@@ -102,12 +107,12 @@ def moves(scenario: Scenario, capacity: int, span: float, keys: Sequence[str]) -
 
 
 def _outcome(move: Move, built: Design, resized: Design) -> Outcome:
-    names = ("provisional" if each.provisional else each.model for each in (built, resized))
+    first, second = ("provisional" if each.provisional else each.model for each in (built, resized))
     return Outcome(
         value=move.value,
         wait_hours=built.point.wait_hours if built.point else None,
         capacity=resized.point.capacity if resized.point else None,
-        model=", ".join(dict.fromkeys(names)),
+        model=first if first == second else f"wait {first}, spares {second}",
     )
 
 

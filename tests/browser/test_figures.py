@@ -25,7 +25,7 @@ def test_either_cheapest_depot_can_be_chosen(visit):
     dashboard = visit("?view=costs&spare_cost=2e6&wait_cost=500")
     expect(dashboard["#status"]).to_contain_text("fills 68.2% and misses the requirement")
     assert ["Fill achieved", "68.2%", "95.4%", "95.4%"] in dashboard.rows("#cheapest")
-    dashboard.click("Choose the cheapest")
+    dashboard.click("Choose the cheapest regardless")
     expect(dashboard["#answer-fill"]).to_have_text("68.2%")
     dashboard.click("Choose the cheapest that meets it")
     dashboard.shows(17, 90.8)

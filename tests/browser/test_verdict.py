@@ -75,9 +75,9 @@ def test_a_formula_stands_in_until_the_simulated_curve_is_there(visit):
 
 def test_a_simulated_map_says_what_it_will_cost_and_waits_to_be_started(visit):
     dashboard = visit("?model=simulated&view=trade&x=fill&y=repair&z=wait")
-    expect(dashboard["#status"]).to_contain_text("min to simulate")
+    expect(dashboard["#status"]).to_contain_text("Simulating these designs takes roughly")
     expect(dashboard["#verdict"]).to_contain_text("by simulation")
-    expect(dashboard["#chart .gtitle"]).to_contain_text("(provisional)")
+    expect(dashboard["#chart .gtitle"]).to_contain_text("Provisional: ")
     dashboard.settle()
     assert "Provisional" in dashboard.traces()[""]["text"][0][0]
     dashboard.button("Start").click()

@@ -138,4 +138,4 @@ def test_solve_by_simulation(run):
     simulated = run("simulate", link, "--json")
     assert simulated["wait_ci95_hours"] == result["design"]["wait_ci95_hours"]
     assert simulated["percentile_wait_hours"] == simulated["wait_p95_hours"]
-    assert "95% wait at most" in run("solve", link)
+    assert "95% of waits within" in run("solve", link)

@@ -2,6 +2,8 @@
 
 import base64
 import io
+import re
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -96,3 +98,23 @@ def test_an_export_that_needs_long_work_does_it_a_request_at_a_time(monkeypatch)
     assert answer["Answered by"] == "simulated"
     assert answer["Mean wait"] == pytest.approx(solve(Scenario.from_link(TOURS)).design.wait_hours)
     assert "provisional" in [row[-1] for row in book["Sensitivity"].values]
+
+
+def test_no_design_sized_by_fill_rate_stands_in_for_one_sized_by_a_percentile():
+    link = "percentile=0.99&max_wait=720&view=trade&x=carry&y=servicers"
+    step = run_step(JobRequest(serial=0, link=link, name="trade"))
+    work = {"trade": {"key": step["key"], "parts": step["parts"]}}
+    _, chart, *_ = update_view(ViewRequest(serial=0, link=link, work=work))
+    assert set(chart["data"][0]["z"][0]) == {None}
+    assert "Not yet simulated" in chart["data"][0]["text"][0][0]
+    assert "No answer" not in [trace.get("name") for trace in chart["data"]]
+
+
+def test_the_servicers_offered_meet_the_requirement_and_the_caption_names_their_model():
+    reply, *_ = finished("max_wait=330&view=servicers")
+    row = re.search(r"50 m/s</th><td>(\d+)</td>", reply["slots"]["details"])
+    slow = Scenario(max_wait=330, max_dv=50, servicers=int(row[1]))
+    assert solve(slow).design.wait_hours <= 330
+    with pytest.raises(Refusal, match="No depot gives"):
+        solve(replace(slow, servicers=slow.servicers - 1))
+    assert reply["caption"].startswith("Refined")

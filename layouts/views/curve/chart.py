@@ -59,9 +59,13 @@ def curve_chart(
         data.append(_simulated_trace(simulated))
 
     margin = style.MARGIN | ({"l": 54} if size.narrow else {})
-    height = size.height - margin["t"] - margin["b"] - _NARROW_LEGEND_HEIGHT * size.narrow
+    # A curve that never falls, or a simulation far above it, takes the legend's usual corner.
+    drawn: list[Point | Sample] = [*sampled.points, *simulated]
+    on_the_right = [each.wait_hours for each in drawn if each.capacity > 0.8 * high]
+    below = size.narrow or max(on_the_right, default=0) > max(0.6 * max(waits), 3 * floor)
+    height = size.height - margin["t"] - margin["b"] - _NARROW_LEGEND_HEIGHT * below
     area = Box(0, 0, size.width - margin["l"] - margin["r"], height)
-    if size.narrow:
+    if below:
         legend, obstacles = style.LEGEND_BELOW, []
     else:
         legend = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"}
@@ -74,7 +78,7 @@ def curve_chart(
             )
         ]
     # Fitting the margins slows a repaint, so it is asked for only where they might be too small.
-    fitted = {"automargin": size.narrow or max(waits) > 7_000}
+    fitted = {"automargin": below or max(waits) > 7_000}
     return style.figure(
         "Mean wait against depot capacity",
         [*place(_labels(answer), x_axis, y_axis, area, obstacles), *data],

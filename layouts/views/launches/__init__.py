@@ -21,6 +21,14 @@ def _chart(title: str, answer: Answer, lines: Sequence[Line], x: Reading, x_titl
         return point.capacity
 
     data = sweep_traces(lines, x, y)
+    if (
+        len(lines) > 1
+    ):  # each schedule has the same least loads, and the first lies above the others
+        loads = {"text": data[0]["meta"]["picks"][0]["values"], "textposition": "top right"}
+        data[0] |= loads | {
+            "mode": "lines+markers+text",
+            "textfont": {"size": 12, "color": style.MUTED},
+        }
     if answer.scenario.capacity is None:
         data += current(x, y, answer.scenario, answer.design, answer.workload)
     most = max((spares for trace in data for spares in trace["y"]), default=1)
@@ -70,6 +78,7 @@ def panel(answer: Answer, schedules: Sequence[Line], losses: Line) -> Panel:
             requirement=requirement_in_words(scenario),
             designs=[design for each in (*schedules, losses) for design in each.designs],
         ),
+        models={design.model for each in (*schedules, losses) for design in each.designs},
         tables=[
             sheets.sweep("Launch policies", schedules),
             sheets.sweep("Lost launches", [losses]),

@@ -1,6 +1,6 @@
 """The Sensitivity view: each input moved alone, and the design's margins."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple
 
 from layouts.charts.style import Size, blank
@@ -28,6 +28,7 @@ def panel(
     span: float,
     needed: Point | None,
     swings: Sequence[Swing],
+    models: Collection[str],
     margins: Margins,
     size: Size,
 ) -> Panel:
@@ -69,5 +70,6 @@ def panel(
         [resized],
         status=render("sensitivity/status", margins=headline, scenario=answer.scenario),
         details=details,
+        models=models,
         tables=[table, sheets.margins(margins.found)],
     )

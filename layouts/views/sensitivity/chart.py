@@ -35,7 +35,7 @@ def tornado_chart(
         (f"Input −{100 * span:g}%", style.ORANGE, [swing.down for swing in swings]),
         (f"Input +{100 * span:g}%", style.BLUE, [swing.up for swing in swings]),
     ):
-        texts = ["no answer" if (v := answer(each)) is None else show(v) for each in outcomes]
+        texts = [each.missing if (v := answer(each)) is None else show(v) for each in outcomes]
         moved = [
             input_in_words(s.key, each.value) for s, each in zip(swings, outcomes, strict=True)
         ]

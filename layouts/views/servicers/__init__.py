@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from layouts.charts import style
 from layouts.charts.style import Figure
@@ -11,7 +12,7 @@ from layouts.panel import Fixtures, Panel
 from layouts.render import render
 from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.reporting import sheets
-from oos_core.studies.results import Answer
+from oos_core.studies.results import Answer, Design
 from oos_core.studies.sweeps import Line, servicers_needed
 from oos_core.system.whole import COMFORTABLE_LOAD
 
@@ -32,11 +33,13 @@ def _chart(title: str, answer: Answer, lines: Sequence[Line], y: Reading, *, sha
     else:
         waits = [wait for trace in data for wait in trace["y"] if wait > 0] or [1]
         low, high = min(waits) / 1.25, max(waits) * 1.25
+        ticks = style.round_values(low, high)
+        ticks = [tick for tick in ticks if len(ticks) < 8 or f"{tick:e}"[0] == "1"]
         y_axis = style.axis(
             style.WAIT_TITLE,
             type="log",
             range=[math.log10(low), math.log10(high)],
-            tickvals=style.round_values(low, high),
+            tickvals=ticks,
         )
     return style.figure(
         title + " (provisional)" * is_provisional(lines),
@@ -54,21 +57,28 @@ def _chart(title: str, answer: Answer, lines: Sequence[Line], y: Reading, *, sha
     )
 
 
+class _Enough(NamedTuple):
+    value: float | None  # of the series
+    servicers: str
+    design: Design | None
+    changes: dict[str, str | None]
+
+
+def _enough(line: Line, series: str) -> _Enough:
+    """The first that keeps up and has a depot, or that may yet."""
+    (fixed, _, scenarios), before = line.family, 0
+    needed = servicers_needed(scenarios[0])
+    for scenario, design in zip(scenarios, line.designs, strict=True):
+        count = scenario.servicers
+        if count >= needed and (design.point or design.provisional):
+            words = "at most " * (count > max(needed, before + 1)) + str(count)
+            return _Enough(fixed[series], words, design, choosing(scenario, [series, "servicers"]))
+        before = count
+    return _Enough(fixed[series], f"none up to {before}", None, {})
+
+
 def panel(answer: Answer, lines: Sequence[Line]) -> Panel:
     [series] = lines[0].family.fixed
-    enough = []
-    for family, designs in lines:
-        needed = servicers_needed(family.scenarios[0])
-        found = dict(
-            zip(
-                (each.servicers for each in family.scenarios),
-                zip(family.scenarios, designs, strict=True),
-                strict=True,
-            )
-        )
-        scenario, design = found.get(needed, (None, None))
-        changes = scenario and choosing(scenario, [series, "servicers"])
-        enough.append((family.fixed[series], needed, design, changes))
     return Panel(
         _chart(
             "Mean wait by servicers",
@@ -86,10 +96,11 @@ def panel(answer: Answer, lines: Sequence[Line]) -> Panel:
             "servicers/details",
             scenario=answer.scenario,
             series=series,
-            enough=enough,
+            enough=[_enough(line, series) for line in lines],
             comfortable=COMFORTABLE_LOAD,
             requirement=requirement_in_words(answer.scenario),
             designs=[design for each in lines for design in each.designs],
         ),
+        models={design.model for each in lines for design in each.designs},
         tables=[sheets.sweep("Servicers", lines)],
     )

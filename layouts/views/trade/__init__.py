@@ -60,5 +60,6 @@ def panel(answer: Answer, space: TradeSpace, rows: Rows, colour: str, size: Size
             ),
             requirement=_requirement(space),
         ),
+        models={cell.model for row in rows for cell in row or ()},
         tables=[sheets.trade_space(space, rows)],
     )

@@ -90,7 +90,7 @@ def _levels(low: float, high: float, whole: bool) -> list[float]:
 
 
 def _hover(cell: Cell, *inputs: str) -> str:
-    result = "No answer"
+    result = "Not yet simulated" if cell.provisional else "No answer"
     if cell.capacity is not None and cell.wait_hours is not None:
         result = f"{count(cell.capacity, 'spare')}, {hours(cell.wait_hours)}"
     return "<br>".join(
@@ -177,7 +177,11 @@ def trade_chart(
             "circle-open",
             [] if waiting == len(cells) else [(x, y) for x, y, cell in cells if cell.provisional],
         ),
-        ("No answer", "x-thin", [(x, y) for x, y, cell in cells if cell.capacity is None]),
+        (
+            "No answer",
+            "x-thin",
+            [(x, y) for x, y, cell in cells if cell.capacity is None and not cell.provisional],
+        ),
     ):
         if marked:
             stroke = {"color": style.INK, "width": 1.2}
@@ -198,7 +202,7 @@ def trade_chart(
     dot = [(current["x"][0], current["y"][0])] if current["mode"] == "markers" else []
     named = {text + " h" * by_wait: level for text, level in ticks.items()}
     return style.figure(
-        _title(space, quantity) + " (provisional)" * bool(waiting),
+        "Provisional: " * bool(waiting) + _title(space, quantity),
         [*data, *contours(heights, named, area, dot), current],
         notes="That is the current design. Each cell has its own values of the inputs on the axes.",
         showlegend=True,
