@@ -78,6 +78,8 @@ def main():
     requirements = ("-r", "requirements.txt", "-r", "tests/requirements.txt")
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", *requirements):
         return 1
+    # Or else every server and test process would start by compiling the simulator at once.
+    succeeds(PYTHON, "-c", "from oos_core.models.simulated import warm_up; warm_up()")
     arguments = sys.argv[1:]
     if "--quick" in arguments:
         arguments.remove("--quick")

@@ -7,7 +7,16 @@ from playwright.sync_api import expect
 from tests.dashboard import Dashboard
 from tests.samples import four_satellites
 
-VIEWS = ("Curve", "Costs", "Sensitivity", "Trade space", "Compare", "Fleet")
+VIEWS = (
+    "Curve",
+    "Servicers",
+    "Launches",
+    "Costs",
+    "Sensitivity",
+    "Trade space",
+    "Compare",
+    "Fleet",
+)
 EVERYTHING = (
     four_satellites(spare_cost=1e5, wait_cost=500, rocket=40).to_link() + "&sim=1&pin1=mtbf%3D9000"
 )
@@ -57,13 +66,13 @@ def test_an_error_is_accessible(visit):
 def test_every_view_opens_by_keyboard_alone(visit):
     dashboard = visit()
     opened = []
-    for _ in range(40):
+    for _ in range(45):
         dashboard.page.keyboard.press("Tab")
         if dashboard[".tabs :focus"].count():
             dashboard.page.keyboard.press("Enter")
             dashboard.settle()
             opened.append(dashboard["body"].get_attribute("data-view"))
-    assert opened == ["curve", "costs", "sensitivity", "trade", "compare", "fleet"]
+    assert opened == [name.split()[0].lower() for name in VIEWS]
 
 
 def test_a_closed_view_asks_for_nothing(visit):

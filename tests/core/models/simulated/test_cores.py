@@ -94,9 +94,9 @@ def test_a_bad_setting_is_refused(monkeypatch, setting):
 def test_the_command_solves_with_one_blas_thread(monkeypatch):
     threads, solution_of = set(), cli.solution_of
 
-    def watched(analysis):
+    def watched(*given):
         threads.update(library["num_threads"] for library in threadpool_info())
-        return solution_of(analysis)
+        return solution_of(*given)
 
     monkeypatch.setattr(cli, "solution_of", watched)
     with threadpool_limits(2):
