@@ -20,6 +20,7 @@ from oos_core.words import count, figure, hours, listed, percent
 # A wait this far out would change a review's mind, even with the same depot.
 GROSS_ERROR = 0.2
 FILL_TOLERANCE = 0.015
+_TELLING_MISSES = 30  # fewer could be halved by chance
 _SIMULATE = Cure("Check by simulation", {"sim": "1"})
 _SIMULATED = switch_to("simulated")
 
@@ -139,7 +140,8 @@ def _may_be_too_large(analysis: Analysis, design: Point, check: Simulation) -> b
     other = sizing.if_any(sizing.design, analysis.curves[-1])
     if other and design.capacity > (1 + TOLERANCE) * other.capacity:
         return True
-    return 1 - check.fill_rate < (1 - design.fill_rate) / 2
+    expected, seen = ((1 - fill) * check.failures for fill in (design.fill_rate, check.fill_rate))
+    return expected > _TELLING_MISSES and seen < expected / 2
 
 
 def _against_simulation(analysis: Analysis, design: Point, check: Simulation) -> Verdict:

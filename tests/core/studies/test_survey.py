@@ -199,3 +199,12 @@ def test_a_hump_below_the_least_load_lies_within_the_interval_and_is_named():
 def test_derived_designs_heed_the_same_inputs_as_the_answer(link, basis):
     analysis = Analysis(Scenario.from_link(link), lambda scenario: Survey.resumed(scenario, ()))
     assert analysis.basis == Scenario.from_link(basis)
+
+
+def test_a_depot_far_beyond_the_knee_does_not_bend_the_curve_before_it():
+    look = invented(20, 0, 1)
+    curve = Survey(replace(PAPER, capacity=5_000), look).curve()
+    for capacity in (80, 150, 1_000):
+        assert curve.point(capacity).wait_hours == pytest.approx(
+            look(capacity).wait_hours.best, rel=2e-3
+        )
