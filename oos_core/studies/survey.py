@@ -196,8 +196,6 @@ class Survey:
             step = max(top_knee - lower_knee, 1)
             if isinstance(self._take(min(top_knee + step, MAX_CAPACITY)), Measure):
                 self._flat_from = min(top_knee + 3 * step, MAX_CAPACITY)
-                if self.real[-1].capacity > self._flat_from:  # or the curve would sag toward that
-                    self._take(self._flat_from)
 
     def _split_gaps(self, top_knee: int) -> None:
         if isinstance(self._take(0), Refused):

@@ -86,3 +86,14 @@ def test_a_simulated_map_says_what_it_will_cost_and_waits_to_be_started(visit):
     hovers = dashboard.traces()[""]["text"]
     assert "Provisional" not in hovers[0][0]
     assert "Provisional" in hovers[-1][-1]
+
+
+def test_a_long_export_shows_its_progress_and_can_be_cancelled(visit):
+    dashboard = visit("?model=simulated&mtbf=4000&interval=8760")
+    dashboard.click("Stop")
+    dashboard.page.get_by_text("Export", exact=True).click()
+    dashboard.button("Workbook as xlsx").click()
+    expect(dashboard["#toast"]).to_contain_text("Simulating for the file: ")
+    dashboard.page.keyboard.press("Escape")
+    expect(dashboard["#toast"]).to_have_text("The export is cancelled.")
+    assert dashboard["#progress"].evaluate("bar => bar.value") > 0.1  # the page keeps the work

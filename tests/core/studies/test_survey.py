@@ -204,7 +204,7 @@ def test_derived_designs_heed_the_same_inputs_as_the_answer(link, basis):
 def test_a_depot_far_beyond_the_knee_does_not_bend_the_curve_before_it():
     look = invented(20, 0, 1)
     curve = Survey(replace(PAPER, capacity=5_000), look).curve()
-    for capacity in (80, 150, 1_000):
+    for capacity in (110, 150, 1_000):
         assert curve.point(capacity).wait_hours == pytest.approx(
-            look(capacity).wait_hours.best, rel=2e-3
+            look(capacity).wait_hours.best, rel=1e-4
         )
