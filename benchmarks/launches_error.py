@@ -1,30 +1,28 @@
 """The refined model under launch policies: its error, for docs/resupply.md."""
 
-import argparse
-import json
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 from tqdm import tqdm
 
-from benchmarks.model_error import PILOT_RUNS, anywhere, corner, log_uniform
+from benchmarks.model_error import anywhere, corner, log_uniform
 from benchmarks.servicers_error import any_accepted, several
+from benchmarks.truths import Study, Truth, simulated
 from oos_core import Scenario
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import system_of
 from oos_core.models.refined.resupply.equations import is_papers_policy
-from oos_core.models.simulated import simulate_capacity
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve
+from oos_core.studies.designs import declined
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 
-WANTED_MARGIN = 0.015
-MOST_FAILURES = 30_000_000
+simulate = partial(simulated, pilot_runs=10, margin=0.015, most_failures=30_000_000)
 # A wait that comes from rare, long stockouts is known only once many have been seen. Past this many
 # failures for each, the simulation's own error would hide the model's.
 MOST_FAILURES_A_STOCKOUT = 400
@@ -91,35 +89,14 @@ def design(
         failures_a_stockout = (1 + demand * extra_hours / missed) / missed
         if failures_a_stockout * extra_hours**2 > MOST_FAILURES_A_STOCKOUT * point.wait_hours**2:
             continue
-        utilisation = demand * curve.system.mean_service_hours / scenario.servicers
         fixed = replace(scenario, capacity=point.capacity, seed=int(random.integers(2**31)))
-        return fixed, point, curve.model.declines(point.fill_rate, utilisation)
+        return fixed, point, declined(curve, point)
 
 
-def simulated(scenario: Scenario) -> list[float]:
-    """Wait, fill rate, launches a year and the wait's 95% margin. A pilot sets the runs."""
-
-    def run(seed: int, runs: int) -> tuple[list[float], int]:
-        assert scenario.capacity is not None
-        seeded = replace(scenario, seed=seed)
-        result = simulate_capacity(seeded, scenario.capacity, runs=runs, threads=1)
-        margin = result.wait_ci95_hours[1] / result.wait_hours - 1
-        return [
-            result.wait_hours,
-            result.fill_rate,
-            result.launches_per_year,
-            margin,
-        ], result.failures
-
-    pilot, failures = run(scenario.seed + 1, PILOT_RUNS // 3)
-    scale = min((pilot[-1] / WANTED_MARGIN) ** 2, MOST_FAILURES / failures)
-    return run(scenario.seed, max(round(PILOT_RUNS // 3 * scale), PILOT_RUNS))[0]
-
-
-def summarise(name: str, rows: list[tuple[Scenario, Point, list[float]]]) -> None:
+def summarise(name: str, rows: list[tuple[Scenario, Point, Truth]]) -> None:
     if not rows:
         return
-    true_wait, true_fill, true_launches, margins = np.transpose([truth for *_, truth in rows])
+    true_wait, true_fill, margins, _, true_launches = np.transpose([truth for *_, truth in rows])
     wait = np.array([point.wait_hours for _, point, _ in rows]) / true_wait - 1
     fill = np.array([point.fill_rate for _, point, _ in rows]) - true_fill
     launches = np.array([point.launches_per_year for _, point, _ in rows]) / true_launches - 1
@@ -134,36 +111,25 @@ def summarise(name: str, rows: list[tuple[Scenario, Point, list[float]]]) -> Non
     )
 
 
-def measure_error(seed: int, cache: Path | None) -> None:
-    known = json.loads(cache.read_text()) if cache and cache.exists() else {}
+def main() -> None:
+    study = Study(__doc__, seed=3)
     every_answered, reasons = [], Counter[str]()
     for index, (group, (draw, count, least_success)) in enumerate(GROUPS.items()):
-        random = np.random.default_rng([seed, index])
-        answered: list[tuple[Scenario, Point, list[float]]] = []
-        declined = answered.copy()
+        random = np.random.default_rng([study.seed, index])
+        answered: list[tuple[Scenario, Point, Truth]] = []
+        left = answered.copy()
         for _ in tqdm(range(count), group, leave=False, disable=None):
             scenario, point, why = design(draw, random, least_success)
-            if scenario.to_link() not in known:
-                known[scenario.to_link()] = simulated(scenario)
-                if cache:
-                    cache.write_text(json.dumps(known))
-            (declined if why else answered).append((scenario, point, known[scenario.to_link()]))
+            truth = Truth(*study.kept(scenario, simulate))
+            (left if why else answered).append((scenario, point, truth))
             reasons.update(why)
         print(group)
         summarise("answered", answered)
-        summarise("declined", declined)
+        summarise("declined", left)
         every_answered += answered
     print("all")
     summarise("answered", every_answered)
     print(*(f"  {count} declined: {reason}" for reason, count in reasons.most_common()), sep="\n")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=3, help="another seed draws other designs")
-    parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
-    options = parser.parse_args()
-    measure_error(options.seed, options.cache)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,10 @@
 """Both models' error against long-run simulation, and the figure in docs/refined-model.md."""
 
-import argparse
-import json
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -22,28 +20,19 @@ from benchmarks.checked_range import (
     MTBF_HOURS,
     is_within,
 )
+from benchmarks.truths import Study, Truth, simulated
 from oos_core import Scenario
 from oos_core.arrays import Floats
 from oos_core.inputs.scenario import system_of
 from oos_core.models import MODELS
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.equations import RefinedEquations
-from oos_core.models.simulated import simulate_capacity
 
 FIGURE = Path(__file__).resolve().parents[1] / "docs/images/model-error.png"
 STYLES = {"published": ("#D55E00", "x"), "refined": ("#0072B2", ".")}
 PAPER_SERVICE_HOURS = system_of(Scenario()).mean_service_hours
 MOST_MISSED = 1 - LEAST_FILL_RATE
-PILOT_RUNS = 30
-WANTED_MARGIN = 0.01
-MOST_FAILURES = 20_000_000
-
-
-class Truth(NamedTuple):
-    wait_hours: float
-    fill_rate: float
-    margin: float  # half the 95% interval, as a share of the wait
-    failures: int
+simulate = partial(simulated, pilot_runs=30, margin=0.01, most_failures=20_000_000)
 
 
 def log_uniform(random: Generator, low: float, high: float) -> float:
@@ -114,21 +103,6 @@ def design(draw: Callable[[Generator], Scenario], random: Generator) -> Scenario
             return replace(scenario, capacity=capacity, seed=int(random.integers(2**31)))
 
 
-def simulated(scenario: Scenario) -> Truth:
-    """As many runs as a separate pilot says the wanted margin needs, up to a limit."""
-
-    def run(seed: int, runs: int) -> Truth:
-        assert scenario.capacity is not None
-        seeded = replace(scenario, seed=seed)
-        result = simulate_capacity(seeded, scenario.capacity, runs=runs, threads=1)
-        margin = result.wait_ci95_hours[1] / result.wait_hours - 1
-        return Truth(result.wait_hours, result.fill_rate, margin, result.failures)
-
-    pilot = run(scenario.seed + 1, PILOT_RUNS)
-    scale = min((pilot.margin / WANTED_MARGIN) ** 2, MOST_FAILURES / pilot.failures)
-    return run(scenario.seed, math.ceil(PILOT_RUNS * max(scale, 1)))
-
-
 def errors(name: str, scenarios: list[Scenario], truths: list[Truth]) -> Floats:
     """Two rows: the wait's relative error and the fill rate's error. NaN is no answer."""
     model = MODELS[name]
@@ -141,7 +115,7 @@ def errors(name: str, scenarios: list[Scenario], truths: list[Truth]) -> Floats:
 
 
 def report(group: str, scenarios: list[Scenario], truths: list[Truth]) -> None:
-    _, _, margins, failures = np.transpose(truths)
+    _, _, margins, failures, _ = np.transpose(truths)
     print(
         f"\n{group}: {len(scenarios)} designs, {failures.sum():.2g} failures; simulation's 95% "
         f"margin {np.median(margins):.2%} in the median, {margins.max():.2%} at most"
@@ -183,23 +157,14 @@ def draw_figure(scenarios: list[Scenario], truths: list[Truth]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1, help="another seed draws other designs")
-    parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
-    options = parser.parse_args()
-    cache: Path | None = options.cache
-    known = json.loads(cache.read_text()) if cache and cache.exists() else {}
-    random = np.random.default_rng(options.seed)
+    study = Study(__doc__)
+    random = np.random.default_rng(study.seed)
 
     every_scenario, every_truth = [], []
     for group, (draw, count) in GROUPS.items():
         scenarios = [design(draw, random) for _ in range(count)]
-        for scenario in tqdm(scenarios, group, leave=False, disable=None):
-            if scenario.to_link() not in known:
-                known[scenario.to_link()] = simulated(scenario)
-                if cache:
-                    cache.write_text(json.dumps(known))
-        truths = [Truth(*known[each.to_link()]) for each in scenarios]
+        progress = tqdm(scenarios, group, leave=False, disable=None)
+        truths = [Truth(*study.kept(each, simulate)) for each in progress]
         report(group, scenarios, truths)
         every_scenario += scenarios
         every_truth += truths

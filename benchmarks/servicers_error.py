@@ -1,29 +1,26 @@
 """The refined model's error with several servicers or a turnaround, for docs/servicers.md."""
 
-import argparse
-import json
-import math
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 from tqdm import tqdm
 
 from benchmarks.checked_range import MODULES
-from benchmarks.model_error import PILOT_RUNS, Truth, anywhere, errors, log_uniform
+from benchmarks.model_error import anywhere, errors, log_uniform
+from benchmarks.truths import Study, Truth, simulated
 from oos_core import Scenario
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import number, system_of
 from oos_core.models.shared_queue import is_papers_queue
-from oos_core.models.simulated import simulate_capacity
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve
+from oos_core.studies.designs import declined
 from oos_core.system.fleet import Fleet, Satellite
 
-WANTED_MARGIN = 0.015
-MOST_FAILURES = 40_000_000
+simulate = partial(simulated, pilot_runs=10, margin=0.015, most_failures=40_000_000)
 # A wait that comes from rare stockouts is known only once many have been seen. Past this many
 # failures for each, the simulation's own error would hide the model's.
 MOST_FAILURES_A_STOCKOUT = 2_000
@@ -128,24 +125,8 @@ def design(
         failures_a_stockout = demand * scenario.interval / max(1 - point.fill_rate, 1e-9)
         if failures_a_stockout * stockout_share**2 > MOST_FAILURES_A_STOCKOUT:
             continue
-        utilisation = demand * curve.system.mean_service_hours / scenario.servicers
         fixed = replace(scenario, capacity=point.capacity, seed=int(random.integers(2**31)))
-        return fixed, bool(curve.model.declines(point.fill_rate, utilisation))
-
-
-def simulated(scenario: Scenario) -> Truth:
-    """As many runs as a separate pilot says the wanted margin needs, up to a limit."""
-
-    def run(seed: int, runs: int) -> Truth:
-        assert scenario.capacity is not None
-        seeded = replace(scenario, seed=seed)
-        result = simulate_capacity(seeded, scenario.capacity, runs=runs, threads=1)
-        margin = result.wait_ci95_hours[1] / result.wait_hours - 1
-        return Truth(result.wait_hours, result.fill_rate, margin, result.failures)
-
-    pilot = run(scenario.seed + 1, PILOT_RUNS // 3)
-    scale = min((pilot.margin / WANTED_MARGIN) ** 2, MOST_FAILURES / pilot.failures)
-    return run(scenario.seed, max(math.ceil(PILOT_RUNS // 3 * scale), PILOT_RUNS))
+        return fixed, bool(declined(curve, point))
 
 
 def report(name: str, scenarios: list[Scenario], truths: list[Truth]) -> None:
@@ -164,25 +145,17 @@ def report(name: str, scenarios: list[Scenario], truths: list[Truth]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1, help="another seed draws other designs")
-    parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
-    options = parser.parse_args()
-    cache: Path | None = options.cache
-    known = json.loads(cache.read_text()) if cache and cache.exists() else {}
+    study = Study(__doc__)
 
     for index, (group, (draw, count)) in enumerate(GROUPS.items()):
-        random = np.random.default_rng([options.seed, index])
+        random = np.random.default_rng([study.seed, index])
         designs = [design(draw, random) for _ in range(count)]
-        for scenario, _ in tqdm(designs, group, leave=False, disable=None):
-            if scenario.to_link() not in known:
-                known[scenario.to_link()] = simulated(scenario)
-                if cache:
-                    cache.write_text(json.dumps(known))
+        progress = tqdm(designs, group, leave=False, disable=None)
+        truths = {each: Truth(*study.kept(each, simulate)) for each, _ in progress}
         print(group)
         for name, wanted in (("answered", False), ("declined", True)):
-            scenarios = [scenario for scenario, declined in designs if declined == wanted]
-            report(name, scenarios, [Truth(*known[each.to_link()]) for each in scenarios])
+            scenarios = [scenario for scenario, left in designs if left == wanted]
+            report(name, scenarios, [truths[each] for each in scenarios])
 
 
 if __name__ == "__main__":

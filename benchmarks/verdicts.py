@@ -1,24 +1,24 @@
 """The verdict on fresh designs, against simulation: silent errors and needless warnings."""
 
-import argparse
-import json
 import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 from tqdm import tqdm
 
 from benchmarks.model_error import log_uniform
+from benchmarks.truths import Study
 from oos_core import Refusal, Scenario
 from oos_core.inputs.scenario import number
 from oos_core.models.simulated import simulate_capacity
 from oos_core.reporting.remarks import TOLERANCE
 from oos_core.reporting.verdict import FILL_TOLERANCE, misses_requirement, verdict
 from oos_core.studies.analysis import Analysis
+from oos_core.studies.results import Point
 
 MORE_RUNS = 10
 
@@ -69,9 +69,8 @@ def _design(draw: Callable[[Generator], Scenario], random: Generator) -> Analysi
             return analysis
 
 
-def _simulated(analysis: Analysis, silent: bool) -> list[float]:
+def _simulated(scenario: Scenario, design: Point, silent: bool) -> list[float]:
     """A silent answer that may be over the line gets more runs, so that noise does not decide."""
-    scenario, design = analysis.scenario, analysis.answer.required_design()
     run = simulate_capacity(scenario, design.capacity)
     if silent and abs(design.wait_hours - run.wait_hours) > 0.04 * run.wait_hours:
         run = simulate_capacity(
@@ -85,13 +84,8 @@ def _simulated(analysis: Analysis, silent: bool) -> list[float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1, help="another seed draws other designs")
-    parser.add_argument("--cache", type=Path, help="a JSON file that keeps the simulations")
-    options = parser.parse_args()
-    cache: Path | None = options.cache
-    known = json.loads(cache.read_text()) if cache and cache.exists() else {}
-    random = np.random.default_rng(options.seed)
+    study = Study(__doc__)
+    random = np.random.default_rng(study.seed)
 
     for group, (draw, count) in GROUPS.items():
         tally: dict[str, Counter[str]] = {}
@@ -100,14 +94,11 @@ def main() -> None:
             analysis = _design(draw, random)
             found, design = verdict(analysis), analysis.answer.required_design()
             assert found
-            if (link := analysis.scenario.to_link()) not in known:
-                try:
-                    known[link] = _simulated(analysis, not found.warns)
-                except Refusal:
-                    continue
-                if cache:
-                    cache.write_text(json.dumps(known))
-            wait_hours, fill_rate, wrong_depot = known[link]
+            check = partial(_simulated, design=design, silent=not found.warns)
+            try:
+                wait_hours, fill_rate, wrong_depot = study.kept(analysis.scenario, check)
+            except Refusal:
+                continue
             error = abs(design.wait_hours - wait_hours) / wait_hours
             fill_error = abs(design.fill_rate - fill_rate)
             kind = found.state + ", loud" * found.loud
@@ -123,6 +114,7 @@ def main() -> None:
             if not found.warns:
                 worst, worst_fill = max(worst, error), max(worst_fill, fill_error)
                 if error > TOLERANCE or fill_error > FILL_TOLERANCE:
+                    link = analysis.scenario.to_link()
                     print(f"  silent: {error:.1%}, fill {fill_error:.4f}: {link}")
         print(f"{group}: the worst checked wait is {worst:.1%} out, and fill rate {worst_fill:.4f}")
         for kind, counts in sorted(tally.items()):

@@ -58,9 +58,7 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
     notes = [("Title", title), ("Product", f"OOS Depot Designer {__version__}")]
     notes += [("No design", answer.refusal)] * (answer.design is None)
     notes += [("Verdict", trust.headline)] if trust else []
-    notes += [
-        ("Warning", each) for each in (*warnings(analysis, context.simulation), *fleet.warnings)
-    ]
+    notes += [("Warning", each) for each in (*warnings(analysis, trust), *fleet.warnings)]
     notes += [("Fleet", line) for line in sheets.fleet_origin(fleet)]
     notes += [
         ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)

@@ -37,9 +37,10 @@ class Solution:
 
 def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
     scenario, answer = analysis.scenario, analysis.answer
+    trust = verdict(analysis, check)
+    lines = warnings(analysis, trust)
     if (design := answer.design) is None:
-        raise Refusal(" ".join([answer.refusal, *warnings(analysis, check)]))
-    lines, trust = warnings(analysis, check), verdict(analysis, check)
+        raise Refusal(" ".join([answer.refusal, *lines]))
     if (scenario.spare_cost is None) != (scenario.wait_cost is None):
         lines.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
     return Solution(
@@ -70,8 +71,8 @@ def _sized(scenario: Scenario) -> tuple[Point, str]:
     """The design, without its curve, and the model that chose it."""
     if answering(scenario).instant:
         curve = Curve(scenario)
-        if not declined(curve, sizing.if_any(sizing.needed, curve)):
-            return sizing.needed(curve), curve.model.name
+        if not declined(curve, design := sizing.if_any(sizing.needed, curve)):
+            return design or sizing.needed(curve), curve.model.name  # which raises the reason
     survey = Survey.of_design(scenario)
     if survey.refusal:
         raise Refusal(survey.refusal)

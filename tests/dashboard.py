@@ -104,6 +104,19 @@ class Dashboard:
             milliseconds,
         )
 
+    def hold_jobs(self):
+        """From now on, requests for slow work wait in the list returned."""
+        held = []
+
+        def hold(route):
+            if "job-request" in route.request.post_data:
+                held.append(route)
+            else:
+                route.continue_()
+
+        self.page.route("**/_dash-update-component*", hold)
+        return held
+
     def traces(self, chart="#chart"):
         data = self[f"{chart} .js-plotly-plot"].first.evaluate("plot => plot.data")
         return {trace.get("name", ""): trace for trace in data}

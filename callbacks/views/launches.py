@@ -4,7 +4,7 @@ from callbacks.simulating import lines_of
 from callbacks.view import Context, View
 from layouts.panel import Panel
 from layouts.views import launches as layout
-from oos_core.inputs.scenario import DEFAULTS
+from oos_core.models.refined.resupply.equations import is_papers_policy
 from oos_core.studies.sweeps import by_launch_success, by_least_load
 
 
@@ -16,8 +16,7 @@ def show(context: Context) -> Panel:
 
 
 def has_a_policy(context: Context) -> bool:
-    keys = ("schedule", "min_load", "launch_success")
-    return any(getattr(context.analysis.scenario, key) != DEFAULTS[key] for key in keys)
+    return not is_papers_policy(context.analysis.answer.system.launches)
 
 
 VIEW = View(fixtures=layout.FIXTURES, show=show, in_report=has_a_policy)

@@ -66,6 +66,6 @@ def for_sweep(scenario: Scenario, keys: Collection[str]) -> Scenario:
     """With one formula for every value of these inputs, as a change of model looks like a trend."""
     model = MODELS[scenario.model]
     covered = model.reads | model.assumes.keys() | QUESTION_KEYS
-    if not model.instant or (set(keys) <= covered and not model.uncovered(scenario)):
+    if not model.instant or set(keys) <= covered:
         return scenario
     return replace(scenario, model=_FINEST_INSTANT.name)

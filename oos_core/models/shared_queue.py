@@ -89,6 +89,15 @@ def shared_queue(system: System) -> SharedQueue:
     )
 
 
+@lru_cache(maxsize=64)
+def exact_no_stockout_hours(system: System) -> float:
+    """E[W] with an endless depot and one servicer, for which Eq. S2 is exact: docs/verdict.md."""
+    modules = system.modules
+    [log_trips] = _log_trips_in_a_rush(system, np.array([float(modules.count)]))
+    finds_work = -math.expm1(-log_trips)  # as the servicer comes free
+    return max(modules.count * system.mean_service_hours - modules.mtbf_hours * finds_work, 0.0)
+
+
 def _log_or_less(values: Floats | Ints) -> Floats:
     """The logarithm, and −∞ for what is not positive."""
     return np.log(values, out=np.full(values.shape, -np.inf), where=values > 0)

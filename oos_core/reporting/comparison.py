@@ -9,7 +9,7 @@ from oos_core.inputs.links.page_keys import MAX_PINS
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.reporting import sheets
 from oos_core.reporting.tables import Column, Table, Value
-from oos_core.reporting.verdict import warnings
+from oos_core.reporting.verdict import verdict, warnings
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
 from oos_core.studies.survey import Survey
@@ -30,7 +30,7 @@ class Option:
 
 def option_of(analysis: Analysis) -> Option:
     answer = analysis.answer
-    lines = [answer.refusal] * (not answer.design) + warnings(analysis)
+    lines = [answer.refusal] * (not answer.design) + warnings(analysis, verdict(analysis))
     results = dict(sheets.design(answer).values) if answer.design else {}
     points = analysis.sampled.points
     return Option(

@@ -49,9 +49,9 @@ def verdict(analysis: Analysis, check: Simulation | None = None) -> Verdict | No
     return found and replace(found, details=(*found.details, *on_model(analysis)))
 
 
-def warnings(analysis: Analysis, check: Simulation | None = None) -> list[str]:
+def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
     """All that must be read beside an answer, the gravest first."""
-    answer, found, remarks = analysis.answer, verdict(analysis, check), list(on_model(analysis))
+    answer, remarks = analysis.answer, list(on_model(analysis))
     lines = list(map(str, faults(answer.system, answer.no_stockout_wait_hours)))
     if found and found.warns:
         words = [found.headline, *(each for each in found.details if each not in remarks)]

@@ -28,15 +28,7 @@ def test_simulated_points_fill_in_and_the_link_gives_the_same_numbers(visit):
 def test_a_changed_input_leaves_no_stale_points_and_work_can_be_stopped(visit):
     dashboard = visit("?sim=1")
     dashboard.finish()
-    held = []
-
-    def hold_simulations(route):
-        if "job-request" in route.request.post_data:
-            held.append(route)
-        else:
-            route.continue_()
-
-    dashboard.page.route("**/_dash-update-component*", hold_simulations)
+    held = dashboard.hold_jobs()
     dashboard.type("mtbf", "4000")
     dashboard.page.wait_for_timeout(500)
     dashboard.type("mtbf", "10000")  # answered, though a simulation is still out

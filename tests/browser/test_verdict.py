@@ -39,15 +39,8 @@ def test_a_simulation_is_shown_where_the_published_model_has_no_answer(visit):
 
 
 def test_a_formula_stands_in_until_the_simulated_curve_is_there(visit):
-    dashboard, held = visit(SMALL.replace("simulated", "refined")), []
-
-    def hold_simulations(route):
-        if "job-request" in route.request.post_data:
-            held.append(route)
-        else:
-            route.continue_()
-
-    dashboard.page.route("**/_dash-update-component*", hold_simulations)
+    dashboard = visit(SMALL.replace("simulated", "refined"))
+    held = dashboard.hold_jobs()
     dashboard.click("Simulated")
     expect(dashboard["#verdict"]).to_contain_text("Provisional: the refined model stands in")
     while not held:

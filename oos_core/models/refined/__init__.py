@@ -4,7 +4,6 @@ import math
 from functools import cached_property
 
 from oos_core.arrays import Ints
-from oos_core.inputs.scenario import DEFAULTS
 from oos_core.models.analytic import AnalyticModel
 from oos_core.models.protocol import Performance, Truth
 from oos_core.models.refined import servicer_limits
@@ -12,6 +11,7 @@ from oos_core.models.refined.equations import RefinedEquations
 from oos_core.models.refined.error_bound import truth
 from oos_core.models.refined.resupply import limits as resupply_limits
 from oos_core.models.refined.resupply.equations import ResupplyEquations, is_papers_policy
+from oos_core.models.shared_queue import is_papers_queue
 
 
 class RefinedModel(AnalyticModel):
@@ -44,7 +44,7 @@ class RefinedModel(AnalyticModel):
         return super().rough_capacity(fill_rate)
 
     def truth(self, wait_hours: float, fill_rate: float) -> Truth:
-        if any(getattr(self.scenario, k) != DEFAULTS[k] for k in self.reads - AnalyticModel.reads):
+        if self._resupply or not is_papers_queue(self.system):
             return Truth(wait_hours, wait_hours / 21)  # 5% of the least, or else it declines
         return truth(self.system, max(wait_hours - self.no_stockout_wait_hours, 0), fill_rate)
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.homeward import exact_no_stockout_hours
 from oos_core.models.protocol import Performance
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.resupply.stockouts import Stockouts, stockouts_of
+from oos_core.models.shared_queue import exact_no_stockout_hours
 from oos_core.system import MAX_CAPACITY, Launches, System
 
 

@@ -14,11 +14,11 @@ from scipy import linalg, stats
 from oos_core import Scenario
 from oos_core.inputs.scenario import system_of
 from oos_core.models import answering
-from oos_core.models.homeward import exact_no_stockout_hours
 from oos_core.models.refined import RefinedModel
 from oos_core.models.refined.equations import RefinedEquations
 from oos_core.models.refined.resupply import counts, relaunch
 from oos_core.models.refined.resupply.orders import orders_of
+from oos_core.models.shared_queue import exact_no_stockout_hours
 from oos_core.models.simulated import simulate_capacity
 from oos_core.system import MAX_CAPACITY, Launches
 from oos_core.system.schedules import FIXED, RANDOM, Schedule

@@ -13,9 +13,9 @@ from scipy import stats
 from oos_core import Scenario
 from oos_core.inputs.scenario import system_of
 from oos_core.models import PublishedModel, RefinedModel, answering
-from oos_core.models.homeward import exact_no_stockout_hours
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.servicer import queue_by_backorders
+from oos_core.models.shared_queue import exact_no_stockout_hours
 from oos_core.models.simulated import simulate_capacity
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.orbits import Legs
