@@ -14,7 +14,7 @@ from benchmarks.servicers_error import any_accepted, several
 from benchmarks.truths import Study, Truth, simulated
 from oos_core import Scenario
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.refined.resupply.equations import is_papers_policy
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve

@@ -23,7 +23,7 @@ from benchmarks.checked_range import (
 from benchmarks.truths import Study, Truth, simulated
 from oos_core import Scenario
 from oos_core.arrays import Floats
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models import MODELS
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.equations import RefinedEquations

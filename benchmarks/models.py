@@ -12,8 +12,8 @@ from benchmarks.harness import best_seconds, report
 from callbacks.views.trade import space_of
 from layouts.views.trade import STEPS
 from oos_core import Scenario, solve
+from oos_core.inputs.building import system_of
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.inputs.scenario import system_of
 from oos_core.models.published.equations import PublishedEquations
 from oos_core.models.queueing import no_stockouts
 

@@ -13,7 +13,8 @@ from benchmarks.model_error import anywhere, errors, log_uniform
 from benchmarks.truths import Study, Truth, simulated
 from oos_core import Scenario
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import number, system_of
+from oos_core.inputs.building import system_of
+from oos_core.inputs.scenario import number
 from oos_core.models.shared_queue import is_papers_queue
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve

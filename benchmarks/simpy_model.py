@@ -14,7 +14,8 @@ import numpy as np
 import simpy
 from simpy.resources.resource import Request
 
-from oos_core.inputs.scenario import Scenario, fleet_of
+from oos_core.inputs.building import fleet_of
+from oos_core.inputs.scenario import Scenario
 from oos_core.system.orbits import phasing
 
 Process = Generator[simpy.Event, Any, None]

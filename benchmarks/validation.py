@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oos_core import Scenario
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.published import PublishedModel
 from oos_core.models.simulated import Simulation, simulate_capacity
 

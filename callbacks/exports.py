@@ -15,13 +15,13 @@ from layouts import documents
 from layouts.answer import headline
 from layouts.panel import Panel
 from layouts.wording import file_name
+from oos_core.inputs.building import fleet_of
 from oos_core.inputs.links import page_keys
 from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
-from oos_core.inputs.scenario import fleet_of
 from oos_core.reporting import sheets
 from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import on_cheapest
+from oos_core.reporting.remarks import file_warnings, on_cheapest, on_design
 from oos_core.reporting.tables import Column, Table
 from oos_core.reporting.verdict import verdict, warnings
 from oos_core.version import __version__
@@ -51,14 +51,17 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
     satellites = sheets.fleet_trips(answer) if answer.scenario.fleet else None
     title = review.values.get("title", REPORT_TITLE.unset)
     if request.kind == "html":
-        notices = [*faults(answer.system, answer.no_stockout_wait_hours), *on_cheapest(analysis)]
+        notices = faults(answer.system, answer.no_stockout_wait_hours)
+        notices += [*on_design(analysis), *on_cheapest(analysis)]
         summary = headline(answer, notices, trust, unfolded=True)
         return documents.report(title, address, summary, inputs, panels, satellites)
 
     notes = [("Title", title), ("Product", f"OOS Depot Designer {__version__}")]
     notes += [("No design", answer.refusal)] * (answer.design is None)
     notes += [("Verdict", trust.headline)] if trust else []
-    notes += [("Warning", each) for each in (*warnings(analysis, trust), *fleet.warnings)]
+    notes += [
+        ("Warning", each) for each in (*warnings(analysis, trust), *file_warnings(answer.scenario))
+    ]
     notes += [("Fleet", line) for line in sheets.fleet_origin(fleet)]
     notes += [
         ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)

@@ -20,7 +20,7 @@ from oos_core.inputs.review import LINK_PARAMETERS, Review, read_review
 from oos_core.inputs.scenario import MAIN_KEYS, link_texts
 from oos_core.inputs.typed import doubts, read_typed
 from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import on_cheapest
+from oos_core.reporting.remarks import on_cheapest, on_design
 from oos_core.reporting.verdict import verdict
 from oos_core.words import listed
 
@@ -57,6 +57,7 @@ def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str,
     if analysis.ignored and options.view != "curve":
         panel = panel._replace(status=panel.status + answer.left_out(analysis.ignored))
     notices = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
+    notices += on_design(analysis)
     trust = verdict(analysis, context.simulation)
     if options.view == "costs":
         notices += on_cheapest(analysis)

@@ -14,11 +14,11 @@ from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.scenario import Scenario
 from oos_core.models.simulated import Simulation, simulate_capacity
 from oos_core.models.simulated.cores import default_threads
-from oos_core.models.simulated.measure import Measure, Refused, measure, subject
+from oos_core.models.simulated.measure import Measure, Refused, subject
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.designs import instant_designs, simulated_design
+from oos_core.studies.designs import final_design, instant_designs
 from oos_core.studies.results import Design
-from oos_core.studies.survey import Survey
+from oos_core.studies.survey import Survey, measured
 from oos_core.studies.sweeps import EFFORT, Family, Line
 
 ANSWER = "answer"
@@ -46,16 +46,17 @@ def or_reason(function: Callable[..., object], *arguments: object) -> object:
 def analysis_of(scenario: Scenario, ledger: Ledger, name: str = ANSWER) -> Analysis:
     """If simulation must answer, this is provisional until the job `name` has ended."""
 
-    def next_step(parts: Sequence[Any]) -> Step | None:
-        survey = Survey.resumed(scenario, parts)
-        if survey.wanted is None:
-            return None
-        return Step(partial(measure, scenario, survey.wanted), survey.share_done)
+    def surveying(scenario: Scenario, role: str) -> Survey:
+        resumed = partial(Survey.resumed, scenario, whole_curve=not role)
 
-    def surveying(scenario: Scenario) -> Survey:
+        def next_step(parts: Sequence[Any]) -> Step | None:
+            if (survey := resumed(parts)).wanted is None:
+                return None
+            return Step(partial(measured, scenario, survey.wanted), survey.share_done)
+
         # Another requirement for the same system keeps the key, and so the measures.
-        job = Job(name, key_of(__name__, subject(scenario).to_link()), _MEASURE, next_step)
-        return Survey.resumed(scenario, ledger.parts(job))
+        key = key_of(__name__, subject(scenario).to_link())
+        return resumed(ledger.parts(Job(f"{name}-{role}".rstrip("-"), key, _MEASURE, next_step)))
 
     return Analysis(scenario, surveying)
 
@@ -70,7 +71,7 @@ def final_analysis(scenario: Scenario, ledger: Ledger) -> Analysis:
 
 def check_of(analysis: Analysis, options: ViewOptions, ledger: Ledger) -> Simulation | str | None:
     """The design simulated, or why it cannot be, if the link asks for that and it is done."""
-    scenario, capacity = analysis.scenario, analysis.capacity
+    scenario, capacity = analysis.stocked, analysis.capacity
     if options.sim != "1" or capacity is None or analysis.answer.provisional:
         return None
     key, step = (
@@ -101,7 +102,7 @@ def simulated_designs(
     simulations = sum(
         2 if each.capacity is not None else 1 + _SIMULATIONS_TO_SIZE for each in scenarios
     )
-    steps = [partial(simulated_design, each, effort) for each in scenarios]
+    steps = [partial(final_design, each, effort) for each in scenarios]
     seconds = seconds_for(simulations, analysis, effort)
     return ledger.parts(Job(name, key_of(name, key), _DESIGN, in_turn(steps), seconds))
 

@@ -95,13 +95,16 @@ def _fold(title: str, controls: list[Component]) -> Component:
 
 
 def _inputs() -> Component:
+    sizing = ("capacity", "max_wait", "percentile", "mtbf_factor", "confidence")
+    fleet = ("satellites", "depot", "repair", "module_mass")
+    servicers = ("servicers", "max_dv", "carry", "turnaround", "dry_mass", "isp", "thrust")
     launches = [segments("schedule"), *map(box, ("min_load", "launch_success", "rocket"))]
     return html.Aside(
         [
             *map(slider, MAIN_KEYS),
-            _fold("Size by capacity or wait", [*map(box, ("capacity", "max_wait", "percentile"))]),
-            _fold("Fleet and repairs", [*map(box, ("satellites", "depot", "repair"))]),
-            _fold("Servicers", [*map(box, ("servicers", "max_dv", "carry", "turnaround"))]),
+            _fold("Size by capacity or wait", [*map(box, sizing)]),
+            _fold("Fleet and modules", [*map(box, fleet)]),
+            _fold("Servicers", [*map(box, servicers)]),
             _fold("Launches", [*launches, segments("resupply")]),
             _fold("Model and simulation", [segments("model"), box("horizon"), box("seed")]),
         ],

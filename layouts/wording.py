@@ -3,15 +3,8 @@
 import hashlib
 from collections.abc import Sequence
 
-from oos_core.inputs.scenario import (
-    DEFAULTS,
-    MAIN_KEYS,
-    PARAMETERS,
-    Scenario,
-    fleet_of,
-    link_texts,
-    number,
-)
+from oos_core.inputs.building import fleet_of
+from oos_core.inputs.scenario import DEFAULTS, MAIN_KEYS, PARAMETERS, Scenario, link_texts, number
 from oos_core.inputs.typed import RATE_LABEL
 from oos_core.studies.margins import WORSE_WHEN_LOWER, Margin
 from oos_core.words import HOURS_PER_YEAR, count, hours

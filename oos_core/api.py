@@ -4,19 +4,23 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import Scenario, requirement_in_words, system_of
+from oos_core.inputs.building import system_of
+from oos_core.inputs.depots import with_stock
+from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.models import answering, instant_model
 from oos_core.models.simulated import Simulation, simulate_capacity
 from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import inputs_in_words
+from oos_core.reporting.remarks import file_warnings, inputs_in_words, on_inputs
 from oos_core.reporting.tables import spares_between
 from oos_core.reporting.verdict import misses_requirement, verdict, warnings
-from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.curve import Curve
-from oos_core.studies.designs import declined
-from oos_core.studies.results import KneePoint, Point
-from oos_core.studies.survey import Survey
+from oos_core.studies.band import band
+from oos_core.studies.costs import spares_priced
+from oos_core.studies.results import BandPoint, KneePoint, Point
+from oos_core.studies.solving import Solved, simulating
+from oos_core.studies.stocking import decided, improvement, stocked
+from oos_core.studies.uncertainty import cautious_case
+from oos_core.studies.variety import pooled
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +37,13 @@ class Solution:
     cheapest: Point | None  # given both costs
     cheapest_meeting_requirement: Point | None  # and if any depot meets it
     warnings: tuple[str, ...]
+    # Given several types of module.
+    stock_lists: tuple[Point, ...] | None = None  # every best list, by mass or by cost
+    pooled_capacity: int | None = None  # what one type in their place would need
+    best_of_same_size: Point | None = None  # given a stock column
+    # Given an uncertain MTBF.
+    chance_of_meeting_requirement: float | None = None
+    band: tuple[BandPoint, ...] | None = None
 
 
 def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
@@ -41,8 +52,13 @@ def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution
     lines = warnings(analysis, trust)
     if (design := answer.design) is None:
         raise Refusal(" ".join([answer.refusal, *lines]))
-    if (scenario.spare_cost is None) != (scenario.wait_cost is None):
+    if spares_priced(scenario) != (scenario.wait_cost is not None):
         lines.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
+    as_one, better = pooled(analysis), improvement(scenario)
+    edges = (
+        BandPoint(capacity=p.capacity, low_hours=low, high_hours=high)
+        for p, low, high in band(analysis)
+    )
     return Solution(
         link=scenario.to_link(),
         model=answer.model,
@@ -53,7 +69,12 @@ def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution
         curve=tuple(analysis.sampled.points),
         cheapest=answer.cheapest,
         cheapest_meeting_requirement=answer.cheapest_meeting_requirement,
-        warnings=(*lines, *(scenario.fleet.warnings if scenario.fleet else ())),
+        warnings=(*lines, *file_warnings(scenario)),
+        stock_lists=tuple(analysis.sampled.efficient) or None,
+        pooled_capacity=as_one.point.capacity if as_one and as_one.point else None,
+        best_of_same_size=better.best if better else None,
+        chance_of_meeting_requirement=answer.chance.share if answer.chance else None,
+        band=tuple(edges) or None,
     )
 
 
@@ -68,15 +89,11 @@ def solve(scenario: Scenario) -> Solution:
 
 
 def _sized(scenario: Scenario) -> tuple[Point, str]:
-    """The design, without its curve, and the model that chose it."""
-    if answering(scenario).instant:
-        curve = Curve(scenario)
-        if not declined(curve, design := sizing.if_any(sizing.needed, curve)):
-            return design or sizing.needed(curve), curve.model.name  # which raises the reason
-    survey = Survey.of_design(scenario)
-    if survey.refusal:
-        raise Refusal(survey.refusal)
-    return sizing.needed(survey.curve()), "simulated"
+    """The depot, without its curve, and the model that chose it."""
+    solved = Solved(cautious_case(scenario) or scenario, simulating, "design")
+    if solved.point is None:
+        raise Refusal(solved.refusal)
+    return solved.point, solved.curve.model.name
 
 
 def _sized_without(scenario: Scenario) -> list[str]:
@@ -93,14 +110,17 @@ def simulation_of(
     """A fixed capacity can be simulated even where a formula has no answer for it."""
     floor = instant_model(scenario).no_stockout_wait_hours
     lines = list(map(str, faults(system_of(scenario), floor)))
-    if scenario.capacity is not None:
-        run = simulate_capacity(scenario, scenario.capacity, runs=runs, progress=progress)
+    lines += on_inputs(scenario)
+    depot = decided(scenario) or scenario
+    if (capacity := depot.capacity) is not None:
+        run = simulate_capacity(stocked(depot, capacity), capacity, runs=runs, progress=progress)
         return replace(run, warnings=tuple(lines))
     try:
         design, model = _sized(scenario)
     except Refusal as refusal:
         raise Refusal(" ".join([str(refusal), *lines, *_sized_without(scenario)])) from None
-    run = simulate_capacity(scenario, design.capacity, runs=runs, progress=progress)
+    depot = with_stock(scenario, design.stock)
+    run = simulate_capacity(depot, design.capacity, runs=runs, progress=progress)
     if span := design.too_close_to_call:
         lines.append(f"The depot is too close to call: {spares_between(*span)}.")
     if model != "simulated":

@@ -18,12 +18,12 @@ from oos_core.api import simulation_of, solution_of
 from oos_core.errors import Refusal
 from oos_core.inputs.files import describe_columns, read_fleet
 from oos_core.inputs.review import Review, read_review
-from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, Scenario
+from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.models.simulated import simulate_capacity
 from oos_core.reporting import sheets
 from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.survey import Survey
+from oos_core.studies.solving import simulating
 from oos_core.version import __version__
 from oos_core.words import count
 
@@ -35,8 +35,10 @@ class _Parser(argparse.ArgumentParser):
 
 def _link_help() -> str:
     lines = ["link keys, as in 'mtbf=10000&lead=90d&fill=0.99':"]
+    plain = Scenario()
     for key, parameter in PARAMETERS.items():
-        default = "" if DEFAULTS[key] is None else f" Default {parameter.describe(DEFAULTS[key])}."
+        value = getattr(plain, key)
+        default = "" if value is None else f" Default {parameter.describe(value)}."
         lines.append(f"  {key:<15} {parameter.label}. {parameter.help}{default}")
     return "\n".join(lines)
 
@@ -94,10 +96,10 @@ def _solve(arguments: argparse.Namespace) -> str:
     review = read_review(arguments.link)
     scenario, notes = _scenario(arguments, review)
     with _progress() as show:
-        analysis = Analysis(scenario, partial(Survey.completed, progress=show))
+        analysis = Analysis(scenario, partial(simulating, progress=show))
         check = None
         if review.options.sim == "1" and not analysis.survey and analysis.capacity is not None:
-            check = simulate_capacity(scenario, analysis.capacity, progress=show)
+            check = simulate_capacity(analysis.stocked, analysis.capacity, progress=show)
     solution = solution_of(analysis, check)
     solution = replace(solution, warnings=(*solution.warnings, *notes))
     if arguments.json:

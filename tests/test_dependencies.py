@@ -30,7 +30,8 @@ def test_every_import_is_declared():
     assert {"dash", "numba", "waitress"} <= names
     providers = packages_distributions()
     imported = {canonicalize_name(providers.get(name, [name])[0]) for name in names}
-    assert imported - {canonicalize_name(wanted.name) for wanted in DEPENDENCIES} == set()
+    cluster = map(Requirement, SETTINGS["project"]["optional-dependencies"]["cluster"])
+    assert imported - {canonicalize_name(each.name) for each in (*DEPENDENCIES, *cluster)} == set()
 
 
 def test_requirements_pin_every_dependency_within_its_range():

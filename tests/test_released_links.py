@@ -5,8 +5,8 @@ import json
 import pytest
 
 from oos_core import Scenario, simulate, solve
+from oos_core.inputs.building import fleet_of
 from oos_core.inputs.review import LINK_PARAMETERS, read_review
-from oos_core.inputs.scenario import fleet_of
 from oos_core.reporting.sheets import fleet_origin
 from tests.samples import ROOT
 

@@ -32,7 +32,7 @@ export function text() {
   const pairs = [version, ...[...keys].filter(([key]) => key !== "v")].sort((a, b) => rank(a) - rank(b));
   const [query, fragment] = [false, true].map((long) => pairs.filter(([key]) => isLong(key) === long));
   // A sentence's full stop would join a pin's name unnoticed, so the version ends the link again.
-  if (fragment.some(([key]) => key !== "fleet")) fragment.push(version);
+  if (fragment.some(([key]) => !["fleet", "modules"].includes(key))) fragment.push(version);
   return `?${new URLSearchParams(query)}#${new URLSearchParams(fragment)}`.replace(/#$/, "");
 }
 
@@ -53,8 +53,8 @@ export function announce() {
 /** Set keys, or remove those given as null. `box` is what was typed, for one key. */
 export function edit(changes, { within = null, box = null, exactly = false, newPage = false } = {}) {
   const before = text();
-  // There are three ways to size the depot, and choosing one drops the others.
-  if (!exactly && sizingKeys.some((key) => changes[key])) changes = { capacity: null, max_wait: null, ...changes };
+  // There are several ways to size the depot, and choosing one drops the others.
+  if (!exactly && sizingKeys.some((key) => changes[key])) changes = { capacity: null, max_wait: null, budget: null, ...changes };
   newPage ||= Object.keys(changes).some(isLong); // Back undoes an edit that could lose much
   if (newPage) writeAddress();
   for (const [key, value] of Object.entries(changes)) {

@@ -9,6 +9,7 @@ from callbacks.simulating import final_analysis, or_reason, simulate
 from callbacks.view import Context, View
 from layouts.panel import Panel
 from layouts.views import curve as layout
+from oos_core.inputs.depots import with_stock
 from oos_core.inputs.files.csv_text import to_csv
 from oos_core.inputs.review import read_review
 from oos_core.models.simulated import Simulation, Timeline, trace
@@ -23,9 +24,13 @@ def _simulated(context: Context) -> list[Simulation | Timeline | str]:
     if context.options.sim != "1" or analysis.answer.provisional:
         return []
     chosen = analysis.capacity
-    knees = dict.fromkeys(p.capacity for p in analysis.answer.knee_points if not analysis.survey)
-    steps = [partial(or_reason, trace, scenario, chosen)] if chosen is not None else []
-    steps += [partial(or_reason, simulate, scenario, each) for each in knees if each != chosen]
+    knees = {p.capacity: p.stock for p in analysis.answer.knee_points if not analysis.whole.survey}
+    steps = [partial(or_reason, trace, analysis.stocked, chosen)] if chosen is not None else []
+    steps += [
+        partial(or_reason, simulate, with_stock(scenario, stock), capacity)
+        for capacity, stock in knees.items()
+        if capacity != chosen
+    ]
     job = Job("curve", key_of(__name__, scenario.to_link()), _PART, in_turn(steps))
     return [*filter(None, [context.check]), *context.ledger.parts(job)]
 

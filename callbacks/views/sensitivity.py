@@ -9,6 +9,8 @@ from callbacks.simulating import designs_of, seconds_for
 from callbacks.view import Context, View
 from layouts.panel import NEEDS_DESIGN, Panel
 from layouts.views import sensitivity as layout
+from oos_core.inputs.depots import with_stock
+from oos_core.inputs.scenario import Scenario
 from oos_core.studies import sizing
 from oos_core.studies.margins import Margin, margin, margin_inputs
 from oos_core.studies.sensitivity import inputs, moves, swings
@@ -17,8 +19,8 @@ _PART = TypeAdapter(Margin)
 _SIMULATIONS_A_MARGIN = 18
 
 
-def _margins(context: Context, capacity: int) -> layout.Margins:
-    analysis, scenario = context.analysis, context.analysis.basis
+def _margins(context: Context, scenario: Scenario, capacity: int) -> layout.Margins:
+    analysis = context.analysis
     if analysis.answer.provisional:
         return layout.Margins([], "working")
     if not sizing.meets(scenario, analysis.answer.design):
@@ -34,9 +36,10 @@ def _margins(context: Context, capacity: int) -> layout.Margins:
 
 def show(context: Context) -> Panel:
     analysis, options = context.analysis, context.options
-    answer, scenario = analysis.answer, analysis.basis
+    answer = analysis.answer
     if answer.design is None:
         return NEEDS_DESIGN
+    scenario = with_stock(analysis.basis, answer.design.stock)
     capacity, keys = answer.design.capacity, inputs(scenario, every=options.moved == "all")
     moved = moves(scenario, capacity, options.span, keys)
     wanted = [each.built for each in moved] + [each.resized for each in moved]
@@ -45,10 +48,10 @@ def show(context: Context) -> Panel:
     return layout.panel(
         answer,
         options.span,
-        sizing.if_any(sizing.needed, analysis.curve),
+        analysis.needed,
         swings(moved, designs[: len(moved)], designs[len(moved) :]),
         {answer.model, *(design.model for design in designs)},
-        _margins(context, capacity),
+        _margins(context, scenario, capacity),
         context.size,
     )
 

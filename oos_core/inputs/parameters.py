@@ -10,7 +10,7 @@ from numbers import Real
 from typing import Any
 
 from oos_core.errors import Refusal
-from oos_core.inputs.quantities import CURRENCY, in_hours, readings
+from oos_core.inputs.quantities import CURRENCY, in_hours, in_kg, readings
 from oos_core.words import HOURS_PER_YEAR, exact, quoted
 
 
@@ -73,7 +73,7 @@ class Number(Parameter):
         # A computed value, such as the interval of 52 launches a year, would run on and on.
         digits = 10 if float(f"{shown:.10g}") == shown else 7
         unit = self.noun if shown == 1 and self.unit == f"{self.noun}s" else self.unit
-        return f"{shown:,.{digits}g}{' ' * (unit not in '%°')}{unit}"
+        return f"{shown:,.{digits}g}{' ' * (unit not in '%°×')}{unit}"
 
     def format(self, value: float) -> str:
         return exact(value)
@@ -172,7 +172,8 @@ class Money(Number):
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
         own, given = (in_hours(Decimal(1), each.removeprefix("/")) for each in (self.unit, unit))
-        return number if not unit or (unit.startswith("/") and given == own) else None
+        same = unit == self.unit or (unit.startswith("/") and own is not None and given == own)
+        return number if same or not unit else None
 
     def _spelling(self) -> str:
         return f"an amount, such as 250,000 or 1.5M {self.unit}"
@@ -189,6 +190,32 @@ class Speed(Number):
 
     def _spelling(self) -> str:
         return "a speed, such as 100 m/s or 0.1 km/s"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mass(Number):
+    """Kilograms, which may be typed in another unit: `2.3 t`, `50 lb`."""
+
+    unit: str = "kg"
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        return in_kg(number, unit or "kg")
+
+    def _spelling(self) -> str:
+        return "a mass, such as 2,300 kg, 2.3 t or 50 lb"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Force(Number):
+    """Newtons, which may be typed as `260 mN`."""
+
+    unit: str = "N"
+
+    def _convert(self, number: Decimal, unit: str) -> Decimal | None:
+        return {"": number, "n": number, "mn": number / 1_000}.get(unit)
+
+    def _spelling(self) -> str:
+        return "a force, such as 0.26 N or 260 mN"
 
 
 @dataclass(frozen=True, kw_only=True)

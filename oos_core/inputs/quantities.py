@@ -18,6 +18,16 @@ _MINUTES_IN = {
     }.items()
     for spelling in spellings.split()
 }
+_KG_IN = {
+    spelling: Decimal(kg)
+    for spellings, kg in {
+        "g gram grams": "0.001",
+        "kg kgs kilogram kilograms": "1",
+        "t tonne tonnes": "1000",
+        "lb lbs lbm pound pounds": "0.45359237",
+    }.items()
+    for spelling in spellings.split()
+}
 # A comma counts only between groups of three digits, so that "2,5" is never read as 25.
 _QUANTITY = re.compile(
     r"([+-]?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?) ?(.*)"
@@ -55,3 +65,7 @@ def readings(text: str) -> Iterator[tuple[Decimal, str]]:
 def in_hours(number: Decimal, unit: str) -> Decimal | None:
     minutes = _MINUTES_IN.get(unit)
     return None if minutes is None else number * minutes / 60
+
+
+def in_kg(number: Decimal, unit: str) -> Decimal | None:
+    return number * _KG_IN[unit] if unit in _KG_IN else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from oos_core.errors import Refusal
+from oos_core.errors import Conflict, Refusal
 from oos_core.inputs.links.page_keys import (
     MAX_PINS,
     PAGE_PARAMETERS,
@@ -19,10 +19,6 @@ from oos_core.inputs.links.text import MORE, join_link
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 
 LINK_PARAMETERS = PARAMETERS | PAGE_PARAMETERS
-_SIZING_REPAIRS = (
-    Repair("Keep the fixed capacity", {"max_wait": None}),
-    Repair("Keep the longest wait", {"capacity": None}),
-)
 
 
 class Pin(NamedTuple):
@@ -59,12 +55,10 @@ _pinned_scenario = lru_cache(maxsize=2 * MAX_PINS)(Scenario.from_link)
 def _unreadable_pin(slot: int, text: str, refusal: Refusal) -> Problem:
     key, reading = f"pin{slot}", read_link(text, PARAMETERS)
     repairs = [Repair("Keep what can be read of it", {key: repaired(reading)})]
-    if not reading.problems:  # each value is good, so they conflict
+    if isinstance(refusal, Conflict):
         repairs = [
-            Repair(
-                each.label, {key: join_link([p for p in reading.pairs if p[0] not in each.changes])}
-            )
-            for each in _SIZING_REPAIRS
+            Repair(label, {key: join_link([p for p in reading.pairs if p[0] not in removed])})
+            for label, removed in refusal.ways_out.items()
         ]
     return Problem(f"Pinned design {slot} cannot be read. {refusal}", repairs)
 
@@ -85,8 +79,11 @@ def read_review(link: str, spared: Collection[str] = ()) -> Review:
     scenario = None
     try:
         scenario = Scenario(**{key: values[key] for key in values.keys() & PARAMETERS})
-    except Refusal as refusal:  # each value is good, so they conflict
-        problems |= dict.fromkeys(("capacity", "max_wait"), Problem(str(refusal), _SIZING_REPAIRS))
+    except Conflict as conflict:
+        ways = conflict.ways_out
+        repairs = [Repair(label, dict.fromkeys(sorted(removed))) for label, removed in ways.items()]
+        keys = sorted({key for removed in ways.values() for key in removed})
+        problems = dict.fromkeys(keys, Problem(str(conflict), repairs)) | problems
     return Review(
         scenario=None if problems else scenario,
         options=ViewOptions(**{key: values[key] for key in values.keys() & VIEW_PARAMETERS}),

@@ -3,15 +3,18 @@
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from oos_core.errors import Refusal
+from oos_core.errors import Conflict, Refusal
 from oos_core.inputs.links.fleet import PackedFleet
+from oos_core.inputs.links.modules import PackedModules
 from oos_core.inputs.links.reading import read_link
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.parameters import (
     Choice,
     Duration,
+    Force,
     Interval,
     Longitude,
+    Mass,
     Money,
     Number,
     Share,
@@ -19,22 +22,27 @@ from oos_core.inputs.parameters import (
     declare,
     declared,
 )
-from oos_core.system import MAX_CAPACITY, Launches, Modules, Servicers, System, plan_trips
-from oos_core.system.fleet import MAX_MODULES, MAX_SATELLITES, Fleet, even_ring
+from oos_core.system import MAX_CAPACITY
+from oos_core.system.fleet import MAX_MODULES, MAX_SATELLITES, Fleet
+from oos_core.system.module_table import ModuleTable
 from oos_core.system.schedules import SCHEDULES
+from oos_core.words import quoted
 
-PAPER_MODULES = 50
+PAPER_MODULES, PAPER_MTBF_HOURS = 50, 20_000.0
 # The inputs that every link spells out.
 MAIN_KEYS = ("mtbf", "n", "lead", "interval", "fill")
-SIZING_KEYS = ("fill", "capacity", "max_wait")
+SIZING_KEYS = ("fill", "capacity", "max_wait", "budget")
+_SIZED_BY = {"capacity": "fixed capacity", "max_wait": "longest wait", "budget": "stock budget"}
+_WEIGHED_BY = {"mass": ("module_mass", "mass_kg"), "cost": ("spare_cost", "cost_per_year")}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     """A frozen, validated set of inputs. Each argument is the link key of the same name."""
 
+    # Left out, it becomes that of the module types together, or the paper's 20,000 h.
     mtbf: float = declare(
-        20_000.0,
+        None,
         Duration(
             label="MTBF",
             symbol="1/α",
@@ -43,7 +51,7 @@ class Scenario:
             high=1e7,
         ),
     )
-    # Left out, it becomes the fleet's total, or the paper's 50 on the evenly spaced ring.
+    # Left out, it becomes the module types' total, or the fleet's, or the paper's 50.
     n: int = declare(
         None,
         Number(
@@ -120,6 +128,60 @@ class Scenario:
             high=0.999,
         ),
     )
+    mtbf_factor: float = declare(
+        1.0,
+        Number(
+            label="MTBF known within",
+            unit="×",
+            help="The true MTBF is within this factor of the estimate, nine times in ten.",
+            low=1,
+            high=10,
+        ),
+    )
+    confidence: float = declare(
+        0.5,
+        Share(
+            label="Confidence",
+            help="The chance, over that uncertain MTBF, with which the requirement must be met.",
+            low=0.5,
+            high=0.99,
+        ),
+    )
+    allocate: str = declare(
+        "count",
+        Choice(
+            label="Best list for its",
+            help="With module types, each stock list gives the least mean wait for this total.",
+            options={"count": "Count", "mass": "Mass", "cost": "Cost"},
+        ),
+    )
+    budget: float | None = declare(
+        None,
+        Money(
+            label="Stock budget",
+            help="Sizes the depot to the best list within this total: spares, kg or cost a year.",
+            unset="no limit",
+            low=0,
+            high=1e15,
+        ),
+    )
+    stock_list: str = declare(
+        "table",
+        Choice(
+            label="Stock list",
+            help="The module table's stock column, if it has one, or the best list regardless.",
+            options={"table": "Table", "best": "Best"},
+        ),
+    )
+    module_mass: float = declare(
+        0.0,
+        Mass(
+            label="Module mass",
+            help="Of a spare, unless the module table gives its own.",
+            low=0,
+            high=1e6,
+        ),
+    )
     repair: float = declare(
         4.0,
         Duration(label="Repair time", help="To swap a module, once docked.", low=0, high=8_760),
@@ -182,6 +244,37 @@ class Scenario:
             low=1,
             high=20,
             whole=True,
+        ),
+    )
+    dry_mass: float | None = declare(
+        None,
+        Mass(
+            label="Dry mass",
+            help="Of a servicer, without propellant or modules.",
+            unset="not given",
+            low=1,
+            high=1e6,
+        ),
+    )
+    isp: float | None = declare(
+        None,
+        Number(
+            label="Specific impulse",
+            unit="s",
+            help="Of a servicer's engine. With the dry mass it gives the propellant.",
+            unset="not given",
+            low=50,
+            high=50_000,
+        ),
+    )
+    thrust: float | None = declare(
+        None,
+        Force(
+            label="Thrust",
+            help="Makes every leg a low-thrust one, as an electric servicer flies.",
+            unset="impulsive",
+            low=0.001,
+            high=10_000,
         ),
     )
     schedule: str = declare(
@@ -285,17 +378,82 @@ class Scenario:
             high=1e15,
         ),
     )
+    servicer_cost: float = declare(
+        0.0,
+        Money(label="Cost of a servicer", unit="/yr", help="Of one, for a year.", low=0, high=1e15),
+    )
+    launch_cost: float = declare(
+        0.0,
+        Money(
+            label="Cost of a launch",
+            unit="/launch",
+            help="Of each that is flown, whatever it carries.",
+            low=0,
+            high=1e15,
+        ),
+    )
+    kg_cost: float = declare(
+        0.0,
+        Money(
+            label="Cost of a kg launched",
+            unit="/kg",
+            help="Of spares or of propellant.",
+            low=0,
+            high=1e15,
+        ),
+    )
     fleet: Fleet | None = declare(None, PackedFleet(label="Fleet", unset="evenly spaced"))
+    modules: ModuleTable | None = declare(
+        None, PackedModules(label="Module types", unset="one kind")
+    )
 
     def __post_init__(self) -> None:
         for key, parameter in PARAMETERS.items():
             value = getattr(self, key)
             if value is not None or DEFAULTS[key] is not None:
                 object.__setattr__(self, key, parameter.check(value))
-        if self.n is None:
-            object.__setattr__(self, "n", self.fleet.modules if self.fleet else PAPER_MODULES)
-        if self.capacity is not None and self.max_wait is not None:
-            raise Refusal("Give a fixed capacity or a longest wait, not both.")
+        for key, value in self._implied().items():
+            if getattr(self, key) is None:
+                object.__setattr__(self, key, _from_table(key, value))
+        if len(sizing := [key for key in _SIZED_BY if getattr(self, key) is not None]) > 1:
+            raise Conflict(
+                f"Give a {_SIZED_BY[sizing[0]]} or a {_SIZED_BY[sizing[1]]}, not both.",
+                {f"Keep the {_SIZED_BY[key]}": set(sizing) - {key} for key in sizing},
+            )
+        if self.thrust is not None and self.dry_mass is None:
+            raise Conflict(
+                "A thrust needs the servicer's dry mass, to give its acceleration.",
+                {"Leave the thrust out": {"thrust"}},
+            )
+
+        if lacking := self._unweighed():
+            raise Conflict(
+                f"The best list for its {self.allocate} needs a {self.allocate} above zero for "
+                f"every module. {lacking}",
+                {"Count the spares instead": {"allocate", "budget"}},
+            )
+
+    def _unweighed(self) -> str:
+        """Which module adds nothing to the total that `allocate` names, if any."""
+        if self.allocate == "count":
+            return ""
+        key, column = _WEIGHED_BY[self.allocate]
+        otherwise, box = getattr(self, key), f"“{PARAMETERS[key].label}”"
+        if not self.modules:
+            return "" if otherwise else f"Give {box}."
+        for each in self.modules.types:
+            if not (otherwise if (own := getattr(each, column)) is None else own):
+                return f"Give one for {quoted(each.name)}{f', or give {box}' * (own is None)}."
+        return ""
+
+    def _implied(self) -> dict[str, float]:
+        if not self.modules:
+            return {
+                "mtbf": PAPER_MTBF_HOURS,
+                "n": self.fleet.modules if self.fleet else PAPER_MODULES,
+            }
+        satellites = len(self.fleet.satellites) if self.fleet else self.satellites
+        return {"mtbf": self.modules.mtbf_hours, "n": self.modules.total(satellites)}
 
     @classmethod
     def from_link(cls, text: str) -> Self:
@@ -312,6 +470,17 @@ class Scenario:
 
 PARAMETERS = declared(Scenario)
 DEFAULTS: dict[str, Any] = {each.name: each.default for each in fields(Scenario)}
+
+
+def _from_table(key: str, value: float) -> float:
+    """Only a module table can imply a value that is not accepted."""
+    try:
+        return PARAMETERS[key].check(value)
+    except Refusal as refusal:
+        raise Conflict(
+            f"The module types together are out of range. {refusal}",
+            {"Leave the module types out": {"modules"}},
+        ) from None
 
 
 def number(key: str) -> Number:
@@ -337,29 +506,3 @@ def requirement_in_words(scenario: Scenario) -> str:
     if scenario.percentile is None:
         return f"a mean wait of at most {limit}"
     return f"{PARAMETERS['percentile'].describe(scenario.percentile)} of waits within {limit}"
-
-
-def fleet_of(scenario: Scenario) -> Fleet:
-    """The loaded fleet, or else the evenly spaced ring."""
-    return scenario.fleet or even_ring(scenario.satellites)
-
-
-def system_of(scenario: Scenario) -> System:
-    """The scenario in plain numbers, with its trips worked out."""
-    servicers = Servicers(
-        scenario.depot, scenario.max_dv, scenario.servicers, scenario.turnaround, scenario.carry
-    )
-    return System(
-        modules=Modules(scenario.n, scenario.mtbf, scenario.repair),
-        servicers=servicers,
-        launches=Launches(
-            lead_hours=scenario.lead,
-            interval_hours=scenario.interval,
-            orders_for_backorders=scenario.resupply == "backorder",
-            most_spares=scenario.rocket,
-            schedule=SCHEDULES[scenario.schedule],
-            least_spares=scenario.min_load,
-            success=scenario.launch_success,
-        ),
-        trips=plan_trips(fleet_of(scenario), servicers),
-    )

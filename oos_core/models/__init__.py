@@ -4,7 +4,8 @@ import math
 from collections.abc import Collection
 from dataclasses import replace
 
-from oos_core.inputs.scenario import DEFAULTS, Scenario, number, system_of
+from oos_core.inputs.building import system_of
+from oos_core.inputs.scenario import DEFAULTS, Scenario, number
 from oos_core.models.protocol import QUESTION_KEYS, Model, Performance
 from oos_core.models.published import PublishedModel
 from oos_core.models.refined import RefinedModel

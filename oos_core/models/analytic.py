@@ -4,16 +4,14 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from oos_core.models.inventory import rough_capacity
-from oos_core.models.protocol import Model
+from oos_core.models.protocol import COMMON_KEYS, Model
 from oos_core.models.queueing import no_stockouts
 
 
 class AnalyticModel(Model):
     """A model of the paper's system that starts from the paper's queue."""
 
-    reads = frozenset(
-        {"mtbf", "n", "lead", "interval", "repair", "satellites", "depot", "max_dv", "fleet"}
-    )
+    reads = COMMON_KEYS
     assumes: ClassVar[Mapping[str, str]] = {
         "horizon": "the long run",
         "resupply": "the backorder rule",

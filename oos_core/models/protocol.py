@@ -2,18 +2,25 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
 from oos_core.inputs.scenario import DEFAULTS, Scenario
-from oos_core.system import System
+from oos_core.system import System, Types
 from oos_core.words import HOURS_PER_YEAR
 
 # These ask a question of a system, and say nothing of how it works.
 QUESTION_KEYS = frozenset(
-    {"fill", "capacity", "max_wait", "spare_cost", "wait_cost", "model", "seed"}
+    {"fill", "capacity", "max_wait", "budget", "model", "seed", "mtbf_factor", "confidence"}
+    | {"spare_cost", "wait_cost", "servicer_cost", "launch_cost", "kg_cost"}
+)
+# Every model reads these: the paper's inputs, and those that only set trips, masses and lists.
+COMMON_KEYS = frozenset(
+    {"mtbf", "n", "lead", "interval", "repair", "satellites", "depot", "max_dv", "fleet"}
+    | {"dry_mass", "isp", "thrust", "module_mass", "allocate", "stock_list"}
 )
 
 
@@ -25,6 +32,8 @@ class Performance(NamedTuple):
     demand_per_hour: Floats
     launches_per_hour: Floats  # flown, the lost ones among them
     percentile_hours: Floats = np.array(np.nan)  # the wait that the link's `percentile` keep within
+    module_kg: Floats = np.array(np.nan)  # the mean over failures, if the model tells types apart
+    propellant_kg_per_hour: Floats = np.array(np.nan)  # if it does not follow from the demand
 
 
 class Workload(NamedTuple):
@@ -37,6 +46,52 @@ class Workload(NamedTuple):
     trip_hours: float  # from leaving the depot to the end of a failure's repair
     spares_per_launch: float
     working_share: float  # of the modules
+
+
+@dataclass(frozen=True, kw_only=True)
+class TypePoint:
+    """How one type of module fares under a stock list."""
+
+    name: str
+    stock: int
+    wait_hours: float
+    fill_rate: float
+    wait_share: float  # of all the hours that modules wait
+    failures_per_year: float
+
+
+class StockLists(ABC):
+    """Stock lists for several types of module. An array of them has a column for each type.
+
+    A list's total is its product with the types' `weights`.
+    """
+
+    def __init__(self, types: Types) -> None:
+        self.types = types
+
+    def at(self, capacities: Ints) -> Ints:
+        """The `best` lists, but at its own size any list that is fixed."""
+        stock, own = self.best(capacities), self.types.stock
+        return stock if own is None else np.where((capacities == own.sum())[:, None], own, stock)
+
+    @abstractmethod
+    def best(self, capacities: Ints) -> Ints:
+        """A list of so many spares for each capacity, with the least mean wait for its total.
+
+        Each holds the one before, and never depends on what else is asked for.
+        """
+
+    @abstractmethod
+    def efficient(self, low: float, high: float) -> Ints:
+        """The best list within the total `low`, and then each that is better, up to `high`."""
+
+    @abstractmethod
+    def performance(self, stock: Ints) -> Performance:
+        """Of each list."""
+
+    @abstractmethod
+    def by_type(self, stock: Ints) -> tuple[TypePoint, ...]:
+        """Of one list."""
 
 
 class Truth(NamedTuple):
@@ -72,7 +127,15 @@ class Model(ABC):
     @classmethod
     def uncovered(cls, scenario: Scenario) -> list[str]:
         """The inputs that are set, and that keep it from answering."""
-        return _those_set(scenario, DEFAULTS.keys() - QUESTION_KEYS - cls.reads - set(cls.assumes))
+        keys = DEFAULTS.keys() - QUESTION_KEYS - cls.reads - set(cls.assumes)
+        if scenario.modules and len(scenario.modules.types) == 1:
+            keys -= {"modules"}
+        return _those_set(scenario, keys)
+
+    @property
+    def lists(self) -> StockLists | None:
+        """What chooses the list at each capacity, if there are several types."""
+        return None
 
     @abstractmethod
     def evaluate(self, capacities: Ints) -> Performance:
@@ -110,6 +173,10 @@ class Model(ABC):
             spares_per_launch=launched / performance.launches_per_hour.item(),
             working_share=1 - demand * performance.wait_hours.item() / system.modules.count,
         )
+
+    def by_type(self, capacity: int) -> tuple[TypePoint, ...]:
+        """For a model of several types that has no `lists` to ask."""
+        raise NotImplementedError
 
     def extremes(self) -> tuple[Self, Self] | None:
         """If it samples, itself at the better and the worse end of its 95% intervals."""

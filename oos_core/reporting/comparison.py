@@ -12,7 +12,7 @@ from oos_core.reporting.tables import Column, Table, Value
 from oos_core.reporting.verdict import verdict, warnings
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
-from oos_core.studies.survey import Survey
+from oos_core.studies.solving import not_simulating
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,8 @@ def option_of(analysis: Analysis) -> Option:
 @lru_cache(maxsize=2 * MAX_PINS)
 def instant_option(scenario: Scenario) -> Option | None:
     """None if simulation must answer. Cached, as pins stay as they are while the sliders move."""
-    analysis = Analysis(scenario, lambda scenario: Survey.resumed(scenario, ()))
-    return None if analysis.survey else option_of(analysis)
+    analysis = Analysis(scenario, not_simulating)
+    return None if analysis.simulated else option_of(analysis)
 
 
 def compare(named: Sequence[tuple[str, Option]]) -> Table:

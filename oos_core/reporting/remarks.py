@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from oos_core.inputs.scenario import PARAMETERS
+from oos_core.inputs.building import own_stock
+from oos_core.inputs.scenario import PARAMETERS, Scenario, number, requirement_in_words
 from oos_core.models import MODELS, finer_than
 from oos_core.reporting.notices import Cure, Notice
-from oos_core.reporting.tables import spares_between
+from oos_core.reporting.tables import chance_in_words, spares_between
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.designs import declined
+from oos_core.studies.uncertainty import chance_below, mtbf_at
 from oos_core.system import MAX_CAPACITY
-from oos_core.words import count, listed
+from oos_core.system.whole import OVERLOADED_FROM
+from oos_core.words import count, hours, listed
 
 TOLERANCE = 0.05
+_RARE_DEVIATIONS = 2.33  # one chance in a hundred
 
 
 def switch_to(model: str) -> Cure:
@@ -27,17 +31,17 @@ def on_model(analysis: Analysis) -> Iterator[str]:
     """Why another model answers than the one that was asked for, and what an input cannot do."""
     scenario = analysis.scenario
     asked = MODELS[scenario.model]
-    reasons = []
+    reasons, declines = [], analysis.solved.declined
     if lacking := asked.uncovered(scenario):
         reasons.append(f"the {asked.name} model does not cover {inputs_in_words(lacking)}")
-    if analysis.declined:
-        reasons.append(f"no formula holds {TOLERANCE:.0%} here ({'; '.join(analysis.declined)})")
+    if declines:
+        reasons.append(f"no formula holds {TOLERANCE:.0%} here ({'; '.join(declines)})")
     if reasons:
         model = "simulated" if analysis.survey else analysis.answer.model
         yield f"The {model} model answers, as {', and '.join(reasons)}."
     answer, least = analysis.answer, scenario.min_load - 1
     if not answer.provisional and any(0 < point.capacity < least for point in answer.marked):
-        if not analysis.survey:
+        if not analysis.whole.survey:
             yield f"Below {count(least, 'spare')}, short of the least load, the curve is a sketch."
         elif answer.system.launches.schedule.steady_share:
             yield (
@@ -46,6 +50,70 @@ def on_model(analysis: Analysis) -> Iterator[str]:
             )
     if scenario.percentile and scenario.max_wait is None:
         yield "The percentile is reported, but sizes the depot only with a longest wait."
+    if answer.system.varied and (analysis.survey or analysis.whole.survey):
+        yield "The refined model chooses the best stock lists, and simulation gives their waits."
+    yield from on_inputs(scenario)
+
+
+def on_inputs(scenario: Scenario) -> Iterator[str]:
+    """What an input cannot do without another, or is overruled in."""
+    if scenario.isp and not scenario.dry_mass:
+        yield "The specific impulse gives the propellant only with a dry mass."
+    if scenario.dry_mass and not scenario.isp:
+        yield "The dry mass gives the propellant only with a specific impulse."
+    if scenario.confidence > 0.5 and scenario.mtbf_factor == 1:
+        yield "The confidence sizes the depot only with an uncertain MTBF."
+    limits, ends = number("mtbf"), (mtbf_at(scenario, way * _RARE_DEVIATIONS) for way in (-1, 1))
+    if not all(limits.low <= end <= limits.high for end in ends):
+        yield (
+            f"The uncertain MTBF reaches beyond {limits.low:,.0f}–{limits.high:,.0f} h, and is "
+            "held within that range. The band and the chance are then too narrow and too sure."
+        )
+    if (table := scenario.modules) is None:
+        return
+    stock = own_stock(scenario)
+    if stock and (scenario.budget is not None or scenario.capacity not in (None, sum(stock))):
+        unused = inputs_in_words(["capacity" if scenario.budget is None else "budget"])
+        yield f"The table's stock column fixes the depot, so {unused} is not used."
+    if scenario.n < len(table.types):
+        yield (
+            f"Each of the {len(table.types)} types keeps one module, so there are more than N, "
+            "which together fail as often."
+        )
+
+
+def file_warnings(scenario: Scenario) -> list[str]:
+    """What the readers of the fleet and of the module table had to say."""
+    return [line for each in (scenario.fleet, scenario.modules) if each for line in each.warnings]
+
+
+def on_design(analysis: Analysis) -> Iterator[Notice]:
+    """Where a design falls short of what the link asks."""
+    scenario, answer = analysis.scenario, analysis.answer
+    if answer.provisional or not (design := answer.design):
+        return
+    requirement = requirement_in_words(scenario)
+    if own_stock(scenario) and scenario.max_wait is not None and not sizing.meets(scenario, design):
+        yield Notice(
+            "The table's stock list misses the requirement,",
+            f"{requirement}.",
+            Cure("Use the best list", {"stock_list": "best"}),
+        )
+    if (chance := answer.chance) is None:
+        return
+    if scenario.confidence > 0.5 and not chance.provisional and chance.share < scenario.confidence:
+        yield Notice(
+            "The depot falls short of the confidence:",
+            f"it gives {requirement} with a chance of {chance_in_words(chance)}.",
+        )
+    system = answer.system
+    if system.load and not system.overloaded:
+        overloading_hours = scenario.mtbf * system.load / OVERLOADED_FROM
+        if (risk := chance_below(scenario, overloading_hours)) >= 0.05:
+            yield Notice(
+                f"The chance of an overload is {risk:.0%}.",
+                f"With an MTBF below {hours(overloading_hours)} no depot keeps the wait short.",
+            )
 
 
 def on_cheapest(analysis: Analysis) -> Iterator[Notice]:
@@ -68,7 +136,7 @@ def on_cheapest(analysis: Analysis) -> Iterator[Notice]:
         yield Notice(
             "The cheapest depot is too close to call:", f"{spares_between(*span)}.", mild=True
         )
-    fine = analysis.curves[-1]
+    fine = analysis.whole.curves[-1]
     truer = cheapest if fine is curve else sizing.cheapest(fine)
     if truer and abs(cheapest.capacity - truer.capacity) > TOLERANCE * truer.capacity:
         yield Notice(

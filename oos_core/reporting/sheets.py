@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from oos_core.inputs.building import fleet_of
 from oos_core.inputs.files import describe_columns
 from oos_core.inputs.parameters import Number, Share
-from oos_core.inputs.scenario import PARAMETERS, Scenario, fleet_of
+from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.models.simulated import Simulation
 from oos_core.reporting.tables import (
     Column,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from oos_core.studies.results import Chance
 from oos_core.system import MAX_CAPACITY
 from oos_core.words import figure, hours, percent
 
@@ -76,6 +77,18 @@ def spares_between(least: int, most: int) -> str:
     if most == MAX_CAPACITY:
         return f"{least:,} or more spares"
     return f"{least:,} {'or' if most == least + 1 else 'to'} {most:,} spares"
+
+
+def chance_in_words(chance: Chance) -> str:
+    if chance.least_mtbf_hours is None:
+        return "over 99.9%" if chance.share > 0.5 else "under 0.1%"
+    if not chance.simulated and not chance.provisional:
+        return f"{chance.share:.1%}"
+    return f"about {min(max(chance.share, 0.01), 0.99):.0%}"
+
+
+def in_kg(label: str) -> Column:
+    return Column(label, "kg", lambda kg: f"{figure(kg)} kg")
 
 
 def in_hours(label: str) -> Column:

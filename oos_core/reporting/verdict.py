@@ -9,11 +9,19 @@ from oos_core.inputs.scenario import Scenario
 from oos_core.models.protocol import Truth
 from oos_core.models.simulated import Simulation
 from oos_core.reporting.notices import Cure, faults
-from oos_core.reporting.remarks import TOLERANCE, inputs_in_words, on_cheapest, on_model, switch_to
+from oos_core.reporting.remarks import (
+    TOLERANCE,
+    inputs_in_words,
+    on_cheapest,
+    on_design,
+    on_model,
+    switch_to,
+)
 from oos_core.reporting.tables import spares_between
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
+from oos_core.studies.solving import Solved
 from oos_core.system import MAX_CAPACITY
 from oos_core.words import count, figure, hours, listed, percent
 
@@ -45,8 +53,30 @@ class Verdict:
 
 def verdict(analysis: Analysis, check: Simulation | None = None) -> Verdict | None:
     """`check` is a simulation of the design. With no design there may be nothing to say."""
-    found = _of_simulation(analysis) if analysis.survey else _of_formula(analysis, check)
+    found = _of(analysis.solved, check) if analysis.answer.design or not analysis.cautious else None
+    cautious = analysis.cautious
+    doubt = _of(cautious, None) if cautious else None
+    if cautious and doubt and (not found or _gravity(doubt) > _gravity(found)):
+        short = f" That is at the MTBF it is sized for, {hours(cautious.scenario.mtbf)}."
+        found = replace(doubt, line=doubt.line + short)
+    if found and analysis.answer.provisional and found.state != "provisional":
+        found = Verdict("provisional", ": the design is final, but its curve is being simulated.")
     return found and replace(found, details=(*found.details, *on_model(analysis)))
+
+
+def _of(solved: Solved, check: Simulation | None) -> Verdict | None:
+    return _of_simulation(solved) if solved.survey else _of_formula(solved, check)
+
+
+def _gravity(found: Verdict) -> tuple[bool, ...]:
+    state = found.state
+    return (
+        state == "provisional",
+        found.loud,
+        state == "contradicted",
+        state == "unchecked",
+        found.warns,
+    )
 
 
 def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
@@ -58,7 +88,7 @@ def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
         if found.cure:
             words += [f"Try {key}={value}." for key, value in found.cure.changes.items()]
         lines.append(" ".join(words))
-    return [*lines, *remarks, *map(str, on_cheapest(analysis))]
+    return [*lines, *map(str, on_design(analysis)), *remarks, *map(str, on_cheapest(analysis))]
 
 
 def misses_requirement(scenario: Scenario, run: Simulation) -> bool:
@@ -81,13 +111,13 @@ def _margin(wait_hours: float, interval: tuple[float, float] | None) -> float:
     return _share(max(high - wait_hours, wait_hours - low), wait_hours)
 
 
-def _of_simulation(analysis: Analysis) -> Verdict | None:
-    answer, survey = analysis.answer, analysis.survey
+def _of_simulation(solved: Solved) -> Verdict | None:
+    survey = solved.survey
     if survey is None or survey.refusal:
         return None
-    if answer.provisional:
-        model = analysis.curve.model
-        lacking = model.uncovered(analysis.scenario) + model.ignored(analysis.scenario)
+    if solved.provisional:
+        model = solved.curve.model
+        lacking = model.uncovered(solved.scenario) + model.ignored(solved.scenario)
         without = f", without {inputs_in_words(lacking)}," if lacking else ""
         standing_in = f"the {model.name} model{without} stands in until the simulation is finished."
         if survey.sized and (design := sizing.if_any(sizing.design, survey.curve())):
@@ -95,7 +125,7 @@ def _of_simulation(analysis: Analysis) -> Verdict | None:
             line = f": simulation gives {found}, but has not finished the curve."
             return Verdict("provisional", line, [f"In all else, {standing_in}"])
         return Verdict("provisional", f": {standing_in}")
-    if (design := answer.design) is None:
+    if (design := solved.point) is None:
         return None
     margin = _margin(design.wait_hours, design.wait_ci95_hours)
     low, high = design.wait_ci95_hours or (0, 0)
@@ -115,36 +145,36 @@ def _of_simulation(analysis: Analysis) -> Verdict | None:
     return Verdict("checked", line, details, close_call=bool(close))
 
 
-def _of_formula(analysis: Analysis, check: Simulation | None) -> Verdict | None:
-    design, fine = analysis.answer.design, analysis.curves[-1]
+def _of_formula(solved: Solved, check: Simulation | None) -> Verdict | None:
+    design, fine = solved.point, solved.curves[-1]
     if design and check:
-        return _against_simulation(analysis, design, check)
+        return _against_simulation(solved, design, check)
     if check:
         line = f": simulation has an answer, {hours(check.wait_hours)} with that depot."
         return Verdict("contradicted", line, cure=_SIMULATED, loud=True)
     if design:
-        return (_with_inputs_ignored if analysis.ignored else _against_finest)(analysis, design)
-    if analysis.ignored:
-        return _only_simulation(analysis)
-    if fine is not analysis.curve and (other := sizing.if_any(sizing.design, fine)):
+        return (_with_inputs_ignored if solved.ignored else _against_finest)(solved, design)
+    if solved.ignored:
+        return _only_simulation(solved)
+    if fine is not solved.curve and (other := sizing.if_any(sizing.design, fine)):
         found = f"{count(other.capacity, 'spare')} and {hours(other.wait_hours)}"
         line = f": the {fine.model.name} model has an answer, {found}."
         return Verdict("contradicted", line, cure=switch_to(fine.model.name), loud=True)
     return None
 
 
-def _may_be_too_large(analysis: Analysis, design: Point, check: Simulation) -> bool:
+def _may_be_too_large(solved: Solved, design: Point, check: Simulation) -> bool:
     """A simulation of one depot cannot show that it is the smallest that will do."""
-    if analysis.scenario.capacity is not None:
+    if solved.scenario.capacity is not None:
         return False
-    other = sizing.if_any(sizing.design, analysis.curves[-1])
+    other = sizing.if_any(sizing.design, solved.curves[-1])
     if other and design.capacity > (1 + TOLERANCE) * other.capacity:
         return True
     expected, seen = ((1 - fill) * check.failures for fill in (design.fill_rate, check.fill_rate))
     return expected > _TELLING_MISSES and seen < expected / 2
 
 
-def _against_simulation(analysis: Analysis, design: Point, check: Simulation) -> Verdict:
+def _against_simulation(solved: Solved, design: Point, check: Simulation) -> Verdict:
     low, high = check.wait_ci95_hours
     error = _share(abs(design.wait_hours - check.wait_hours), check.wait_hours)
     margin = _margin(check.wait_hours, check.wait_ci95_hours)
@@ -153,7 +183,7 @@ def _against_simulation(analysis: Analysis, design: Point, check: Simulation) ->
         f"The simulated wait's 95% interval is {hours(low)} to {hours(high)}, and its fill rate is "
         f"{percent(check.fill_rate)}."
     ]
-    misses = misses_requirement(analysis.scenario, check)
+    misses = misses_requirement(solved.scenario, check)
     wait_off = error > TOLERANCE and not low <= design.wait_hours <= high
     if wait_off or misses or abs(design.fill_rate - check.fill_rate) > FILL_TOLERANCE:
         line = (
@@ -164,25 +194,25 @@ def _against_simulation(analysis: Analysis, design: Point, check: Simulation) ->
     if margin > TOLERANCE:
         line = f": simulation gives {hours(check.wait_hours)}, but only to ±{_up_to(margin)}."
         return Verdict("unchecked", line, details)
-    if _may_be_too_large(analysis, design, check):
+    if _may_be_too_large(solved, design, check):
         line = f": simulation gives {hours(check.wait_hours)}, but a smaller depot may do."
         return Verdict("unchecked", line, details, _SIMULATED, loud=True)
     line = f" to {_up_to(error + margin)}: simulation gives {hours(check.wait_hours)}."
     return Verdict("checked", line, details)
 
 
-def _only_simulation(analysis: Analysis) -> Verdict:
-    model, ignored = analysis.curve.model, analysis.ignored
+def _only_simulation(solved: Solved) -> Verdict:
+    model, ignored = solved.curve.model, solved.ignored
     assumed = f"The {model.name} model assumes {listed([model.assumes[key] for key in ignored])}."
     line = f": only simulation uses {inputs_in_words(ignored)}."
     return Verdict("unchecked", line, [assumed], _SIMULATED, loud=True)
 
 
-def _with_inputs_ignored(analysis: Analysis, design: Point) -> Verdict:
-    found, system = _only_simulation(analysis), analysis.answer.system
+def _with_inputs_ignored(solved: Solved, design: Point) -> Verdict:
+    found, system = _only_simulation(solved), solved.system
     # In the long run, modules are mended no faster than spares arrive.
     least = system.modules.count / system.launches.most_spares_per_hour - system.modules.mtbf_hours
-    if analysis.scenario.horizon is None and least > (1 + TOLERANCE) * design.wait_hours:
+    if solved.scenario.horizon is None and least > (1 + TOLERANCE) * design.wait_hours:
         line = f": with this rocket limit the wait is at least {hours(least)}."
         return replace(found, state="contradicted", line=line)
     return found
@@ -193,9 +223,9 @@ def _worst_error(wait_hours: float, truth: Truth) -> float:
     return _share(gap + truth.within_hours, truth.wait_hours - truth.within_hours)
 
 
-def _grounds(analysis: Analysis, design: Point, same: Point, truth: Truth) -> Iterator[str]:
+def _grounds(solved: Solved, design: Point, same: Point, truth: Truth) -> Iterator[str]:
     """`same` is the design's depot in the finest instant model."""
-    own, fine = analysis.curve.model, analysis.curves[-1].model
+    own, fine = solved.curve.model, solved.curves[-1].model
     if own is not fine:
         yield (
             f"With {count(design.capacity, 'spare')} the {fine.name} model gives "
@@ -212,14 +242,14 @@ def _grounds(analysis: Analysis, design: Point, same: Point, truth: Truth) -> It
     yield f"From the {fine.name} model's measured error, simulation would give {low} to {high}."
 
 
-def _against_finest(analysis: Analysis, design: Point) -> Verdict:
+def _against_finest(solved: Solved, design: Point) -> Verdict:
     """The finest instant model says where the truth lies, even for its own answer."""
-    own, fine, limit = analysis.curve, analysis.curves[-1], analysis.scenario.max_wait
-    [same] = fine.points([design.capacity])
+    own, fine, limit = solved.curve, solved.curves[-1], solved.scenario.max_wait
+    [same] = [design] if own is fine else fine.points([design.capacity])
     truth = fine.model.truth(same.wait_hours, same.fill_rate)
     if truth is None:
         return Verdict("unchecked", ": no error has been measured here.", cure=_SIMULATE)
-    details = list(_grounds(analysis, design, same, truth))
+    details = list(_grounds(solved, design, same, truth))
     trusted = _worst_error(same.wait_hours, truth) <= TOLERANCE and truth.fill_checked
     better = switch_to(fine.model.name) if trusted and own is not fine else _SIMULATED
 

@@ -3,21 +3,24 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 
 from oos_core.arrays import Ints
-from oos_core.errors import Refusal
-from oos_core.inputs.scenario import DEFAULTS, Scenario, system_of
-from oos_core.models import answering, covering
+from oos_core.inputs.depots import built, fixed_capacity, resizable, with_stock
+from oos_core.inputs.scenario import DEFAULTS, Scenario
+from oos_core.models import answering
 from oos_core.models.simulated.model import SimulatedModel
-from oos_core.studies import sizing
+from oos_core.studies import sizing, uncertainty
 from oos_core.studies.curve import Curve, spread
-from oos_core.studies.designs import declined
-from oos_core.studies.results import Answer, KneePoint, Sample, SampledCurve, Waits
+from oos_core.studies.results import Answer, Design, KneePoint, Point, Sample, SampledCurve, Waits
 from oos_core.studies.sizing import KNEE_FILL_RATES
+from oos_core.studies.solving import Solved, Surveying, not_simulating, simulating
+from oos_core.studies.stocking import decided, efficient_points
 from oos_core.studies.survey import Survey
 from oos_core.system import MAX_CAPACITY
+from oos_core.words import hours
 
 # A longer curve is thinned.
 FULL_CURVE_POINTS = 200
@@ -26,38 +29,53 @@ FULL_CURVE_POINTS = 200
 class Analysis:
     """Keeps the curves that it solved, so that later questions share the work.
 
-    If simulation must answer, `surveying` is asked for it. Should that return an unfinished survey,
-    an instant model's answer stands in, marked as provisional.
+    The design may lie off the curve: the user's own list, the best within a budget, or a depot
+    sized for a shorter MTBF than the curve's. Each of these is then solved by itself.
     """
 
-    answer: Answer
+    def __init__(self, scenario: Scenario, surveying: Surveying = simulating) -> None:
+        self.scenario, self._surveying = scenario, surveying
+        self.simulated = False  # whether any part of it calls for simulation
+        case, depot = uncertainty.cautious_case(scenario), decided(scenario)
+        self.cautious = self._solved(case, "cautious") if case else None
+        if self.cautious and (sized := self.cautious.point):
+            depot = built(scenario, sized.capacity, sized.stock)
+        apart = self._solved(depot, "design") if depot else None
+        self.whole = self._solved(resizable(scenario) if apart else scenario, "")
+        self.solved = apart or self.whole  # the design's
+        self.curve = self.whole.curve
+        self.answer = self._answer()
+        if scenario.mtbf_factor > 1 and (point := self.answer.design):
+            depot = built(scenario, point.capacity, point.stock)
+            chance = uncertainty.chance(scenario, depot, self.designer("chance"))
+            self.answer = replace(self.answer, chance=chance)
 
-    def __init__(
-        self, scenario: Scenario, surveying: Callable[[Scenario], Survey] = Survey.completed
-    ) -> None:
-        self.scenario = scenario
-        self.survey: Survey | None = None
-        self.declined: list[str] = []  # why a model that reads every input did not answer
-        if instant := answering(scenario).instant:
-            self._solve(Curve(scenario))
-            self.declined = declined(self.curve, self.answer.design)
-            if not self.declined:
-                return
-        self.survey = survey = surveying(scenario)
-        if survey.wanted is None and not survey.refusal:
-            self._solve(survey.curve())
-            return
-        if not instant:
-            self._solve(Curve(scenario))
-        self.answer = replace(self.answer, system=system_of(scenario), provisional=True)
-        if survey.refusal:
-            self.answer = replace(self.answer, design=None, workload=None, refusal=survey.refusal)
+    def _solved(self, scenario: Scenario, role: str) -> Solved:
+        solved = Solved(scenario, self._surveying, role, *[self._prepare] * (not role))
+        self.simulated |= solved.survey is not None
+        return solved
 
-    def _solve(self, curve: Curve) -> None:
-        self.curve = curve
+    def designer(self, role: str) -> Callable[[Scenario], Design]:
+        """For further designs, one after another. None is simulated before the last is done."""
+        numbers, waiting = count(1), self.answer.provisional
+
+        def design_of(scenario: Scenario) -> Design:
+            nonlocal waiting
+            if waiting:
+                return Solved(scenario, not_simulating, role).design
+            solved = self._solved(scenario, f"{role}{next(numbers)}")
+            waiting = solved.provisional and not (solved.survey and solved.survey.refusal)
+            return solved.design._replace(provisional=waiting)
+
+        return design_of
+
+    def _prepare(self, curve: Curve) -> None:
         self._top = round(curve.model.rough_capacity(KNEE_FILL_RATES[-1]) * 1.08) + 3
-        count = FULL_CURVE_POINTS + 1 if self._top < FULL_CURVE_POINTS else 30
-        curve.at(spread(0, self._top + 1, count))
+        points = FULL_CURVE_POINTS + 1 if self._top < FULL_CURVE_POINTS else 30
+        curve.at(spread(0, self._top + 1, points))
+
+    def _answer(self) -> Answer:
+        curve, solved, cautious = self.curve, self.solved, self.cautious
         tests = [sizing.fills(fill) for fill in KNEE_FILL_RATES]
         found = zip(KNEE_FILL_RATES, tests, curve.smallest(tests), strict=True)
         knee_points = tuple(
@@ -65,33 +83,61 @@ class Analysis:
             for fill, test, capacity in found
             if capacity is not None
         )
-        try:
-            design, reason = sizing.design(curve), ""
-        except Refusal as refusal:
-            design, reason = None, str(refusal)
-        self.answer = Answer(
+        design, refusal = solved.point, solved.refusal
+        if cautious and not cautious.point:
+            short = hours(cautious.scenario.mtbf)
+            design, refusal = (
+                None,
+                f"That confidence asks for an MTBF of {short}. {cautious.refusal}",
+            )
+        elif cautious and cautious.point and design:
+            design = replace(design, too_close_to_call=cautious.point.too_close_to_call)
+        cheapest = sizing.cheapest(curve)
+        return Answer(
             scenario=self.scenario,
-            system=curve.system,
-            model=curve.model.name,
-            no_stockout_wait_hours=curve.model.no_stockout_wait_hours,
+            system=solved.system,
+            model=solved.curve.model.name,
+            no_stockout_wait_hours=solved.curve.model.no_stockout_wait_hours,
             knee_points=knee_points,
             design=design,
-            refusal=reason,
-            cheapest=(cheapest := sizing.cheapest(curve)),
-            cheapest_meeting_requirement=sizing.cheapest_meeting_requirement(curve, cheapest),
-            workload=curve.workload(design.capacity) if design else None,
-            provisional=False,
+            refusal=refusal,
+            cheapest=cheapest,
+            cheapest_meeting_requirement=sizing.cheapest_from(
+                curve, cheapest, self.needed if cheapest else None
+            ),
+            workload=solved.design.workload if design else None,
+            provisional=any(each and each.provisional for each in (cautious, solved, self.whole)),
         )
+
+    @cached_property
+    def needed(self) -> Point | None:
+        """The depot that the requirement asks for, whatever fixes the design's."""
+        if self.cautious:
+            return self.cautious.point and self.solved.point
+        if not (case := uncertainty.cautious_case(resizable(self.scenario))):
+            return sizing.if_any(sizing.needed, self.curve)
+        if not (sized := self._solved(case, "needed").point):
+            return None
+        return self._solved(built(self.scenario, sized.capacity, sized.stock), "built").point
+
+    @property
+    def survey(self) -> Survey | None:
+        """The design's, if simulation answers it."""
+        return self.solved.survey
+
+    @property
+    def ignored(self) -> list[str]:
+        return self.solved.ignored
 
     @property
     def capacity(self) -> int | None:
         """The design's, or a fixed one that the model has no answer for."""
-        return self.answer.design.capacity if self.answer.design else self.scenario.capacity
+        return self.answer.design.capacity if self.answer.design else fixed_capacity(self.scenario)
 
-    @cached_property
-    def ignored(self) -> list[str]:
-        """The inputs that are set, and that the answer does without."""
-        return [] if self.survey else self.curve.model.ignored(self.scenario)
+    @property
+    def stocked(self) -> Scenario:
+        """Ready to simulate at that capacity."""
+        return with_stock(self.scenario, self.answer.design.stock if self.answer.design else None)
 
     @cached_property
     def basis(self) -> Scenario:
@@ -102,28 +148,20 @@ class Analysis:
         return replace(scenario, model=model.name, **{key: DEFAULTS[key] for key in self.ignored})
 
     @cached_property
-    def curves(self) -> list[Curve]:
-        """This curve among those of the other instant models, the roughest first."""
-        scenario, own = self.curve.scenario, type(self.curve.model)
-        return [
-            self.curve if model is own else Curve(scenario, model(scenario, self.curve.system))
-            for model in covering(scenario)
-            if model is own or model.instant
-        ]
-
-    @cached_property
     def sampled(self) -> SampledCurve:
         points = self.curve.points(self._capacities)
         answered = np.array([point.capacity for point in points], dtype=np.int64)
         waits, next_waits = (self.curve.at(answered + more).wait_hours for more in (0, 1))
         return SampledCurve(
+            model=self.curve.model.name,
             points=points,
             savings_hours=(waits - next_waits).tolist(),
             why_no_answer=self.curve.model.why_no_answer(),
             samples=[
                 Sample(each.capacity, each.wait_hours.best, each.wait_hours[::2])
-                for each in (self.survey.real if self.survey else ())
+                for each in (self.whole.survey.real if self.whole.survey else ())
             ],
+            efficient=efficient_points(self.curve, answered),
         )
 
     def second_opinions(self) -> dict[str, Waits]:
@@ -131,7 +169,7 @@ class Analysis:
         capacities = self._capacities
         return {
             other.model.name: Waits(capacities.tolist(), other.at(capacities).wait_hours.tolist())
-            for other in self.curves
+            for other in self.whole.curves
             if other is not self.curve
         }
 

@@ -1,6 +1,7 @@
 """One model's wait against capacity, computed only where it is asked for."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 from oos_core.arrays import Flags, Floats, Ints
 from oos_core.inputs.scenario import Scenario
 from oos_core.models import Model, Performance, instant_model
-from oos_core.models.protocol import Workload
+from oos_core.models.protocol import StockLists, TypePoint, Workload
+from oos_core.studies.points import points_of
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 from oos_core.words import HOURS_PER_YEAR
@@ -52,33 +54,59 @@ class Curve:
             :, order
         ]
 
+    @cached_property
+    def lists(self) -> StockLists | None:
+        """Simulation only judges lists, so a formula chooses them for it."""
+        if self.model.instant or not self.system.varied:
+            return self.model.lists
+        return instant_model(self.scenario).lists
+
+    def stock_lists(self, capacities: Ints) -> Ints:
+        return self.lists.at(capacities) if self.lists else capacities[:, None]
+
     def points(self, capacities: ArrayLike) -> list[Point]:
         """The capacities that have an answer, as points."""
-        answers = (values.tolist() for values in self.at(capacities))
+        capacities = np.asarray(capacities, dtype=np.int64)
         ends = [each.at(capacities).wait_hours.tolist() for each in self.extremes]
-        intervals = zip(*ends, strict=True) if ends else [None] * np.size(capacities)
-        return [
-            Point(
-                capacity=capacity,
-                wait_hours=wait,
-                fill_rate=fill,
-                demand_rate_per_hour=demand,
-                launches_per_year=launches * HOURS_PER_YEAR,
-                percentile_wait_hours=tail if tail == tail else None,
-                wait_ci95_hours=interval,
-                cost_per_year=self._cost(capacity, demand * wait),
-            )
-            for capacity, interval, wait, fill, demand, launches, tail in zip(
-                np.asarray(capacities).tolist(), intervals, *answers, strict=True
-            )
-            if wait == wait  # not NaN
-        ]
+        return points_of(
+            self.scenario,
+            self.system,
+            self.stock_lists(capacities),
+            self.at(capacities),
+            list(zip(*ends, strict=True)),
+        )
+
+    def of_lists(self, stock: Ints) -> list[Point]:
+        """Any stock lists as points, for a model that has `lists`."""
+        assert self.model.lists
+        answers = Performance(*np.broadcast_arrays(*self.model.lists.performance(stock)))
+        return points_of(self.scenario, self.system, stock, answers)
+
+    def with_types(self, point: Point) -> Point:
+        """With how each type of module fares, if there is a table of them."""
+        if (types := self.system.types) is None:
+            return point
+        if lists := self.model.lists:
+            return replace(point, types=lists.by_type(np.array(point.stock)))
+        if self.system.varied:
+            return replace(point, types=self.model.by_type(point.capacity))
+        alone = TypePoint(
+            name=types.names[0],
+            stock=point.capacity,
+            wait_hours=point.wait_hours,
+            fill_rate=point.fill_rate,
+            wait_share=1.0,
+            failures_per_year=point.demand_rate_per_hour * HOURS_PER_YEAR,
+        )
+        return replace(point, types=(alone,))
 
     def point(self, capacity: int) -> Point | None:
         return next(iter(self.points([capacity])), None)
 
-    def workload(self, capacity: int) -> Workload:
-        return self.model.workload(capacity, self.at([capacity]))
+    def workload(self, point: Point) -> Workload:
+        launches_per_hour = point.launches_per_year / HOURS_PER_YEAR
+        answers = point.wait_hours, point.fill_rate, point.demand_rate_per_hour, launches_per_hour
+        return self.model.workload(point.capacity, Performance(*np.array(answers)))
 
     @cached_property
     def extremes(self) -> list["Curve"]:
@@ -105,12 +133,6 @@ class Curve:
         while (wanted := np.concatenate([self.worth_trying(test) for test in tests])).size:
             self.at(wanted)
         return [self.first_passing(test) for test in tests]
-
-    def _cost(self, capacity: int, modules_down: float) -> float | None:
-        spare_cost, wait_cost = self.scenario.spare_cost, self.scenario.wait_cost
-        if spare_cost is None or wait_cost is None:
-            return None
-        return spare_cost * capacity + wait_cost * HOURS_PER_YEAR * modules_down
 
 
 def evaluate_together(wanted: Mapping[Curve, Ints]) -> None:

@@ -1,8 +1,10 @@
 """How far each input may worsen before a depot that is built stops being enough."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from oos_core.inputs.building import own_stock
+from oos_core.inputs.depots import built
 from oos_core.inputs.scenario import Scenario, number
 from oos_core.models import MODELS
 from oos_core.studies import sizing
@@ -32,11 +34,11 @@ def margin(scenario: Scenario, capacity: int, key: str) -> Margin:
 
     Overload ends a margin on the fill rate: it keeps modules down, and so keeps the shelf full.
     """
-    built = replace(scenario, capacity=capacity, max_wait=None)
+    fixed = built(scenario, capacity, own_stock(scenario))
     tried: dict[float, Design] = {}
 
     def fault(value: float) -> str:
-        design = tried[value] = final_design(with_input(built, key, value))
+        design = tried[value] = final_design(with_input(fixed, key, value))
         if not sizing.meets(scenario, design.point):
             return "requirement"
         return "overload" if design.overloaded and scenario.max_wait is None else ""

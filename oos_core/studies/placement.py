@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from oos_core.arrays import Floats
-from oos_core.inputs.scenario import Scenario, fleet_of, system_of
+from oos_core.inputs.building import fleet_of, system_of
+from oos_core.inputs.scenario import Scenario
 from oos_core.studies.designs import instant_designs
 from oos_core.studies.results import Design
 from oos_core.system import Servicers
@@ -108,7 +109,14 @@ class Placement:
 
 
 def placed(scenario: Scenario, capacity: int, longitude_deg: float) -> Scenario:
-    return replace(scenario, depot=longitude_deg, capacity=capacity, max_wait=None, percentile=None)
+    return replace(
+        scenario,
+        depot=longitude_deg,
+        capacity=capacity,
+        max_wait=None,
+        budget=None,
+        percentile=None,
+    )
 
 
 def place_depot(scenario: Scenario, capacity: int) -> Placement:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario
-from oos_core.models.protocol import Workload
+from oos_core.models.protocol import TypePoint, Workload
 from oos_core.system import System
 
 
@@ -19,7 +19,14 @@ class Point:
     fill_rate: float
     demand_rate_per_hour: float
     launches_per_year: float
-    cost_per_year: float | None = None  # given both costs
+    cost_per_year: float | None = None  # given the costs of a spare and of waiting
+    propellant_kg_per_year: float | None = None  # given a dry mass and a specific impulse
+    launched_kg_per_year: float | None = None  # of spares and propellant, if either has a mass
+    # Given a table of module types: its list, and that list's totals where they are known.
+    stock: tuple[int, ...] | None = None
+    stock_kg: float | None = None
+    stock_cost_per_year: float | None = None
+    types: tuple[TypePoint, ...] | None = None  # for a design only
     percentile_wait_hours: float | None = None  # given a percentile
     wait_ci95_hours: tuple[float, float] | None = None  # if simulated
     # If simulation chose it: the least and the most spares that its intervals leave possible.
@@ -43,6 +50,24 @@ class Design(NamedTuple):
     provisional: bool  # it stands in until simulation has answered
 
 
+class Chance(NamedTuple):
+    """That a depot meets its requirement, over an uncertain MTBF."""
+
+    share: float
+    least_mtbf_hours: float | None  # with which it does; None beyond one chance in a thousand
+    simulated: bool
+    provisional: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class BandPoint:
+    """A depot's mean wait at the 95th and the 5th percentile of the MTBF, where it has one."""
+
+    capacity: int
+    low_hours: float | None
+    high_hours: float | None
+
+
 class Sample(NamedTuple):
     """One capacity as it was simulated."""
 
@@ -62,10 +87,12 @@ class Waits(NamedTuple):
 class SampledCurve:
     """A curve at enough capacities to show its shape."""
 
+    model: str
     points: Sequence[Point]  # where the model has an answer
     savings_hours: Sequence[float]  # what one more spare takes off the wait, at each point
     why_no_answer: str  # below the first point
     samples: Sequence[Sample]  # so far, if simulation answers
+    efficient: Sequence[Point] = ()  # every best list by mass or cost, if a formula answers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +110,7 @@ class Answer:
     cheapest_meeting_requirement: Point | None  # and if any depot meets it
     workload: Workload | None  # of the design
     provisional: bool  # it stands in until simulation has answered
+    chance: Chance | None = None  # given an uncertain MTBF
 
     def required_design(self) -> Point:
         if self.design is None:

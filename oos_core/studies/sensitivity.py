@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from oos_core.inputs.scenario import DEFAULTS, Scenario, number, system_of
+from oos_core.inputs.building import own_stock, system_of
+from oos_core.inputs.depots import built, resizable
+from oos_core.inputs.scenario import DEFAULTS, Scenario, number
 from oos_core.models import answering
 from oos_core.studies.results import Design
 from oos_core.system.fleet import wrap_longitude
@@ -100,9 +102,9 @@ def moves(scenario: Scenario, capacity: int, span: float, keys: Sequence[str]) -
     for key in keys:
         for share in (-span, span):
             value = _moved(scenario, key, share)
-            resized = with_input(replace(scenario, capacity=None), key, value)
-            built = replace(resized, capacity=capacity, max_wait=None, percentile=None)
-            found.append(Move(key, value, built, resized))
+            resized = with_input(resizable(scenario), key, value)
+            fixed = replace(built(resized, capacity, own_stock(scenario)), percentile=None)
+            found.append(Move(key, value, fixed, resized))
     return found
 
 

@@ -10,6 +10,7 @@ from oos_core.arrays import Ints
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.models import finer_than
+from oos_core.studies.costs import Costs, costs_of, priced
 from oos_core.studies.curve import Curve, Test, evaluate_together, spread
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
@@ -60,11 +61,21 @@ def _first_guesses(curve: Curve) -> Ints:
     return spread(guess - 3 - guess // 16, guess + 1, 12)
 
 
+def _leanest(curve: Curve, capacity: int, test: Test) -> Point | None:
+    """The curve adds a whole spare at a time, so a lighter or cheaper list may lie between two."""
+    if not (lists := curve.model.lists) or lists.types.allocate == "count" or not capacity:
+        return None
+    before, passing = lists.best(np.array([capacity - 1, capacity])) @ lists.types.weights
+    between = lists.efficient(before, passing)
+    enough = between[test(lists.performance(between))]
+    return curve.of_lists(enough[:1])[0] if enough.size else None
+
+
 def chosen(curve: Curve, capacity: int, test: Test) -> Point:
     """The smallest depot that passes `test`, with any that sampling leaves in the running."""
     [point] = curve.points([capacity])
     if not curve.extremes:
-        return point
+        return _leanest(curve, capacity, test) or point
     [least], [most] = (each.smallest([test]) for each in curve.extremes)
     span = capacity if least is None else least, MAX_CAPACITY if most is None else most
     return point if span[0] == span[1] else replace(point, too_close_to_call=span)
@@ -100,9 +111,9 @@ def design(curve: Curve) -> Point:
     """The depot that the scenario asks for."""
     capacity = curve.scenario.capacity
     if capacity is None:
-        return needed(curve)
+        return curve.with_types(needed(curve))
     if point := curve.point(capacity):
-        return point
+        return curve.with_types(point)
     finer = "".join(f", or the {model.name} model" for model in finer_than(curve.model)[:1])
     raise Refusal(
         f"The {curve.model.name} model has no answer for a capacity of {capacity:,}: "
@@ -134,12 +145,26 @@ def designs(curves: Sequence[Curve]) -> list[Point | None]:
 def cheapest(curve: Curve, least: int = 0) -> Point | None:
     """The least cost per year over all whole capacities from `least`, or None without both costs.
 
-    The cost of waiting falls as the depot grows. So nothing between two known capacities can cost
-    less than the spares of the lower plus the waiting of the upper, and most gaps need no look.
+    As the depot grows its spares cost more and the waiting less. So nothing between two known
+    capacities can cost less than the spares just above the lower plus the waiting of the upper,
+    and most gaps need no look. Launches and their mass follow the demand, from one to the other.
     """
-    spare_cost = curve.scenario.spare_cost
-    if spare_cost is None or curve.scenario.wait_cost is None:
+    scenario = curve.scenario
+    if not priced(scenario):
         return None
+    types = curve.system.types
+    least_slot = float(types.cost_per_year.min()) if types else scenario.spare_cost or 0
+
+    def lowest_between(low: int, high: int) -> float:
+        upper = costs_of(scenario, points[high])
+        lower = (
+            costs_of(scenario, points[low])
+            if low in points
+            else Costs(least_slot * low, 0, 0, 0, 0)
+        )
+        flown = min(lower.launches, upper.launches) + min(lower.launched_mass, upper.launched_mass)
+        return lower.spares + least_slot + upper.servicers + flown + upper.waiting
+
     wanted = [np.array([least, MAX_CAPACITY])]
     while wanted:
         curve.at(np.concatenate(wanted))
@@ -154,7 +179,7 @@ def cheapest(curve: Curve, least: int = 0) -> Point | None:
             for low, high in pairwise(known.tolist())
             if high > low + 1
             and high in costs
-            and costs[high] - spare_cost * (high - low - 1) < costs[best] * (1 - 1e-12)
+            and lowest_between(low, high) < costs[best] * (1 - 1e-12)
         ]
     if not curve.extremes:
         return points[best]
@@ -166,8 +191,17 @@ def cheapest(curve: Curve, least: int = 0) -> Point | None:
     return replace(points[best], too_close_to_call=span if span[0] < span[1] else None)
 
 
-def cheapest_meeting_requirement(curve: Curve, of_all: Point | None) -> Point | None:
-    """`of_all`, the result of `cheapest`, if it meets the requirement. None if no depot does."""
-    if of_all is None or (smallest := if_any(needed, curve)) is None:
+def cheapest_from(curve: Curve, of_all: Point | None, smallest: Point | None) -> Point | None:
+    """The cheapest depot that is no worse than `smallest`, given `of_all` from `cheapest`."""
+    if of_all is None or smallest is None:
         return None
-    return of_all if of_all.capacity >= smallest.capacity else cheapest(curve, smallest.capacity)
+    least = smallest.capacity
+    if curve.system.varied and curve.point(least) != replace(smallest, types=None):
+        [on_curve] = curve.smallest([_as_good_as(smallest)])
+        found = (smallest, None if on_curve is None else cheapest(curve, on_curve))
+        return min(filter(None, found), key=lambda point: point.cost_per_year or 0)
+    return of_all if of_all.capacity >= least else cheapest(curve, least)
+
+
+def _as_good_as(point: Point) -> Test:
+    return lambda each: (each.wait_hours <= point.wait_hours) & (each.fill_rate >= point.fill_rate)

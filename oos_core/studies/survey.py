@@ -11,12 +11,14 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from oos_core.inputs.scenario import Scenario, system_of
+from oos_core.inputs.building import system_of
+from oos_core.inputs.scenario import Scenario
 from oos_core.models import instant_model
 from oos_core.models.simulated.measure import ENDLESS, Measure, Refused, measure
 from oos_core.models.simulated.model import SimulatedModel
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve, spread
+from oos_core.studies.stocking import stocked
 from oos_core.system import MAX_CAPACITY
 from oos_core.system.schedules import SCHEDULES
 
@@ -38,6 +40,13 @@ def _filling(fill_rate: float) -> _Goal:
     return _Goal(
         lambda each: 1 - each.unfilled.best >= fill_rate,
         lambda each: each.unfilled.best / (1 - fill_rate),
+    )
+
+
+def measured(scenario: Scenario, capacity: int, effort: float = 1.0) -> Measure | Refused:
+    """With several types of module, of the list that the curve has there."""
+    return measure(
+        scenario if capacity == ENDLESS else stocked(scenario, capacity), capacity, effort
     )
 
 
@@ -71,19 +80,21 @@ class Survey:
                 progress(self.share_done)
 
     @classmethod
-    def resumed(cls, scenario: Scenario, known: Iterable[Measure | Refused]) -> Self:
+    def resumed(
+        cls, scenario: Scenario, known: Iterable[Measure | Refused], *, whole_curve: bool = True
+    ) -> Self:
         """Simulates nothing."""
-        return cls(scenario, {each.capacity: each for each in known}.get)
+        return cls(scenario, {each.capacity: each for each in known}.get, whole_curve=whole_curve)
 
     @classmethod
     def completed(
         cls, scenario: Scenario, progress: Callable[[float], None] = lambda share: None
     ) -> Self:
-        return cls(scenario, partial(measure, scenario), progress=progress)
+        return cls(scenario, partial(measured, scenario), progress=progress)
 
     @classmethod
     def of_design(cls, scenario: Scenario, effort: float = 1.0) -> Self:
-        return cls(scenario, partial(measure, scenario, effort=effort), whole_curve=False)
+        return cls(scenario, partial(measured, scenario, effort=effort), whole_curve=False)
 
     @property
     def real(self) -> list[Measure]:

@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from oos_core.inputs.scenario import Scenario, number, system_of
+from oos_core.inputs.building import system_of
+from oos_core.inputs.depots import resizable
+from oos_core.inputs.scenario import Scenario, number
 from oos_core.models import for_sweep
 from oos_core.studies.results import Design
 from oos_core.studies.sensitivity import with_input
@@ -70,7 +72,7 @@ def by_servicers(scenario: Scenario, series: str) -> list[Family]:
 
 
 def _resized(scenario: Scenario) -> Scenario:
-    return for_sweep(replace(scenario, capacity=None), ("schedule", "min_load", "launch_success"))
+    return for_sweep(resizable(scenario), ("schedule", "min_load", "launch_success"))
 
 
 def by_least_load(scenario: Scenario) -> list[Family]:

@@ -6,7 +6,8 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
+from oos_core.inputs.depots import resizable
+from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario
 from oos_core.models import MODELS, answering, for_sweep
 from oos_core.studies.designs import instant_designs
 from oos_core.studies.results import Design
@@ -63,10 +64,11 @@ def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> 
     """The designs round `scenario`. With `resize`, each is sized even if its capacity is fixed."""
     keys = {across.key, up.key}
     _check_pair(scenario, keys)
-    changes = {key: DEFAULTS[key] for key in keys}
+    # Any one value will do for an axis, so that moving along it leaves the map as it is.
+    changes: dict[str, Any] = {axis.key: axis.values[0] for axis in (across, up)}
     # Any other way of sizing would leave a map over one of them flat.
-    if resize or keys & {"fill", "max_wait", "percentile"}:
-        changes["capacity"] = None
+    if resize or keys & {*SIZING_KEYS, "percentile", "confidence", "mtbf_factor"}:
+        scenario = resizable(scenario)
     if keys & {"fill", "capacity"}:
         changes["max_wait"] = None
     space = TradeSpace(for_sweep(replace(scenario, **changes), keys), across, up)

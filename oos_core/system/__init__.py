@@ -1,9 +1,18 @@
 """A servicing system in plain numbers: its parts, and the whole that a model is given."""
 
 from oos_core.system.launches import Launches
-from oos_core.system.modules import Modules
+from oos_core.system.modules import MAX_CAPACITY, Modules, Types
 from oos_core.system.servicers import Servicers
 from oos_core.system.trips import Trips, plan_trips
-from oos_core.system.whole import MAX_CAPACITY, System
+from oos_core.system.whole import System
 
-__all__ = ["MAX_CAPACITY", "Launches", "Modules", "Servicers", "System", "Trips", "plan_trips"]
+__all__ = [
+    "MAX_CAPACITY",
+    "Launches",
+    "Modules",
+    "Servicers",
+    "System",
+    "Trips",
+    "Types",
+    "plan_trips",
+]

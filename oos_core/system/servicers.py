@@ -7,6 +7,8 @@ import numpy as np
 from oos_core.arrays import Floats
 from oos_core.system.orbits import Legs, phasing
 
+STANDARD_GRAVITY_M_S2 = 9.80665
+
 
 @dataclass(frozen=True)
 class Servicers:
@@ -17,6 +19,14 @@ class Servicers:
     count: int = 1
     turnaround_hours: float = 0.0  # at the depot after each trip
     carry: int = 1  # the most spares on one trip
+    dry_mass_kg: float | None = None
+    isp_s: float | None = None
+    thrust_n: float | None = None  # None for impulsive burns
+
+    @property
+    def exhaust_m_s(self) -> float | None:
+        """None unless the propellant can be found, which also takes the dry mass."""
+        return STANDARD_GRAVITY_M_S2 * self.isp_s if self.isp_s and self.dry_mass_kg else None
 
     def between(self, from_deg: Floats, to_deg: Floats) -> Legs:
         """From one longitude to another."""

@@ -35,6 +35,14 @@ class Trips:
         return float(self.shares @ (self.outbound.delta_v_m_s + self.inbound.delta_v_m_s))
 
     @cached_property
+    def mean_burn(self) -> float | None:
+        """A round trip's propellant for each kg that is brought home, if that can be found."""
+        if (exhaust_m_s := self.tours.servicers.exhaust_m_s) is None:
+            return None
+        delta_v_m_s = self.outbound.delta_v_m_s + self.inbound.delta_v_m_s
+        return float(self.shares @ np.expm1(delta_v_m_s / exhaust_m_s))
+
+    @cached_property
     def round_trips(self) -> tuple[Floats, Floats]:
         """The distinct round-trip hours, and the share of each.
 

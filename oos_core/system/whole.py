@@ -5,11 +5,10 @@ from functools import cached_property
 
 from oos_core.arrays import Floats
 from oos_core.system.launches import Launches
-from oos_core.system.modules import Modules
+from oos_core.system.modules import Modules, Types
 from oos_core.system.servicers import Servicers
 from oos_core.system.trips import Trips
 
-MAX_CAPACITY = 20_000
 OVERLOADED_FROM = 0.9
 COMFORTABLE_LOAD = 0.8
 
@@ -22,6 +21,12 @@ class System:
     servicers: Servicers
     launches: Launches
     trips: Trips
+    types: Types | None = None  # given a table of them, even of one
+
+    @property
+    def varied(self) -> bool:
+        """Whether there are several types of module."""
+        return self.types is not None and self.types.counts.size > 1
 
     @cached_property
     def service_hours(self) -> Floats:

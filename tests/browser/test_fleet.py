@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from oos_core import Scenario, read_fleet, solve
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.studies.placement import place_depot
 from tests.samples import FOUR_SATELLITES, four_satellites
 

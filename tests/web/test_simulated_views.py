@@ -13,7 +13,7 @@ from callbacks.messages import ActionRequest, ExportRequest, JobRequest, ViewReq
 from callbacks.results import run_step, update_view
 from callbacks.wiring import run_action
 from oos_core import Refusal, Scenario, simulate, solve
-from oos_core.studies.designs import simulated_design
+from oos_core.studies.designs import final_design
 
 # Slow trips and a low fill rate make for short simulations.
 TOURS = "n=6&mtbf=6000&lead=300&interval=200&max_dv=100&satellites=3&carry=2&fill=0.8"
@@ -56,7 +56,7 @@ def test_a_view_ends_with_nothing_provisional(view):
 def test_sensitivity_shows_the_simulated_designs():
     reply, *_ = finished(f"{TOURS}&view=sensitivity")
     capacity = solve(Scenario.from_link(TOURS)).design.capacity
-    three = simulated_design(
+    three = final_design(
         Scenario.from_link(TOURS.replace("carry=2", f"carry=3&capacity={capacity}"))
     )
     assert f"<td>{three.point.wait_hours:.1f} h</td>" in reply["slots"]["details"]

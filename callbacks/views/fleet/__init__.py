@@ -18,9 +18,10 @@ from layouts.views import fleet as layout
 from layouts.views.fleet.ids import Action, Export, FleetId
 from layouts.views.fleet.table import satellite_grid, table_slots
 from oos_core.errors import Refusal
+from oos_core.inputs.building import fleet_of
+from oos_core.inputs.depots import with_stock
 from oos_core.inputs.files import TEMPLATE, write_fleet
 from oos_core.inputs.review import read_review
-from oos_core.inputs.scenario import fleet_of
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.placement import Placement, place_depot, placed
 
@@ -45,7 +46,7 @@ def _placement(analysis: Analysis, ledger: Ledger, *, at_once: bool = False) -> 
     """Formulas scan the ring, and simulation then answers at a few places where they cannot."""
     if (design := analysis.answer.design) is None:
         return None
-    anywhere = replace(analysis.basis, depot=0)
+    anywhere = with_stock(replace(analysis.basis, depot=0), design.stock)
     scan, key = (
         partial(place_depot, anywhere, design.capacity),
         key_of(anywhere.to_link(), design.capacity),

@@ -8,8 +8,8 @@ from layouts.render import render
 from layouts.views.fleet.charts import placement_chart, ring_chart
 from layouts.views.fleet.ids import Action, Export, FleetId
 from layouts.views.fleet.table import TABLE_CARD
+from oos_core.inputs.building import fleet_of
 from oos_core.inputs.files import ROLES
-from oos_core.inputs.scenario import fleet_of
 from oos_core.reporting import sheets
 from oos_core.studies.placement import Placement
 from oos_core.studies.results import Answer

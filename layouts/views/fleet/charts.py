@@ -2,7 +2,7 @@
 
 from layouts.charts import style
 from layouts.charts.style import Figure, dots, literal
-from oos_core.inputs.scenario import fleet_of
+from oos_core.inputs.building import fleet_of
 from oos_core.studies.placement import Placement
 from oos_core.studies.results import Answer, Point
 from oos_core.system.fleet import wrap_longitude

@@ -10,7 +10,7 @@ from layouts.controls import button, data, text_field
 from layouts.grid import computed, editable, grid, picking_tools
 from layouts.render import render
 from layouts.views.fleet.ids import Action, Export, FleetId
-from oos_core.inputs.scenario import fleet_of
+from oos_core.inputs.building import fleet_of
 from oos_core.reporting import sheets
 from oos_core.studies.results import Answer
 

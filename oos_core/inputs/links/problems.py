@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-from oos_core.inputs.links.fleet import salvaged
+from oos_core.inputs.links.packing import salvaged
 from oos_core.inputs.parameters import Parameter
 from oos_core.words import quoted
 
@@ -23,11 +23,18 @@ class Problem(NamedTuple):
     repairs: Sequence[Repair]
 
 
-LOST_FLEET = Problem(
-    "This link was cut short at its “#”, and has lost its fleet. "
-    "Ask for the whole link, or load the fleet's file.",
-    [Repair("Go on with evenly spaced satellites", {"fleet": None})],
-)
+# For each packed table, since a design without it would be another.
+LOST = {
+    key: Problem(
+        f"This link was cut short at its “#”, and has lost its {what}. "
+        f"Ask for the whole link, or load the {what}'s file.",
+        [Repair(f"Go on with {instead}", {key: None})],
+    )
+    for key, what, instead in (
+        ("fleet", "fleet", "evenly spaced satellites"),
+        ("modules", "module table", "one kind of module"),
+    )
+}
 
 
 def _choice(key: str, parameter: Parameter, value: Any) -> Repair:
@@ -49,7 +56,7 @@ def _reset(key: str, parameter: Parameter) -> list[Repair]:
 
 def bad_value(key: str, parameter: Parameter, text: str, reason: str) -> Problem:
     """A value that has something after it, such as the words of a message, can still be had."""
-    if key == "fleet":
+    if key in LOST:
         return Problem(reason, _choices(key, parameter, salvaged(text)) or _reset(key, parameter))
     ends = re.finditer(r"(?<=\S)(?=[^\w.,%/…]|[.,](?![\d.]))", text[:60])
     starts = _choices(key, parameter, [text[: end.start()] for end in ends])[-1:]

@@ -108,8 +108,9 @@ def read_link(link: str, inputs: Mapping[str, Parameter], spared: Collection[str
     values: dict[str, Any] = {}
     found: dict[str, Problem] = {}
     for key, [text, *others] in given.items():
-        if key not in known:
-            found[key] = problems.unknown_key(key, text, parameters, given)
+        if key not in known or (key == "modules" and text.isdecimal()):  # which means `n`
+            others_known = {k: each for k, each in parameters.items() if k != key}
+            found[key] = problems.unknown_key(key, text, others_known, given)
         elif others:
             found[key] = problems.given_twice(key, known[key], given[key])
         else:
@@ -126,10 +127,10 @@ def read_link(link: str, inputs: Mapping[str, Parameter], spared: Collection[str
     if excess:
         texts = {key: given[key][0] for key in values}
         found = {"": Problem(excess, [Repair("Keep what can be read", link=write_link(texts))])}
-    elif "fleet" in missing:
-        found["fleet"] = problems.LOST_FLEET
+    else:
+        found |= {key: problem for key, problem in problems.LOST.items() if key in missing}
     notes = [f"This link came with {listed(damage)}, and was mended."] if damage else []
-    more = codes_of([*arrived, *{"fleet"}.intersection(missing)])
+    more = codes_of([*arrived, *problems.LOST.keys() & missing])
     return Reading(values, found, notes + _losses(missing, arrived), pairs, more)
 
 

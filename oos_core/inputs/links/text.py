@@ -11,7 +11,7 @@ VERSION = "1"
 # Long values go after the "#", which a browser never sends, so no proxy's limit applies to them.
 # Mail and chat may cut a link there, so the query's key `MORE` lists them by these codes.
 MORE = "more"
-FRAGMENT_CODES = {"fleet": "f", "title": "t"} | {
+FRAGMENT_CODES = {"fleet": "f", "modules": "m", "title": "t"} | {
     f"{key}{slot}": f"{key[0]}{slot}" for slot in PIN_SLOTS for key in ("pin", "name")
 }
 

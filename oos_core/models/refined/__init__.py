@@ -11,13 +11,14 @@ from oos_core.models.refined.equations import RefinedEquations
 from oos_core.models.refined.error_bound import truth
 from oos_core.models.refined.resupply import limits as resupply_limits
 from oos_core.models.refined.resupply.equations import ResupplyEquations, is_papers_policy
+from oos_core.models.refined.types import TypedEquations
 from oos_core.models.shared_queue import is_papers_queue
 
 
 class RefinedModel(AnalyticModel):
     name = "refined"
     reads = AnalyticModel.reads.union(
-        {"servicers", "turnaround"}, {"schedule", "min_load", "launch_success"}
+        {"servicers", "turnaround"}, {"schedule", "min_load", "launch_success"}, {"modules"}
     )
 
     @cached_property
@@ -29,7 +30,13 @@ class RefinedModel(AnalyticModel):
         """The equations that answer instead, for any launches but the paper's."""
         return None if is_papers_policy(self.system.launches) else ResupplyEquations(self.system)
 
+    @cached_property
+    def lists(self) -> TypedEquations | None:
+        return TypedEquations(self.system) if self.system.varied else None
+
     def evaluate(self, capacities: Ints) -> Performance:
+        if self.lists:
+            return self.lists.performance(self.lists.at(capacities))
         return (self._resupply or self._equations).evaluate(capacities)
 
     @property

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import DEFAULTS, Scenario
-from oos_core.models.protocol import QUESTION_KEYS, Workload
+from oos_core.models.protocol import QUESTION_KEYS, TypePoint, Workload
 from oos_core.system import MAX_CAPACITY
 
 ENDLESS = MAX_CAPACITY + 1  # in place of a capacity: the depot that never runs out
@@ -37,6 +37,9 @@ class Measure:
     launches_per_hour: float
     workload: Workload
     events: int
+    module_kg: float = 0.0  # the mean over failures
+    propellant_kg_per_hour: float = 0.0  # 0 if it cannot be found
+    types: tuple[TypePoint, ...] = ()  # given a table of them
 
 
 class Refused(NamedTuple):
@@ -49,6 +52,7 @@ class Refused(NamedTuple):
 def subject(scenario: Scenario) -> Scenario:
     """All that a measure depends on, so that other questions of one system share its measures."""
     kept = {"seed", "max_wait"} if scenario.percentile else {"seed"}
+    kept |= {"spare_cost"} if scenario.allocate == "cost" else set()  # it chooses the lists
     return replace(scenario, **{key: DEFAULTS[key] for key in QUESTION_KEYS - kept})
 
 

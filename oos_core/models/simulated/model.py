@@ -8,7 +8,7 @@ import numpy as np
 
 from oos_core.arrays import Floats, Ints
 from oos_core.inputs.scenario import Scenario
-from oos_core.models.protocol import Model, Performance, Workload
+from oos_core.models.protocol import COMMON_KEYS, Model, Performance, TypePoint, Workload
 from oos_core.models.simulated.measure import ENDLESS, Band, Measure, Refused
 from oos_core.system import MAX_CAPACITY, System
 
@@ -26,10 +26,9 @@ class SimulatedModel(Model):
     """
 
     name = "simulated"
-    reads = frozenset(
-        {"mtbf", "n", "lead", "interval", "repair", "satellites", "depot", "max_dv", "fleet"}
-        | {"resupply", "rocket", "horizon", "percentile", "servicers", "turnaround", "carry"}
-        | {"schedule", "min_load", "launch_success"}
+    reads = COMMON_KEYS.union(
+        {"resupply", "rocket", "horizon", "percentile", "servicers", "turnaround", "carry"}
+        | {"schedule", "min_load", "launch_success", "modules"}
     )
     instant = False
 
@@ -89,6 +88,8 @@ class SimulatedModel(Model):
                 [each.demand_per_hour for each in self.measures],
                 [each.launches_per_hour for each in self.measures],
                 self._falling(lambda each: each.percentile_hours),
+                [each.module_kg for each in self.measures],
+                [each.propellant_kg_per_hour for each in self.measures],
             ]
         )
 
@@ -125,10 +126,10 @@ class SimulatedModel(Model):
             answers[:, inside] = (between - _TINY).clip(
                 np.minimum(left, right), np.maximum(left, right)
             )
-        wait, unfilled, demand, launches, percentile = answers
+        found = Performance(answers[0], 1 - answers[1], *answers[2:])
         if self.scenario.percentile is None:
-            return Performance(wait, 1 - unfilled, demand, launches)
-        return Performance(wait, 1 - unfilled, demand, launches, percentile)
+            return found._replace(percentile_hours=np.array(np.nan))
+        return found
 
     @property
     def no_stockout_wait_hours(self) -> float:
@@ -136,12 +137,18 @@ class SimulatedModel(Model):
 
     @property
     def no_stockout_percentile_hours(self) -> float:
-        return float(self._table[-1, -1])
+        return float(self._table[4, -1])
 
     def workload(self, capacity: int, performance: Performance) -> Workload:
-        """Of the nearest capacity simulated. A design always is."""
+        return self._nearest(capacity).workload
+
+    def by_type(self, capacity: int) -> tuple[TypePoint, ...]:
+        return self._nearest(capacity).types
+
+    def _nearest(self, capacity: int) -> Measure:
+        """A design's own capacity is always simulated."""
         real = [each for each in self.measures if each.capacity != ENDLESS]
-        return min(real, key=lambda each: abs(each.capacity - capacity)).workload
+        return min(real, key=lambda each: abs(each.capacity - capacity))
 
     def rough_capacity(self, fill_rate: float) -> int:
         nodes, values = self._nodes

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import PARAMETERS, Scenario, system_of
+from oos_core.inputs.building import system_of
+from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.models.simulated.events import (
     EVENTS_PER_FAILURE,
     EVENTS_PER_LOSS,

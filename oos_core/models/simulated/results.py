@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from oos_core.models.protocol import TypePoint
+
 StoppedBy = Literal["precision", "work limit", "runs"]
 
 
@@ -30,6 +32,11 @@ class Simulation:
     stopped_by: StoppedBy
     exceedance: tuple[tuple[float, float], ...]  # hours x and P(wait > x), while that is above 0
     percentile_wait_hours: float | None = None  # given a percentile
+    # These two take the servicer's dry mass and specific impulse.
+    propellant_kg_per_trip: float | None = None
+    propellant_kg_per_year: float | None = None
+    launched_kg_per_year: float | None = None  # of spares and propellant, if either has a mass
+    types: tuple[TypePoint, ...] | None = None  # given a table of them
     model: str = "simulated"
     warnings: tuple[str, ...] = ()  # what to know of the design, from `simulate`
 

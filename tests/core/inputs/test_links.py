@@ -134,7 +134,7 @@ def test_a_bad_link_is_refused_with_its_cause(link, message):
 
 @pytest.mark.parametrize(
     "inputs",
-    [{"mtbf": "20000"}, {"mtbf": None}, {"n": True}, {"lead": float("nan")}, {"fleet": "x"}],
+    [{"mtbf": "20000"}, {"lead": None}, {"n": True}, {"lead": float("nan")}, {"fleet": "x"}],
 )
 def test_a_bad_argument_is_refused(inputs):
     with pytest.raises(Refusal):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from oos_core import Refusal, Scenario, simulate, solve
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models import instant_model
 from oos_core.reporting.notices import faults
 

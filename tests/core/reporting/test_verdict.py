@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.verdicts import anywhere
 from oos_core import Refusal, Scenario, simulate, solve
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.shared_queue import exact_no_stockout_hours
 from oos_core.reporting.verdict import verdict
 from oos_core.studies.analysis import Analysis

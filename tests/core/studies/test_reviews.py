@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from oos_core import Refusal, Scenario, solve
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.studies.curve import Curve
 from oos_core.studies.designs import instant_designs
 from oos_core.studies.margins import margin, margin_inputs

@@ -15,7 +15,7 @@ from oos_core.models.protocol import Workload
 from oos_core.models.simulated.measure import ENDLESS, Band, Measure, Refused, measure
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.designs import simulated_design
+from oos_core.studies.designs import final_design
 from oos_core.studies.survey import Survey
 
 PAPER = Scenario(model="simulated")
@@ -36,7 +36,7 @@ def test_the_papers_case_agrees_with_the_refined_model_and_with_a_plain_simulati
     for ours, theirs in zip(solution.curve, refined.curve, strict=False):
         assert ours.capacity == theirs.capacity
         assert ours.wait_hours == pytest.approx(theirs.wait_hours, rel=0.04)
-    assert simulated_design(PAPER).point == solution.design
+    assert final_design(PAPER).point == solution.design
 
 
 @pytest.mark.slow
@@ -45,7 +45,7 @@ def test_sizing_by_mean_wait_and_by_percentile_gives_the_smallest_depot_that_doe
     waits = [simulate(Scenario(capacity=by_mean.capacity - less)).wait_hours for less in (0, 1)]
     assert waits[0] <= 60 < waits[1]
 
-    tail = simulated_design(Scenario(percentile=0.99, max_wait=720)).point
+    tail = final_design(Scenario(percentile=0.99, max_wait=720)).point
     runs = [simulate(Scenario(capacity=tail.capacity - less)) for less in (0, 1)]
     assert tail.percentile_wait_hours == runs[0].wait_p99_hours <= 720 < runs[1].wait_p99_hours
 
@@ -57,7 +57,7 @@ def test_a_percentile_that_no_depot_meets_names_the_floor():
 
 def test_a_median_may_be_below_the_mean_wait_with_no_stockouts():
     scenario = Scenario(satellites=1, repair=100, mtbf=12_000, percentile=0.5, max_wait=100)
-    point = simulated_design(scenario).point
+    point = final_design(scenario).point
     assert point.percentile_wait_hours == 100 < point.wait_hours
 
 
@@ -70,7 +70,7 @@ def test_a_requirement_on_the_edge_is_too_close_to_call():
 
 @pytest.mark.parametrize("more", [{"resupply": "shelf"}, {"rocket": 4}, {"horizon": 8_760}])
 def test_the_simulations_own_inputs_are_honoured(more):
-    point = simulated_design(replace(PAPER, capacity=9, **more)).point
+    point = final_design(replace(PAPER, capacity=9, **more)).point
     assert point.wait_hours == simulate(Scenario(capacity=9, **more)).wait_hours
     assert point.wait_hours != pytest.approx(simulate(Scenario(capacity=9)).wait_hours, rel=0.05)
 
@@ -78,7 +78,7 @@ def test_the_simulations_own_inputs_are_honoured(more):
 def test_what_cannot_be_simulated_is_refused_with_the_reason():
     with pytest.raises(Refusal, match="never orders a spare"):
         simulate(replace(PAPER, capacity=0, resupply="shelf"))
-    analysis = Analysis(PAPER, lambda s: Survey.resumed(s, [Refused(ENDLESS, "Too long.")]))
+    analysis = Analysis(PAPER, lambda s, _: Survey.resumed(s, [Refused(ENDLESS, "Too long.")]))
     assert (analysis.answer.design, analysis.answer.refusal) == (None, "Too long.")
 
 
@@ -136,7 +136,7 @@ def test_any_noise_gives_a_curve_that_never_rises_and_a_design_that_stands_alone
 ):
     scenario, look = replace(PAPER, **question, **costs), invented(knee, noise, seed)
     survey = Survey(scenario, look)
-    analysis = Analysis(scenario, lambda _: survey)
+    analysis = Analysis(scenario, lambda *_: survey)
     assert len(survey.measures) < 90
     for left, right in pairwise(analysis.sampled.points):
         assert left.wait_hours >= right.wait_hours >= analysis.answer.no_stockout_wait_hours
@@ -160,7 +160,7 @@ def test_a_survey_taken_up_step_by_step_ends_the_same_whatever_else_is_known():
     look = invented(300, 0.05, 1)
     known, shares = [look(capacity) for capacity in (7, 411, 9_000)], []
     while (survey := Survey.resumed(PAPER, known)).wanted is not None:
-        assert Analysis(PAPER, lambda _, survey=survey: survey).answer.provisional
+        assert Analysis(PAPER, lambda *_, survey=survey: survey).answer.provisional
         known.append(look(survey.wanted))
         shares.append(survey.share_done)
     assert survey.measures == Survey(PAPER, look).measures
@@ -197,7 +197,7 @@ def test_a_hump_below_the_least_load_lies_within_the_interval_and_is_named():
     ],
 )
 def test_derived_designs_heed_the_same_inputs_as_the_answer(link, basis):
-    analysis = Analysis(Scenario.from_link(link), lambda scenario: Survey.resumed(scenario, ()))
+    analysis = Analysis(Scenario.from_link(link), lambda scenario, _: Survey.resumed(scenario, ()))
     assert analysis.basis == Scenario.from_link(basis)
 
 

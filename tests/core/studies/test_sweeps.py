@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from oos_core import Scenario, simulate
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.studies.designs import instant_designs
 from oos_core.studies.sweeps import by_launch_success, by_least_load, by_servicers, servicers_needed
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from oos_core import Scenario
-from oos_core.inputs.scenario import fleet_of, system_of
+from oos_core.inputs.building import fleet_of, system_of
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.orbits import phasing
 

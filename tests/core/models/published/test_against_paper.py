@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from oos_core import Refusal, Scenario, solve
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.inventory import Depot
 from oos_core.models.published.equations import PublishedEquations
 from oos_core.models.queueing import no_stockouts, time_in_system

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import linalg, stats
 
 from oos_core import Scenario
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models import answering
 from oos_core.models.refined import RefinedModel
 from oos_core.models.refined.equations import RefinedEquations

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import linalg, stats
 
 from oos_core import Scenario
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.equations import RefinedEquations
 from oos_core.models.refined.servicer import backlog_hours, queue_by_backorders

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from oos_core import Scenario
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models import PublishedModel, RefinedModel, answering
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.refined.servicer import queue_by_backorders

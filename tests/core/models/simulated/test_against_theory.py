@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from oos_core import Scenario
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.queueing import no_stockouts
 from oos_core.models.simulated import events, simulate_capacity
 from oos_core.models.simulated.plan import plan_runs

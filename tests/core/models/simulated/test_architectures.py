@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks.simpy_model import simpy_run
 from oos_core import Scenario
-from oos_core.inputs.scenario import system_of
+from oos_core.inputs.building import system_of
 from oos_core.models.simulated import events, simulate_capacity, trace
 from oos_core.models.simulated.estimates import MIN_RUNS
 from oos_core.models.simulated.plan import plan_runs

@@ -1,0 +1,91 @@
+"""From a scenario to the plain numbers of its system."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from oos_core.inputs.scenario import Scenario
+from oos_core.system import Launches, Modules, Servicers, System, Types, plan_trips
+from oos_core.system.fleet import Fleet, even_ring
+from oos_core.system.module_table import ModuleTable
+from oos_core.system.modules import apportioned
+from oos_core.system.schedules import SCHEDULES
+
+
+def fleet_of(scenario: Scenario) -> Fleet:
+    """The loaded fleet, or else the evenly spaced ring."""
+    return scenario.fleet or even_ring(scenario.satellites)
+
+
+def own_stock(scenario: Scenario) -> tuple[int, ...] | None:
+    """The table's stock list, if that fixes the depot."""
+    return scenario.modules.stock if scenario.modules and scenario.stock_list == "table" else None
+
+
+@lru_cache(maxsize=32)
+def _columns(table: ModuleTable) -> np.ndarray:
+    rows = [
+        (each.modules, each.mtbf_hours, each.repair_hours, each.mass_kg, each.cost_per_year)
+        for each in table.types
+    ]
+    return np.array(rows, dtype=float).T
+
+
+def types_of(scenario: Scenario) -> Types | None:
+    """The table scaled to the scenario's N and MTBF.
+
+    Modules are whole, so each type's MTBF makes up for its rounding, and it keeps its share of the
+    failures.
+    """
+    if (table := scenario.modules) is None:
+        return None
+    sizes, mtbf_hours, *optional = _columns(table)
+    counts = apportioned(scenario.n, sizes.astype(np.int64))
+    rounding = counts * sizes.sum() / (scenario.n * sizes)
+    otherwise = scenario.repair, scenario.module_mass, scenario.spare_cost or math.nan
+    repair_hours, mass_kg, cost = map(np.where, np.isnan(optional), otherwise, optional)
+    stock = own_stock(scenario)
+    return Types(
+        names=tuple(each.name for each in table.types),
+        counts=counts,
+        mtbf_hours=mtbf_hours * rounding * (scenario.mtbf / table.mtbf_hours)
+        if sizes.size > 1
+        else np.array([scenario.mtbf]),
+        repair_hours=repair_hours,
+        mass_kg=mass_kg,
+        cost_per_year=cost,
+        allocate=scenario.allocate,
+        stock=np.array(stock) if stock else None,
+    )
+
+
+def system_of(scenario: Scenario) -> System:
+    """The scenario in plain numbers, with its trips worked out."""
+    servicers = Servicers(
+        depot_deg=scenario.depot,
+        max_dv_m_s=scenario.max_dv,
+        count=scenario.servicers,
+        turnaround_hours=scenario.turnaround,
+        carry=scenario.carry,
+        dry_mass_kg=scenario.dry_mass,
+        isp_s=scenario.isp,
+        thrust_n=scenario.thrust,
+    )
+    types = types_of(scenario)
+    plain = Modules(scenario.n, scenario.mtbf, scenario.repair, scenario.module_mass)
+    return System(
+        modules=types.pooled() if types else plain,
+        servicers=servicers,
+        launches=Launches(
+            lead_hours=scenario.lead,
+            interval_hours=scenario.interval,
+            orders_for_backorders=scenario.resupply == "backorder",
+            most_spares=scenario.rocket,
+            schedule=SCHEDULES[scenario.schedule],
+            least_spares=scenario.min_load,
+            success=scenario.launch_success,
+        ),
+        trips=plan_trips(fleet_of(scenario), servicers),
+        types=types,
+    )

@@ -1,0 +1,59 @@
+"""A table of module types as one link value."""
+
+from dataclasses import astuple, dataclass
+from functools import lru_cache
+
+from pydantic import TypeAdapter
+
+from oos_core.errors import Refusal
+from oos_core.inputs.links.packing import Origin, packed, unpacked, unpacking, used
+from oos_core.inputs.parameters import Parameter
+from oos_core.system.module_table import ModuleTable, ModuleType
+from oos_core.words import count, quoted
+
+_Optional = list[float | None]
+# Whether the counts are for each satellite, and then a list for each field of `ModuleType`.
+_COLUMNS = TypeAdapter(
+    tuple[
+        bool, list[str], list[int], list[float], _Optional, _Optional, _Optional, list[int | None]
+    ]
+)
+
+
+@lru_cache(maxsize=32)
+def _pack(table: ModuleTable, origin: Origin) -> str:
+    """Tables are equal whatever their notes, so the cache needs those apart."""
+    return packed([table.per_satellite, *zip(*map(astuple, table.types), strict=True)], origin)
+
+
+@lru_cache(maxsize=16)
+def _unpack(value: str) -> ModuleTable:
+    with unpacking("module table"):
+        text, origin, titles = unpacked(value)
+        columns = _COLUMNS.validate_json(text, strict=True)
+        types = tuple(ModuleType(*row) for row in zip(*columns[1:], strict=True))
+        return ModuleTable(types, columns[0], *origin, titles)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PackedModules(Parameter):
+    """The link key that carries a table of module types."""
+
+    def check(self, value: object) -> ModuleTable:
+        if not isinstance(value, ModuleTable):
+            raise Refusal(
+                f"{self.label} must come from read_modules; got {quoted(value)}. "
+                "The number of modules is n."
+            )
+        return value
+
+    def _parse(self, text: str) -> ModuleTable:
+        return _unpack(text)
+
+    def format(self, value: ModuleTable) -> str:
+        return _pack(value, (value.source, value.skipped, value.warnings, used(value.columns)))
+
+    def describe(self, value: ModuleTable | None) -> str:
+        if value is None:
+            return self.unset
+        return count(len(value.types), "type") + ", with a stock list" * bool(value.stock)

@@ -1,0 +1,27 @@
+"""What it costs in spares that a spare fits only its own type."""
+
+from dataclasses import replace
+
+from oos_core.inputs.depots import resizable
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.results import Design
+
+
+def pooled(analysis: Analysis) -> Design | None:
+    """One type that fails as often, sized to the same requirement or to a fixed depot's wait."""
+    answer, sized = analysis.answer, analysis.cautious or analysis.solved
+    if not answer.system.varied or not answer.design:
+        return None
+    modules = sized.system.modules
+    alike = replace(
+        resizable(sized.scenario),
+        modules=None,
+        allocate="count",
+        n=modules.count,
+        mtbf=min(max(modules.mtbf_hours, sized.scenario.mtbf), 1e7),
+        repair=min(modules.repair_hours, 8_760),
+        model="simulated" if sized.survey else "refined",
+    )
+    if sized.scenario.capacity is not None:
+        alike = replace(alike, max_wait=min(answer.design.wait_hours, 1e9), percentile=None)
+    return analysis.designer("pooled")(alike)

@@ -1,0 +1,97 @@
+"""The kinds of module, as the user lists them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+from oos_core.errors import Refusal
+from oos_core.system.fleet import MAX_MODULES, MAX_NAME_LENGTH, Column
+from oos_core.system.modules import MAX_CAPACITY
+
+MAX_TYPES = 200
+# For each number of a type: its name in a refusal, its least and most, and its unit.
+LIMITS = {
+    "modules": ("Modules", 1, MAX_MODULES, ""),
+    "mtbf_hours": ("MTBF", 100, 1e12, " h"),
+    "repair_hours": ("Repair time", 0, 8_760, " h"),
+    "mass_kg": ("Mass", 0, 1e6, " kg"),
+    "cost_per_year": ("Cost", 0, 1e15, " a year"),
+    "stock": ("Stock", 0, MAX_CAPACITY, ""),
+}
+
+
+@dataclass(frozen=True)
+class ModuleType:
+    """One row. A repair time, mass or cost that is None is taken from the scenario."""
+
+    name: str
+    modules: int  # in the whole fleet, or on each satellite if its table says so
+    mtbf_hours: float
+    repair_hours: float | None = None
+    mass_kg: float | None = None
+    cost_per_year: float | None = None  # of one slot in the depot
+    stock: int | None = None
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise Refusal("A module type needs a name.")
+        if len(self.name) > MAX_NAME_LENGTH:
+            raise Refusal(f"Names may have at most {MAX_NAME_LENGTH} characters.")
+        for key, (label, low, high, unit) in LIMITS.items():
+            if (value := getattr(self, key)) is not None and not low <= value <= high:
+                raise Refusal(
+                    f"{label} must be between {low:,.0f} and {high:,.0f}{unit}; got {value:,.10g}."
+                )
+
+
+@dataclass(frozen=True)
+class ModuleTable:
+    """The types, and for a table read from a file, what the reader has to say."""
+
+    types: tuple[ModuleType, ...]
+    per_satellite: bool = False
+    source: str = field(default="", compare=False)  # the format, such as "a workbook"
+    skipped: tuple[str, ...] = field(default=(), compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    columns: tuple[Column, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.types) <= MAX_TYPES:
+            raise Refusal(
+                f"A table must have between 1 and {MAX_TYPES} module types; "
+                f"this one has {len(self.types):,}."
+            )
+        if len({each.stock is None for each in self.types}) > 1:
+            raise Refusal("Give a stock for every module type, or for none.")
+        if sum(self.stock or ()) > MAX_CAPACITY:
+            raise Refusal(f"The stock may total at most {MAX_CAPACITY:,} spares.")
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of numbers alone, which hash alike in every process that a table is sent to."""
+        return hash(tuple((each.modules, each.mtbf_hours, each.stock or 0) for each in self.types))
+
+    def total(self, satellites: int) -> int:
+        """N, on a fleet of so many satellites."""
+        return sum(each.modules for each in self.types) * (satellites if self.per_satellite else 1)
+
+    @cached_property
+    def mtbf_hours(self) -> float:
+        """Of one pooled type that fails as often as all of these."""
+        failures_per_hour = sum(each.modules / each.mtbf_hours for each in self.types)
+        return float(f"{self.total(1) / failures_per_hour:.12g}")
+
+    @cached_property
+    def stock(self) -> tuple[int, ...] | None:
+        stock = tuple(each.stock for each in self.types if each.stock is not None)
+        return stock or None
+
+    def stocked(self, stock: Sequence[int] | None) -> Self:
+        """With this stock column, or with none."""
+        levels = [None] * len(self.types) if stock is None else map(int, stock)
+        types = (replace(each, stock=level) for each, level in zip(self.types, levels, strict=True))
+        return replace(self, types=tuple(types))
