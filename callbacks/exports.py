@@ -15,13 +15,13 @@ from layouts import documents
 from layouts.answer import headline
 from layouts.panel import Panel
 from layouts.wording import file_name
-from oos_core.inputs.building import fleet_of
+from oos_core.inputs.building import file_warnings, fleet_of
 from oos_core.inputs.links import page_keys
 from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
 from oos_core.reporting import sheets
 from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import file_warnings, on_cheapest, on_design
+from oos_core.reporting.remarks import on_cheapest, on_design
 from oos_core.reporting.tables import Column, Table
 from oos_core.reporting.verdict import verdict, warnings
 from oos_core.version import __version__

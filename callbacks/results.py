@@ -36,6 +36,8 @@ def _plain_texts(review: Review) -> dict[str, str | None]:
     }
     if review.scenario:
         texts |= {k: text for k, text in link_texts(review.scenario).items() if k in MAIN_KEYS}
+        if not (review.scenario.modules and review.scenario.modules.stock):
+            texts["stock_list"] = None  # it would override a stock column that is added later
     return texts | dict(review.marker)
 
 
@@ -104,6 +106,7 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
         "doubts": doubts(
             {k: each.text for k, each in request.typed.items() if k not in rates}, review
         ),
+        "overridden": answer.overridden(review.scenario) if review.scenario else {},
         "slots": {str(slot): html for slot, html in (*slots.items(), *panel.slots.items())},
         "grid": _grid(panel.grid, request),
     }

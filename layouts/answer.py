@@ -3,29 +3,51 @@
 from collections.abc import Sequence
 
 from layouts.render import render
+from oos_core.inputs.building import own_stock
 from oos_core.inputs.review import Review
-from oos_core.inputs.scenario import requirement_in_words
+from oos_core.inputs.scenario import SIZING_KEYS, Scenario, requirement_in_words
 from oos_core.reporting.notices import Notice
 from oos_core.reporting.remarks import inputs_in_words
+from oos_core.reporting.tables import chance_in_words
 from oos_core.reporting.verdict import Verdict
 from oos_core.studies.results import Answer
+
+
+def _sized_by(answer: Answer) -> str:
+    scenario = answer.scenario
+    if own_stock(scenario):
+        return "the table's stock list"
+    if scenario.budget is not None:
+        unit = {"count": "spares", "mass": "kg", "cost": "a year"}[scenario.allocate]
+        return f"the best within {scenario.budget:,.7g} {unit}"
+    if scenario.capacity is not None:
+        return "fixed by you"
+    if answer.provisional and scenario.percentile and scenario.max_wait:
+        return "by fill rate, for now"
+    return f"for {requirement_in_words(scenario, confidence=True)}"
+
+
+def overridden(scenario: Scenario) -> dict[str, str]:
+    """The inputs that another takes the place of, and any words that stand in for their boxes."""
+    keys = dict.fromkeys(("fill", "capacity", "budget") if own_stock(scenario) else (), "")
+    if any(getattr(scenario, key) is not None for key in SIZING_KEYS if key != "fill"):
+        keys["fill"] = ""
+    if scenario.fleet:
+        keys["satellites"] = f"{len(scenario.fleet.satellites):,} in the loaded fleet"
+    return keys
 
 
 def headline(
     answer: Answer, notices: Sequence[Notice], verdict: Verdict | None, *, unfolded: bool = False
 ) -> str:
     """The design's figures, its faults, and how far it can be trusted."""
-    sized_by = "fixed by you"
-    if answer.scenario.capacity is None:
-        sized_by = f"for {requirement_in_words(answer.scenario)}"
-        if answer.provisional and answer.scenario.percentile and answer.scenario.max_wait:
-            sized_by = "by fill rate, for now"
     return render(
         "answer",
         answer=answer,
         notices=notices,
         verdict=verdict,
-        sized_by=sized_by,
+        sized_by=_sized_by(answer),
+        chance=answer.chance and chance_in_words(answer.chance),
         unfolded=unfolded,
     )
 

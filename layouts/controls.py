@@ -18,8 +18,6 @@ from oos_core.inputs.parameters import Choice, Duration, Interval, Money, Share
 from oos_core.inputs.review import LINK_PARAMETERS
 from oos_core.inputs.scenario import number
 
-_OVERRIDDEN_BY = {"fill": "capacity max_wait", "satellites": "fleet"}
-
 
 def data(**attributes: str) -> dict[str, Any]:
     return {f"data-{name}": value for name, value in attributes.items()}
@@ -67,8 +65,7 @@ def _row(key: str, box_id: str) -> list[Component]:
 
 def _control(key: str, children: list[Component], kind: str) -> Component:
     remark = html.P(className="problem", role="status")
-    marks = data(key=key, overriders=_OVERRIDDEN_BY.get(key, ""))
-    return html.Div([*children, remark], className=f"control {kind}", **marks)
+    return html.Div([*children, remark], className=f"control {kind}", **data(key=key))
 
 
 def box(key: str, box_id: str | None = None) -> Component:

@@ -3,8 +3,16 @@
 import hashlib
 from collections.abc import Sequence
 
-from oos_core.inputs.building import fleet_of
-from oos_core.inputs.scenario import DEFAULTS, MAIN_KEYS, PARAMETERS, Scenario, link_texts, number
+from oos_core.inputs.building import file_warnings, fleet_of, own_stock
+from oos_core.inputs.scenario import (
+    DEFAULTS,
+    MAIN_KEYS,
+    PARAMETERS,
+    SIZING_KEYS,
+    Scenario,
+    link_texts,
+    number,
+)
 from oos_core.inputs.typed import RATE_LABEL
 from oos_core.studies.margins import WORSE_WHEN_LOWER, Margin
 from oos_core.words import HOURS_PER_YEAR, count, hours
@@ -40,7 +48,7 @@ def caption(scenario: Scenario, model: str, warnings: Sequence[str]) -> str:
     fleet = fleet_of(scenario)
     satellites = count(len(fleet.satellites), "satellite")
     unsaid = {"model", "fleet", "satellites"}
-    if scenario.capacity is not None or scenario.max_wait is not None:
+    if any(getattr(scenario, key) is not None for key in SIZING_KEYS[1:]) or own_stock(scenario):
         unsaid.add("fill")
     design = [
         f"{model.capitalize()} model",
@@ -53,7 +61,7 @@ def caption(scenario: Scenario, model: str, warnings: Sequence[str]) -> str:
         ),
     ]
     # A notice's headline may run on into its detail.
-    warned = [f"Warning: {each.rstrip('.,:')}." for each in (*warnings, *fleet.warnings)]
+    warned = [f"Warning: {each.rstrip('.,:')}." for each in (*warnings, *file_warnings(scenario))]
     return "\n".join([" · ".join(design), *warned])
 
 

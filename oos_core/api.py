@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from oos_core.errors import Refusal
-from oos_core.inputs.building import system_of
+from oos_core.inputs.building import file_warnings, system_of
 from oos_core.inputs.depots import with_stock
 from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.models import answering, instant_model
 from oos_core.models.simulated import Simulation, simulate_capacity
 from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import file_warnings, inputs_in_words, on_inputs
+from oos_core.reporting.remarks import inputs_in_words, on_inputs
 from oos_core.reporting.tables import spares_between
 from oos_core.reporting.verdict import misses_requirement, verdict, warnings
 from oos_core.studies.analysis import Analysis

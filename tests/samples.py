@@ -7,6 +7,7 @@ from pathlib import Path
 from hypothesis import strategies as st
 
 from oos_core import Scenario, read_fleet
+from oos_core.system.module_table import ModuleTable, ModuleType
 
 ROOT = Path(__file__).resolve().parents[1]
 FOUR_SATELLITES = (
@@ -44,3 +45,9 @@ def scenarios(**overrides):
         "model": st.sampled_from(["published", "refined"]),
     }
     return st.builds(Scenario, **inputs | overrides)
+
+
+def three_types():
+    rows = [("Amplifier", 20, 6e4, None, 10, 200), ("Wheel", 30, 2e5, 48, 20, 100)]
+    rows.append(("Drive", 10, 1e5, 2, 5, 300))
+    return ModuleTable(tuple(ModuleType(*row) for row in rows))

@@ -18,7 +18,7 @@ const FORMS = {
 };
 
 const lastGood = {}; // by key: the changes that put it back as it was before typing began
-let verdict = { problems: {}, doubts: {} }; // the server's, on the link of its `revision`
+let verdict = { problems: {}, doubts: {}, overridden: {} }; // the server's, on the link of its `revision`
 let typingTimer = null;
 export let typing = null; // the box being typed in, which is left alone
 
@@ -63,14 +63,16 @@ export function show(newVerdict = verdict) {
   const current = verdict.revision === link.revision;
   if (typing && !typingTimer && !link.typed[keyOf(typing)]) typing = null; // something else has set it
   for (const control of all(".control[data-key]")) {
-    const { key, overriders } = control.dataset;
+    const { key } = control.dataset;
     const [text, problem] = [link.get(key), verdict.problems[key]];
     const say = (selector, words) =>
       all(selector, control).forEach((place) => place.textContent !== words && (place.textContent = words));
     say(".problem", problem ?? verdict.doubts[key] ?? "");
     say(".in-words", inWords(Number(text)));
     control.classList.toggle("doubted", !problem);
-    control.classList.toggle("overridden", overriders.split(" ").some(link.get));
+    control.classList.toggle("overridden", key in verdict.overridden);
+    control.toggleAttribute("data-instead", Boolean(verdict.overridden[key]));
+    if (verdict.overridden[key]) control.dataset.instead = verdict.overridden[key];
     if (current || !problem) for (const input of all(".box input", control)) showBox(input, key, Boolean(problem));
     if (isNumber(text)) all(".track input", control).forEach((slider) => showSlider(slider, control, Number(text)));
     for (const menu of all("select", control)) menu.value = text;
@@ -95,7 +97,8 @@ export function unfold(wanted) {
 
 /** An edit from a button, a chart or an action, whose inputs may be folded away. */
 export function apply(changes, options) {
-  if (changes.fleet === null && link.get("fleet")) toast("The loaded fleet is gone. Undo brings it back.");
+  const gone = ["fleet", "modules"].filter((key) => changes[key] === null && link.get(key));
+  if (gone.length) toast(`The loaded ${gone.join(" and ")} ${gone.at(-1) === "fleet" ? "is" : "are"} gone. Undo brings ${gone.at(-1) === "fleet" ? "it" : "them"} back.`);
   link.edit(changes, options);
   unfold((key) => changes[key]);
 }

@@ -54,7 +54,10 @@ export function announce() {
 export function edit(changes, { within = null, box = null, exactly = false, newPage = false } = {}) {
   const before = text();
   // There are several ways to size the depot, and choosing one drops the others.
-  if (!exactly && sizingKeys.some((key) => changes[key])) changes = { capacity: null, max_wait: null, budget: null, ...changes };
+  if (!exactly && sizingKeys.some((key) => changes[key])) {
+    const listed = get("modules") && !("modules" in changes) && { stock_list: "best" };
+    changes = { capacity: null, max_wait: null, budget: null, ...listed, ...changes };
+  }
   newPage ||= Object.keys(changes).some(isLong); // Back undoes an edit that could lose much
   if (newPage) writeAddress();
   for (const [key, value] of Object.entries(changes)) {

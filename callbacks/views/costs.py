@@ -6,17 +6,22 @@ from callbacks.jobs import Ledger
 from callbacks.messages import ActionRequest
 from callbacks.simulating import final_analysis
 from callbacks.view import Context, Outcome, View
+from layouts.charts.framing import across_of
 from layouts.panel import NEEDS_DESIGN, Panel
 from layouts.views import costs as layout
 from oos_core.errors import Refusal
 from oos_core.inputs.review import read_review
+from oos_core.studies.costs import any_cost
+from oos_core.words import exact
 
 
 def show(context: Context) -> Panel:
-    answer, scenario = context.analysis.answer, context.analysis.scenario
-    if answer.cheapest:
-        return layout.panel(answer, context.analysis.sampled, answer.cheapest)
-    return layout.NEEDS_COSTS if None in (scenario.spare_cost, scenario.wait_cost) else NEEDS_DESIGN
+    analysis = context.analysis
+    if not any_cost(analysis.scenario):
+        return layout.NEEDS_COSTS
+    return (
+        layout.panel(analysis.answer, analysis.sampled) if analysis.sampled.points else NEEDS_DESIGN
+    )
 
 
 def _choose(request: ActionRequest, *, meeting: bool) -> Outcome:
@@ -28,13 +33,16 @@ def _choose(request: ActionRequest, *, meeting: bool) -> Outcome:
         raise Refusal(f"These inputs have no cheapest depot {which}.")
     dropped = "A fixed capacity has taken the place of the longest wait. Undo brings it back."
     toast = "" if answer.scenario.max_wait is None else dropped
-    return Outcome({"capacity": str(depot.capacity)}, toast)
+    across = across_of(answer)
+    return Outcome({across.key: exact(across.of(depot))}, toast)
 
 
 VIEW = View(
     fixtures=layout.FIXTURES,
     show=show,
-    in_report=lambda context: context.analysis.answer.cheapest,
+    in_report=lambda context: (
+        any_cost(context.analysis.scenario) and context.analysis.sampled.points
+    ),
     actions={
         layout.CHOOSE_CHEAPEST: partial(_choose, meeting=False),
         layout.CHOOSE_MEETING: partial(_choose, meeting=True),

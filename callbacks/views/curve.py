@@ -14,6 +14,7 @@ from oos_core.inputs.files.csv_text import to_csv
 from oos_core.inputs.review import read_review
 from oos_core.models.simulated import Simulation, Timeline, trace
 from oos_core.reporting import sheets
+from oos_core.studies.band import band
 
 _PART: TypeAdapter[Simulation | Timeline | str] = TypeAdapter(Simulation | Timeline | str)
 
@@ -24,12 +25,13 @@ def _simulated(context: Context) -> list[Simulation | Timeline | str]:
     if context.options.sim != "1" or analysis.answer.provisional:
         return []
     chosen = analysis.capacity
-    knees = {p.capacity: p.stock for p in analysis.answer.knee_points if not analysis.whole.survey}
+    design = analysis.answer.design
+    knees = {p.depot: p for p in analysis.answer.knee_points if not analysis.whole.survey}
+    knees.pop(design.depot if design else (chosen or 0,), None)
     steps = [partial(or_reason, trace, analysis.stocked, chosen)] if chosen is not None else []
     steps += [
-        partial(or_reason, simulate, with_stock(scenario, stock), capacity)
-        for capacity, stock in knees.items()
-        if capacity != chosen
+        partial(or_reason, simulate, with_stock(scenario, p.stock), p.capacity)
+        for p in knees.values()
     ]
     job = Job("curve", key_of(__name__, scenario.to_link()), _PART, in_turn(steps))
     return [*filter(None, [context.check]), *context.ledger.parts(job)]
@@ -39,13 +41,13 @@ def show(context: Context) -> Panel:
     analysis = context.analysis
     curves = analysis.sampled, analysis.second_opinions()
     return layout.panel(
-        analysis.answer, *curves, context.options, context.size, _simulated(context)
+        analysis.answer, *curves, context.options, context.size, _simulated(context), band(analysis)
     )
 
 
 def as_csv(link: str, ledger: Ledger) -> str:
     analysis = final_analysis(read_review(link).required_scenario(), ledger)
-    return to_csv(sheets.curve(analysis.answer, analysis.sampled).raw())
+    return to_csv(sheets.curve(analysis.answer, analysis.sampled, band(analysis)).raw())
 
 
 VIEW = View(

@@ -12,7 +12,7 @@ from layouts.views import trade as layout
 from oos_core.errors import Refusal
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.scenario import Scenario
-from oos_core.studies.trade import EFFORT, Cell, TradeSpace, cell_of, trade_space
+from oos_core.studies.trade import EFFORT, Cell, TradeSpace, cell_of, check_colour, trade_space
 
 _ROWS_A_STEP = 5
 _PART = TypeAdapter(list[list[Cell]])
@@ -21,7 +21,9 @@ _PART = TypeAdapter(list[list[Cell]])
 def space_of(scenario: Scenario, options: ViewOptions) -> TradeSpace:
     across, up = (layout.axis(scenario, key) for key in (options.x, options.y))
     # A fixed capacity would leave a map of the capacity needed flat.
-    return trade_space(scenario, across, up, resize=options.z == "capacity")
+    space = trade_space(scenario, across, up, resize=options.z == "capacity")
+    check_colour(space, options.z)
+    return space
 
 
 def _rows(context: Context, space: TradeSpace) -> list[list[Cell]]:
@@ -41,7 +43,7 @@ def _rows(context: Context, space: TradeSpace) -> list[list[Cell]]:
             "trade-simulated", key, scenarios, context.analysis, context.ledger, EFFORT
         )
         for (x, y), design in zip(waiting, found, strict=False):
-            rows[y][x] = cell_of(design)
+            rows[y][x] = cell_of(space.scenario(x, y), design)
     return rows
 
 

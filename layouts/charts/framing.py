@@ -1,20 +1,70 @@
-"""Which part of a curve a chart shows."""
+"""What a curve is drawn against, and which part of it a chart shows."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
+from layouts.charts import style
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.studies.results import Point, Sample
+from oos_core.studies.results import Answer, Point
+
+Spot = tuple[float, float]  # across, and the wait
+
+
+class Across(NamedTuple):
+    """The total of a stock list that a chart's horizontal axis shows."""
+
+    field: str  # of a `Point`
+    name: str
+    title: str
+    hover: str
+    key: str  # the link key that a click sets
+
+    def of(self, point: Point) -> float:
+        return getattr(point, self.field)
+
+    def spots(self, points: Sequence[Point]) -> list[Spot]:
+        return [(self.of(point), point.wait_hours) for point in points]
+
+    def axis(self, low: float, high: float) -> dict[str, Any]:
+        if self is COUNT:
+            return style.capacity_axis(low, high)
+        return style.axis(self.title, range=[low, high], showgrid=False, ticks="outside")
+
+    @property
+    def picks(self) -> dict[str, Any]:
+        """A trace's `meta`."""
+        return {"picks": [{"key": self.key, "from": "x"}]}
+
+
+COUNT = Across("capacity", "depot capacity", style.CAPACITY_TITLE, "%{x:,} spares", "capacity")
+_TOTALS = {
+    "mass": Across(
+        "stock_kg", "the stock's mass", "Mass of the stock (kg)", "%{x:,.5~r} kg", "budget"
+    ),
+    "cost": Across(
+        "stock_cost_per_year",
+        "the stock's cost",
+        "Cost of the stock a year",
+        "%{x:,.5~r} a year",
+        "budget",
+    ),
+}
+
+
+def across_of(answer: Answer) -> Across:
+    """The total that the curve's lists are best for."""
+    return _TOTALS.get(answer.system.types.allocate, COUNT) if answer.system.types else COUNT
 
 
 def frame(
-    points: Sequence[Point], marked: Sequence[Point | Sample], options: ViewOptions
+    curve: Sequence[Spot], marked: Sequence[Spot], options: ViewOptions, step: float = 1
 ) -> tuple[float, float, list[float]]:
-    """The capacities to show, and the waits that must fit."""
-    if not points:
+    """The span to show, and the waits that must fit. `step` is about what one spare adds."""
+    if not curve:
         return 0, 1, []
     if options.frame == "whole" or not marked:
-        marked = points
-    low, high = min(each.capacity for each in marked), max(each.capacity for each in marked)
-    margin = max(high - low, 4) / 8
-    right = min(high + margin, max(each.capacity for each in points) + margin / 4)
-    return max(low - margin, -margin / 4), right, [each.wait_hours for each in marked]
+        marked = [*curve, *marked]
+    low, high = min(marked)[0], max(marked)[0]
+    margin = max(high - low, 4 * step) / 8
+    right = min(high + margin, max(max(curve)[0], high) + margin / 4)
+    return max(low - margin, -margin / 4), right, [wait for _, wait in marked]

@@ -18,6 +18,11 @@ def fleet_of(scenario: Scenario) -> Fleet:
     return scenario.fleet or even_ring(scenario.satellites)
 
 
+def file_warnings(scenario: Scenario) -> list[str]:
+    """What the readers of the fleet and of the module table had to say."""
+    return [line for each in (scenario.fleet, scenario.modules) if each for line in each.warnings]
+
+
 def own_stock(scenario: Scenario) -> tuple[int, ...] | None:
     """The table's stock list, if that fixes the depot."""
     return scenario.modules.stock if scenario.modules and scenario.stock_list == "table" else None

@@ -499,7 +499,10 @@ def link_texts(scenario: Scenario) -> dict[str, str]:
     }
 
 
-def requirement_in_words(scenario: Scenario) -> str:
+def requirement_in_words(scenario: Scenario, *, confidence: bool = False) -> str:
+    if confidence and scenario.mtbf_factor > 1 and scenario.confidence > 0.5:
+        sure = PARAMETERS["confidence"].describe(scenario.confidence)
+        return f"{requirement_in_words(scenario)} at {sure} confidence"
     if scenario.max_wait is None:
         return f"a fill rate of {PARAMETERS['fill'].describe(scenario.fill)}"
     limit = PARAMETERS["max_wait"].describe(scenario.max_wait)

@@ -51,20 +51,24 @@ def compare(named: Sequence[tuple[str, Option]]) -> Table:
     differing = [key for key in PARAMETERS if len({getattr(each, key) for each in scenarios}) > 1]
     wanted = [sheets.SPARES, sheets.WAIT, sheets.FILL, sheets.FLOOR, sheets.BUSY]
     wanted += [sheets.WORKING, sheets.DELTA_V_A_TRIP, sheets.DELTA_V_A_YEAR, sheets.LAUNCHES]
-    if any(sheets.COST in option.results for _, option in named):
-        wanted.append(sheets.COST)
+    optional = [sheets.STOCK_MASS, sheets.PROPELLANT, sheets.LAUNCHED, sheets.CHANCE, sheets.COST]
+    wanted += [each for each in optional if any(each in option.results for _, option in named)]
     if any(
         option.results.get(sheets.MODEL, option.scenario.model) != option.scenario.model
         for _, option in named
     ):
         wanted.append(sheets.MODEL)
-    # Two fleets may differ in nothing that a few words could say, so each gets a letter.
-    fleets = list(dict.fromkeys(each.fleet for each in scenarios if each.fleet))
+    # Two fleets or tables may differ in nothing that a few words could say, so each gets a letter.
+    lettered = {
+        key: (word, [*dict.fromkeys(filter(None, (getattr(each, key) for each in scenarios)))])
+        for key, word in (("fleet", "Fleet"), ("modules", "Table"))
+    }
 
     def shown(scenario: Scenario, key: str) -> Value:
         value = sheets.input_value(scenario, key)
-        if key == "fleet" and scenario.fleet and len(fleets) > 1:
-            return f"Fleet {ascii_uppercase[fleets.index(scenario.fleet)]}: {value}"
+        word, distinct = lettered.get(key, ("", []))
+        if len(distinct) > 1 and (own := getattr(scenario, key)):
+            return f"{word} {ascii_uppercase[distinct.index(own)]}: {value}"
         return value
 
     rows = [

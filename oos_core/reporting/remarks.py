@@ -82,11 +82,6 @@ def on_inputs(scenario: Scenario) -> Iterator[str]:
         )
 
 
-def file_warnings(scenario: Scenario) -> list[str]:
-    """What the readers of the fleet and of the module table had to say."""
-    return [line for each in (scenario.fleet, scenario.modules) if each for line in each.warnings]
-
-
 def on_design(analysis: Analysis) -> Iterator[Notice]:
     """Where a design falls short of what the link asks."""
     scenario, answer = analysis.scenario, analysis.answer

@@ -1,6 +1,7 @@
 """Each result as a table, so that the page, the terminal and exported files all agree."""
 
 from collections.abc import Callable, Mapping, Sequence
+from operator import attrgetter
 
 from oos_core.inputs.building import fleet_of
 from oos_core.inputs.files import describe_columns
@@ -15,17 +16,19 @@ from oos_core.reporting.tables import (
     as_count,
     as_share,
     in_hours,
+    in_kg,
     in_money,
     in_speed,
     spares_between,
 )
+from oos_core.studies.costs import costs_of
 from oos_core.studies.margins import Margin
-from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.studies.results import Answer, Edge, Point, SampledCurve
 from oos_core.studies.sensitivity import Swing
 from oos_core.studies.sweeps import Line
 from oos_core.studies.trade import Cell, TradeSpace
 from oos_core.system.fleet import Fleet
-from oos_core.words import figure, longitude, signed_percent
+from oos_core.words import HOURS_PER_YEAR, figure, longitude, signed_percent
 
 
 def input_column(key: str) -> Column:
@@ -55,6 +58,12 @@ COST = in_money("Cost")
 STOPS = Column("Stops a trip", "", figure)
 LAUNCHES = Column("Launches a year", "", figure)
 LOAD = Column("Spares a launch", "", figure)
+PROPELLANT_A_TRIP = in_kg("Propellant a trip")
+PROPELLANT = in_kg("Propellant a year")
+LAUNCHED = in_kg("Mass launched a year")
+STOCK_MASS = in_kg("Mass of the stock")
+STOCK_COST = in_money("Cost of the stock")
+CHANCE = Column("Chance of meeting the requirement", "fraction", "{:.1%}".format)
 MODEL = Column("Answered by")
 
 
@@ -80,6 +89,20 @@ def _further(answer: Answer, points: Sequence[Point]) -> dict[Column, Callable[[
     return columns
 
 
+def _totals(
+    points: Sequence[Point], *, yearly: bool = True
+) -> dict[Column, Callable[[Point], Value]]:
+    """The masses, and a stock list's cost, where they are known."""
+    fields = {STOCK_MASS: "stock_kg", STOCK_COST: "stock_cost_per_year"}
+    if yearly:
+        fields |= {PROPELLANT: "propellant_kg_per_year", LAUNCHED: "launched_kg_per_year"}
+    return {
+        column: attrgetter(field)
+        for column, field in fields.items()
+        if points and getattr(points[0], field) is not None
+    }
+
+
 def inputs(scenario: Scenario) -> Facts:
     return Facts("Inputs", {input_column(key): input_value(scenario, key) for key in PARAMETERS})
 
@@ -100,7 +123,13 @@ def design(answer: Answer) -> Facts:
         LOAD: work.spares_per_launch,
         MODEL: model_in_words(answer.model, answer.provisional),
     }
-    values |= {column: value(design) for column, value in _further(answer, [design]).items()}
+    if design.propellant_kg_per_year is not None:
+        trips_per_year = design.demand_rate_per_hour * HOURS_PER_YEAR / work.stops_per_trip
+        values[PROPELLANT_A_TRIP] = design.propellant_kg_per_year / trips_per_year
+    further = _totals([design]) | _further(answer, [design])
+    values |= {column: value(design) for column, value in further.items()}
+    if answer.chance:
+        values[CHANCE] = answer.chance.share
     if cheapest := answer.cheapest:
         values[COST] = design.cost_per_year
         values[as_count("Cheapest depot")] = cheapest.capacity
@@ -116,7 +145,9 @@ def design(answer: Answer) -> Facts:
     return Facts("Answer", values)
 
 
-def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = None) -> Table:
+def knee_points(
+    answer: Answer, simulated: Mapping[tuple[int, ...], Simulation] | None = None
+) -> Table:
     """The knee points and the design, with any simulations of them."""
     named: list[tuple[str, Point]] = [
         (PARAMETERS["fill"].describe(point.required_fill_rate), point)
@@ -124,7 +155,8 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
     ]
     if design := answer.design:
         named.append(("Design", design))
-    further = _further(answer, [point for _, point in named])
+    points = [point for _, point in named]
+    further = _totals(points, yearly=False) | _further(answer, points)
     columns = [Column("Sized for"), SPARES, WAIT, FILL, *further]
     if simulated is not None:
         columns += [in_hours("Simulated wait"), in_hours("± 95%"), Column("Precision")]
@@ -133,7 +165,7 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
     def checked(point: Point) -> list[Value]:
         if simulated is None:
             return []
-        if (run := simulated.get(point.capacity)) is None:
+        if (run := simulated.get(point.depot)) is None:
             return [None] * 5
         low, high = run.wait_ci95_hours
         error = point.wait_hours / run.wait_hours - 1 if run.wait_hours else None
@@ -154,7 +186,7 @@ def knee_points(answer: Answer, simulated: Mapping[int, Simulation] | None = Non
     return Table("Knee points", columns, rows)
 
 
-def curve(answer: Answer, sampled: SampledCurve) -> Table:
+def curve(answer: Answer, sampled: SampledCurve, edges: Sequence[Edge] = ()) -> Table:
     columns = [
         SPARES,
         WAIT,
@@ -166,6 +198,10 @@ def curve(answer: Answer, sampled: SampledCurve) -> Table:
         {COST: lambda p: p.cost_per_year} if answer.cheapest else {}
     )
     further |= {LAUNCHES: lambda p: p.launches_per_year} | _further(answer, sampled.points)
+    further |= _totals(sampled.points)
+    if ends := {point.depot: (low, high) for point, low, high in edges}:
+        further[in_hours("Wait with a long MTBF")] = lambda p: ends.get(p.depot, (None, None))[0]
+        further[in_hours("Wait with a short MTBF")] = lambda p: ends.get(p.depot, (None, None))[1]
     rows = [
         [
             p.capacity,
@@ -180,20 +216,59 @@ def curve(answer: Answer, sampled: SampledCurve) -> Table:
     return Table("Curve", [*columns, *further], rows)
 
 
+def stock_lists(answer: Answer, sampled: SampledCurve) -> Table | None:
+    """Every list of the main chart, with a column for each type."""
+    if not (types := answer.system.types) or not answer.system.varied:
+        return None
+    points = sampled.efficient or sampled.points
+    totals = _totals(points, yearly=False)
+    rows = [
+        [p.capacity, *(value(p) for value in totals.values()), p.wait_hours, p.fill_rate, *p.depot]
+        for p in points
+    ]
+    return Table("Stock lists", [SPARES, *totals, WAIT, FILL, *map(as_count, types.names)], rows)
+
+
 def wait_parts(answer: Answer) -> Facts:
     parts = answer.wait_parts()
     return Facts("What makes up the wait", {in_hours(name): part for name, part in parts.items()})
 
 
+COST_PARTS = {
+    "spares": "Spares",
+    "servicers": "Servicers",
+    "launches": "Launches",
+    "launched_mass": "Launched mass",
+    "waiting": "Waiting",
+}
+
+
+def cost_parts(scenario: Scenario, point: Point) -> Facts:
+    costs = costs_of(scenario, point)
+    values = {in_money(name): getattr(costs, part) for part, name in COST_PARTS.items()}
+    return Facts("What makes up the cost", values)
+
+
 def costs(scenario: Scenario, points: Sequence[Point]) -> Table:
-    """The cost per year and its two parts."""
-    rows = []
-    for point in points:
-        of_spares, total = (scenario.spare_cost or 0) * point.capacity, point.cost_per_year or 0
-        parts = [of_spares, total - of_spares, total]
-        rows.append([point.capacity, point.wait_hours, point.fill_rate, *parts])
-    columns = [SPARES, WAIT, FILL, in_money("Cost of spares"), in_money("Cost of waiting"), COST]
-    return Table("Costs", columns, rows)
+    """The cost per year and its parts, less any of the running costs that are not given."""
+    every = [costs_of(scenario, point) for point in points]
+    parts = [
+        part
+        for part in COST_PARTS
+        if part in ("spares", "waiting") or any(getattr(each, part) for each in every)
+    ]
+    rows = [
+        [
+            p.capacity,
+            p.wait_hours,
+            p.fill_rate,
+            *(getattr(each, part) for part in parts),
+            each.total,
+        ]
+        for p, each in zip(points, every, strict=True)
+    ]
+    named = (in_money(f"Cost of {COST_PARTS[part].lower()}") for part in parts)
+    return Table("Costs", [SPARES, WAIT, FILL, *named, COST], rows)
 
 
 def simulation(result: Simulation) -> Facts:
@@ -221,8 +296,13 @@ def simulation(result: Simulation) -> Facts:
         as_count("Failures"): result.failures,
         Column("Stopped because"): stopped_by[result.stopped_by],
     }
-    if result.percentile_wait_hours is not None:
-        values[in_hours("Percentile asked for")] = result.percentile_wait_hours
+    given = {
+        in_hours("Percentile asked for"): result.percentile_wait_hours,
+        PROPELLANT_A_TRIP: result.propellant_kg_per_trip,
+        PROPELLANT: result.propellant_kg_per_year,
+        LAUNCHED: result.launched_kg_per_year,
+    }
+    values |= {column: value for column, value in given.items() if value is not None}
     return Facts("Simulated design", values)
 
 
@@ -290,12 +370,14 @@ def trade_space(space: TradeSpace, rows: Sequence[Sequence[Cell] | None]) -> Tab
             cell.wait_hours,
             "overloaded" if cell.overloaded else None,
             model_in_words(cell.model, cell.provisional),
+            cell.launched_kg_per_year,
+            cell.cost_per_year,
         )
         for y, row in zip(space.up.values, rows, strict=False)
         if row
         for x, cell in zip(space.across.values, row, strict=True)
     ]
-    return Table("Trade space", [*columns, Column("Servicer"), MODEL], lines)
+    return Table("Trade space", [*columns, Column("Servicer"), MODEL, LAUNCHED, COST], lines)
 
 
 def sweep(title: str, lines: Sequence[Line]) -> Table:

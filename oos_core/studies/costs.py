@@ -51,6 +51,11 @@ def priced(scenario: Scenario) -> bool:
     return scenario.wait_cost is not None and spares_priced(scenario)
 
 
+def any_cost(scenario: Scenario) -> bool:
+    running = scenario.servicer_cost, scenario.launch_cost, scenario.kg_cost
+    return spares_priced(scenario) or scenario.wait_cost is not None or any(running)
+
+
 def missing_costs(scenario: Scenario) -> list[str]:
     """The inputs without which some part of the cost counts as nothing."""
     types = scenario.modules.types if scenario.modules else ()

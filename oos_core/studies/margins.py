@@ -12,7 +12,7 @@ from oos_core.studies.designs import final_design
 from oos_core.studies.results import Design
 from oos_core.studies.sensitivity import inputs, nearest_accepted, with_input
 
-WORSE_WHEN_LOWER = ("mtbf", "max_dv", "servicers", "carry", "launch_success", "rocket")
+WORSE_WHEN_LOWER = ("mtbf", "max_dv", "servicers", "carry", "thrust", "launch_success", "rocket")
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario
 from oos_core.models.protocol import TypePoint, Workload
+from oos_core.models.simulated.results import Simulation
 from oos_core.system import System
 
 
@@ -32,12 +33,22 @@ class Point:
     # If simulation chose it: the least and the most spares that its intervals leave possible.
     too_close_to_call: tuple[int, int] | None = None
 
+    @property
+    def depot(self) -> tuple[int, ...]:
+        """What tells it from other points: two lists may have as many spares."""
+        return self.stock or (self.capacity,)
+
 
 @dataclass(frozen=True, kw_only=True)
 class KneePoint(Point):
     """The smallest depot that reaches one of the paper's seven fill rates."""
 
     required_fill_rate: float
+
+
+def depot_of(run: Simulation) -> tuple[int, ...]:
+    """As `Point.depot`."""
+    return tuple(each.stock for each in run.types or ()) or (run.capacity,)
 
 
 class Design(NamedTuple):
@@ -61,7 +72,7 @@ class Chance(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class BandPoint:
-    """A depot's mean wait at the 95th and the 5th percentile of the MTBF, where it has one."""
+    """An `Edge`, as `solve` gives it."""
 
     capacity: int
     low_hours: float | None
@@ -74,6 +85,14 @@ class Sample(NamedTuple):
     capacity: int
     wait_hours: float
     wait_ci95_hours: tuple[float, float]
+
+
+class Edge(NamedTuple):
+    """A depot's mean wait at the 95th and the 5th percentile of the MTBF, where it has one."""
+
+    point: Point
+    low_hours: float | None
+    high_hours: float | None
 
 
 class Waits(NamedTuple):
@@ -126,7 +145,7 @@ class Answer:
     def cheapest_falls_short(self) -> bool:
         """Whether the cheapest depot misses the requirement."""
         cheapest, meeting = self.cheapest, self.cheapest_meeting_requirement
-        return bool(cheapest and not (meeting and meeting.capacity == cheapest.capacity))
+        return bool(cheapest and not (meeting and meeting.depot == cheapest.depot))
 
     @property
     def marked(self) -> list[Point]:

@@ -10,16 +10,17 @@ from oos_core.inputs.depots import built, resizable
 from oos_core.inputs.scenario import DEFAULTS, Scenario, number
 from oos_core.models import answering
 from oos_core.studies.results import Design
+from oos_core.studies.uncertainty import cautious_case
 from oos_core.system.fleet import wrap_longitude
 
 _ALWAYS = ("mtbf", "n", "lead", "interval", "repair")
 _IF_SET = (
-    *("max_dv", "servicers", "turnaround", "carry"),
+    *("max_dv", "servicers", "turnaround", "carry", "dry_mass", "thrust"),
     *("min_load", "launch_success", "rocket", "horizon"),
 )
-_ON_REQUEST = ("satellites", "depot", "fill", "max_wait", "percentile")
+_ON_REQUEST = ("satellites", "depot", "fill", "max_wait", "percentile", "mtbf_factor", "confidence")
 # Of these, it is the share that falls short that moves.
-_SHARES = ("fill", "percentile", "launch_success")
+_SHARES = ("fill", "confidence", "percentile", "launch_success")
 
 
 class Move(NamedTuple):
@@ -64,6 +65,8 @@ def inputs(scenario: Scenario, *, every: bool = False) -> list[str]:
             if not getattr(scenario, key)
         ),
         *["launch_success"] * (scenario.launch_success == 1),
+        *["dry_mass", "thrust"] * (scenario.thrust is None),
+        *["mtbf_factor", "confidence"] * (cautious_case(resizable(scenario)) is None),
         *["satellites"] * bool(scenario.fleet),
         *["percentile"] * (scenario.percentile is None or scenario.max_wait is None),
         *["fill"] * (scenario.max_wait is not None),

@@ -6,9 +6,11 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
+from oos_core.inputs.building import system_of
 from oos_core.inputs.depots import resizable
-from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario
+from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
 from oos_core.models import MODELS, answering, for_sweep
+from oos_core.studies.costs import any_cost, costs_of
 from oos_core.studies.designs import instant_designs
 from oos_core.studies.results import Design
 
@@ -29,6 +31,8 @@ class Cell(NamedTuple):
     overloaded: bool
     model: str = ""
     provisional: bool = False  # simulation has yet to answer it
+    launched_kg_per_year: float | None = None
+    cost_per_year: float | None = None  # of the parts that have a price
 
 
 @dataclass(frozen=True)
@@ -49,15 +53,17 @@ class TradeSpace:
     def rows(self, indices: Sequence[int]) -> list[list[Cell]]:
         columns = range(len(self.across.values))
         return [
-            list(map(cell_of, instant_designs([self.scenario(column, row) for column in columns])))
-            for row in indices
+            list(map(cell_of, scenarios, instant_designs(scenarios)))
+            for scenarios in ([self.scenario(column, row) for column in columns] for row in indices)
         ]
 
 
-def cell_of(design: Design) -> Cell:
-    point = design.point
-    capacity, wait_hours = (point.capacity, point.wait_hours) if point else (None, None)
-    return Cell(capacity, wait_hours, design.overloaded, design.model, design.provisional)
+def cell_of(scenario: Scenario, design: Design) -> Cell:
+    if (point := design.point) is None:
+        return Cell(None, None, design.overloaded, design.model, design.provisional)
+    cost = costs_of(scenario, point).total if any_cost(scenario) else None
+    known = design.overloaded, design.model, design.provisional, point.launched_kg_per_year, cost
+    return Cell(point.capacity, point.wait_hours, *known)
 
 
 def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> TradeSpace:
@@ -76,6 +82,29 @@ def trade_space(scenario: Scenario, across: Axis, up: Axis, *, resize: bool) -> 
     return space
 
 
+def check_colour(space: TradeSpace, colour: str) -> None:
+    """Refuse a map that would be empty, or flat along a mass or a specific impulse."""
+    base, keys = space.base, (space.across.key, space.up.key)
+    burns = base.dry_mass and base.isp
+    if colour == "launched" and not (burns or system_of(base).modules.mass_kg):
+        raise Refusal(
+            "The mass launched needs a module mass, or a dry mass and a specific impulse."
+        )
+    if colour == "cost" and not any_cost(base):
+        raise Refusal("Give the costs first, in the Costs view.")
+    weighed = colour == "launched" or (colour == "cost" and base.kg_cost)
+    moves = {
+        "module_mass": weighed or base.allocate == "mass",
+        "dry_mass": base.thrust or (weighed and burns),
+        "isp": weighed and burns,
+    }
+    if flat := [key for key in keys if not moves.get(key, True)]:
+        raise Refusal(
+            f"“{PARAMETERS[flat[0]].label}” would not change this map. Colour it by the mass "
+            "launched, with a dry mass and a specific impulse given, or choose another input."
+        )
+
+
 def _check_pair(scenario: Scenario, keys: set[str]) -> None:
     if len(keys) < 2:
         raise Refusal("Choose two different inputs for the map's axes.")
@@ -88,6 +117,12 @@ def _check_pair(scenario: Scenario, keys: set[str]) -> None:
         raise Refusal(
             "The share within a wait needs a longest wait. Give one, or put it on the other axis."
         )
+    for key, partner in (("mtbf_factor", "confidence"), ("confidence", "mtbf_factor")):
+        if key in keys and partner not in keys and getattr(scenario, partner) == DEFAULTS[partner]:
+            raise Refusal(
+                f"“{PARAMETERS[key].label}” moves a design only with "
+                f"“{PARAMETERS[partner].label}”. Give that, or put it on the other axis."
+            )
     if "satellites" in keys and scenario.fleet:
         raise Refusal(
             "The loaded fleet sets the number of satellites. Choose another input, such as Modules."

@@ -83,7 +83,7 @@ class ModuleTable:
     def mtbf_hours(self) -> float:
         """Of one pooled type that fails as often as all of these."""
         failures_per_hour = sum(each.modules / each.mtbf_hours for each in self.types)
-        return float(f"{self.total(1) / failures_per_hour:.12g}")
+        return float(f"{self.total(1) / failures_per_hour:.15g}")
 
     @cached_property
     def stock(self) -> tuple[int, ...] | None:

@@ -91,11 +91,12 @@ def test_designs_that_differ_in_any_input_have_different_short_names():
     moved = read_fleet(FOUR_SATELLITES.replace(b"170", b"171"))
     designs = {Scenario(), four_satellites(), replace(four_satellites(), fleet=moved)}
     designs |= {Scenario(mtbf=12_345.678_901 + step * 1e-6) for step in range(3)}
+    base = Scenario(dry_mass=2_000, module_mass=9, spare_cost=9)  # which some others need
     for key, parameter in PARAMETERS.items():
         if isinstance(parameter, Number):
-            designs |= {Scenario(**{key: value}) for value in (parameter.low, parameter.high)}
+            designs |= {replace(base, **{key: value}) for value in (parameter.low, parameter.high)}
         elif isinstance(parameter, Choice):
-            designs |= {Scenario(**{key: word}) for word in parameter.options}
+            designs |= {replace(base, **{key: word}) for word in parameter.options}
     names = {file_name("curve", design) for design in designs}
     assert len(names) == len(designs) > 40
     assert all(re.fullmatch(r"[a-z\d_.-]{,80}", name) for name in names)

@@ -14,7 +14,7 @@ from layouts.views.trade import axis
 from layouts.views.trade.chart import trade_chart
 from oos_core import Refusal, Scenario, solve
 from oos_core.inputs.links.page_keys import VIEW_PARAMETERS, ViewOptions
-from oos_core.inputs.parameters import Number
+from oos_core.inputs.parameters import Money, Number
 from oos_core.inputs.scenario import PARAMETERS, number
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.trade import Axis, Cell, TradeSpace
@@ -29,14 +29,15 @@ def named(figure):
 
 def test_every_numeric_input_that_moves_a_design_is_offered():
     numeric = {key for key, each in PARAMETERS.items() if isinstance(each, Number)}
-    assert numeric - set(AXES) == {"seed", "spare_cost", "wait_cost"}
+    money = {key for key, each in PARAMETERS.items() if isinstance(each, Money)}
+    assert numeric - set(AXES) == {"seed", *money}
 
 
 @pytest.mark.parametrize("key", AXES)
 def test_an_axis_has_distinct_accepted_values_and_reaches_the_design(key):
     parameter = number(key)
     for inputs in ({}, {key: parameter.low}, {key: parameter.high}):
-        scenario = Scenario(**inputs)
+        scenario = Scenario(**inputs, **{"dry_mass": 2000} if key == "thrust" else {})
         values = axis(scenario, key).values
         assert 10 <= len(values) <= 25
         assert list(values) == sorted(set(map(parameter.check, values)), reverse=key == "interval")

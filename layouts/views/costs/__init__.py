@@ -1,41 +1,53 @@
-"""The Costs view: the cheapest depot, and the cheapest that meets the requirement."""
+"""The Costs view: what the design costs, and which depot is the cheapest."""
 
 from layouts.controls import box
 from layouts.panel import Fixtures, Panel, nothing
 from layouts.render import render
 from layouts.views.costs.chart import cost_chart
-from oos_core.inputs.scenario import requirement_in_words
+from oos_core.inputs.scenario import PARAMETERS, requirement_in_words
 from oos_core.reporting import sheets
-from oos_core.studies.results import Answer, Point, SampledCurve
+from oos_core.studies.costs import costs_of, missing_costs
+from oos_core.studies.results import Answer, SampledCurve
 
 CHOOSE_CHEAPEST = "choose-cheapest"
 CHOOSE_MEETING = "choose-cheapest-meeting-requirement"
-FIXTURES = Fixtures(tools=[box("spare_cost"), box("wait_cost")])
+_KEYS = ("spare_cost", "wait_cost", "servicer_cost", "launch_cost", "kg_cost")
+FIXTURES = Fixtures(tools=[*map(box, _KEYS)])
 NEEDS_COSTS = nothing(
     "To find the cheapest depot, give the yearly cost<br>of a spare's slot, and the hourly cost "
     "of a<br>module out of service, in any one currency."
 )
 
 
-def panel(answer: Answer, sampled: SampledCurve, cheapest: Point) -> Panel:
-    meeting = answer.cheapest_meeting_requirement
+def panel(answer: Answer, sampled: SampledCurve) -> Panel:
+    scenario, design, meeting = answer.scenario, answer.design, answer.cheapest_meeting_requirement
     named = {
-        "Cheapest": cheapest,
+        "Cheapest": answer.cheapest,
         "Cheapest that meets the requirement": meeting if answer.cheapest_falls_short else None,
-        "Design": answer.design,
+        "Design": design,
     }
     shown = {name: point for name, point in named.items() if point}
     facts = {
-        "design": answer.design,
-        "cheapest": cheapest,
+        "answer": answer,
+        "design": design,
+        "cheapest": answer.cheapest,
         "meeting": meeting,
         "falls_short": answer.cheapest_falls_short,
-        "requirement": requirement_in_words(answer.scenario),
+        "requirement": requirement_in_words(scenario, confidence=True),
     }
-    table = sheets.costs(answer.scenario, list(shown.values()))
+    parts = sheets.cost_parts(scenario, design) if design else None
+    details = render(
+        "costs/details",
+        **facts,
+        names=shown,
+        table=sheets.costs(scenario, list(shown.values())),
+        cost_parts=parts,
+        total=costs_of(scenario, design).total if design else None,
+        missing=[f"“{PARAMETERS[key].label}”" for key in missing_costs(scenario)],
+    )
     return Panel(
-        cost_chart(answer, sampled, cheapest),
+        cost_chart(answer, sampled),
         status=render("costs/status", **facts, actions=(CHOOSE_CHEAPEST, CHOOSE_MEETING)),
-        details=render("costs/details", **facts, names=shown, table=table),
-        tables=[sheets.costs(answer.scenario, sampled.points)],
+        details=details,
+        tables=[each for each in (sheets.costs(scenario, sampled.points), parts) if each],
     )

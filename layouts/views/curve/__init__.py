@@ -8,12 +8,16 @@ from layouts.panel import Fixtures, Panel
 from layouts.render import render
 from layouts.views.curve.chart import curve_chart
 from layouts.views.curve.simulation_charts import exceedance_chart, timeline_chart
+from oos_core.inputs.depots import fixed_capacity
 from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.scenario import requirement_in_words
 from oos_core.models.simulated.results import Simulation, Timeline
 from oos_core.reporting import sheets
-from oos_core.studies.results import Answer, Sample, SampledCurve, Waits
+from oos_core.reporting.tables import chance_in_words
+from oos_core.studies.results import Answer, Edge, SampledCurve, Waits, depot_of
 
 EXPORT = "curve"
+_WITH_CONFIDENCE = {"confidence": "0.9", "capacity": None, "budget": None, "stock_list": "best"}
 FIXTURES = Fixtures(tools=[axes_buttons()], exports={EXPORT: "Curve as CSV"})
 
 
@@ -24,22 +28,21 @@ def panel(
     options: ViewOptions,
     size: Size,
     simulated: Sequence[Simulation | Timeline | str],
+    edges: Sequence[Edge] = (),
 ) -> Panel:
     """`simulated` holds what has come in so far; a string says why a step was refused."""
-    runs = {part.capacity: part for part in simulated if isinstance(part, Simulation)}
+    runs = {depot_of(part): part for part in simulated if isinstance(part, Simulation)}
     design, simulating = answer.design, options.sim == "1"
     knees = sheets.knee_points(answer, runs if simulating and not sampled.samples else None)
     parts = sheets.wait_parts(answer) if design else None
-    capacity = design.capacity if design else answer.scenario.capacity
-    checked = None if capacity is None else runs.get(capacity)
+    checked = runs.get(design.depot if design else (fixed_capacity(answer.scenario) or 0,))
     simulation = sheets.simulation(checked) if checked else None
 
     below = [exceedance_chart(checked)] if checked else []
     below += [timeline_chart(part) for part in simulated if isinstance(part, Timeline)]
     chart = blank("The model has no answer<br>at any capacity up to the limit.")
     if sampled.points:
-        checks = [Sample(c, run.wait_hours, run.wait_ci95_hours) for c, run in runs.items()]
-        chart = curve_chart(answer, sampled, others, options, size, checks)
+        chart = curve_chart(answer, sampled, others, options, size, list(runs.values()), edges)
     return Panel(
         chart,
         below=below,
@@ -48,6 +51,8 @@ def panel(
             simulating=simulating,
             seed=answer.scenario.seed,
             answers=bool(sampled.samples) or answer.provisional,
+            varied=answer.system.varied,
+            allocate=answer.scenario.allocate,
             refusals=dict.fromkeys(part for part in simulated if isinstance(part, str)),
         ),
         details=render(
@@ -57,6 +62,22 @@ def panel(
             knees=knees,
             parts=parts,
             simulation=simulation,
+            edge=next(
+                (each for each in edges if design and each.point.depot == design.depot), None
+            ),
+            requirement=requirement_in_words(answer.scenario),
+            chance_in_words=answer.chance and chance_in_words(answer.chance),
+            sized_with_confidence=_WITH_CONFIDENCE,
         ),
-        tables=[each for each in (knees, parts, simulation, sheets.curve(answer, sampled)) if each],
+        tables=[
+            each
+            for each in (
+                knees,
+                parts,
+                simulation,
+                sheets.curve(answer, sampled, edges),
+                sheets.stock_lists(answer, sampled),
+            )
+            if each
+        ],
     )

@@ -1,24 +1,27 @@
 """The main chart: mean wait against depot capacity."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import Any
 
+import numpy as np
+
 from layouts.charts import style
-from layouts.charts.framing import frame
+from layouts.charts.framing import COUNT, Across, Spot, across_of, frame
 from layouts.charts.labels import Box, Label, place
 from layouts.charts.style import Figure, Size, dots, line
 from layouts.wording import cheapest_meeting_label
+from oos_core.inputs.building import own_stock
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.studies.results import Answer, Point, Sample, SampledCurve, Waits
+from oos_core.models.simulated.results import Simulation
+from oos_core.studies.results import Answer, Edge, Point, Sample, SampledCurve, Waits, depot_of
 from oos_core.words import count
 
-_HOVER = (
-    "<b>%{x:,} spares</b><br>Mean wait %{y:,.1f} h<br>Fill rate %{customdata[0]:.3~%}"
-    "<br>One more spare saves %{customdata[1]:,.3~r} h<br><i>Click to choose</i>"
-)
+_HOVER = "<br>Mean wait %{y:,.1f} h<br>Fill rate %{customdata[0]:.3~%}"
+_OFF_CHART_MARKER = style.DESIGN_MARKER | {"symbol": "triangle-right"}
 _KNEE_MARKER = {"size": 9, "color": "white", "line": {"color": style.BLUE, "width": 2}}
+_UNLISTED = {"showlegend": False}
 _NARROW_LEGEND_HEIGHT = 70
+_MOST_TYPES_HOVERED = 12
 
 
 def curve_chart(
@@ -27,41 +30,70 @@ def curve_chart(
     others: Mapping[str, Waits],
     options: ViewOptions,
     size: Size,
-    checks: Sequence[Sample] = (),
+    checks: Sequence[Simulation] = (),
+    edges: Sequence[Edge] = (),
 ) -> Figure:
     """The chosen model boldly, the others faintly, and the points that matter."""
-    floor = answer.no_stockout_wait_hours
-    low, high, waits = frame(sampled.points, [*answer.marked, *checks], options)
-    simulated = [*checks]
+    floor, across, points = answer.no_stockout_wait_hours, across_of(answer), sampled.points
+    step = across.of(points[-1]) / points[-1].capacity if points[-1].capacity else 1
+    far = _far_design(answer, across, step) if options.frame == "knee" else None
+    marked = [point for point in answer.marked if point is not far]
+    places = {point.depot: across.of(point) for point in marked}
+    simulated = [
+        (
+            places.get(depot_of(run), step * run.capacity),
+            Sample(run.capacity, run.wait_hours, run.wait_ci95_hours),
+        )
+        for run in checks
+        if not far or depot_of(run) != far.depot
+    ]
+    spots = across.spots(marked) + [(x, run.wait_hours) for x, run in simulated]
+    low, high, waits = frame(across.spots(points), spots, options, step)
     if answer.provisional:
-        simulated = [each for each in sampled.samples if low <= each.capacity <= high]
-        if answer.marked:  # those to the left of the knee would squash it
-            simulated = [each for each in simulated if each.capacity >= answer.marked[0].capacity]
-    waits += [floor, *(end for run in simulated for end in run.wait_ci95_hours if end > 0)]
-    x_axis = style.capacity_axis(low, high)
+        # Those to the left of the knee would squash it.
+        first = across.of(marked[0]) if marked else low
+        found = ((_placed(across, points, run.capacity), run) for run in sampled.samples)
+        simulated = [(x, run) for x, run in found if first <= x <= high]
+    waits += [floor, *(end for _, run in simulated for end in run.wait_ci95_hours if end > 0)]
+    x_axis = across.axis(low, high)
     y_axis = style.wait_axis(min(waits), max(waits), options.axis == "log")
 
+    own = answer.design.depot if answer.design and own_stock(answer.scenario) else ()
+    on_curve = [each for each in edges if each.point.depot != own or not answer.system.varied]
+    band = _uncertain_band(across, on_curve, 1e3 * max(waits), answer.scenario.mtbf_factor)
     data = [
-        *_band(sampled.points),
+        *_interval_band(across, points),
         *(
-            _model_line(name, each, style.FAINT, width=1.5, dash=dash)
+            _model_line(
+                name,
+                [step * c for c in each.capacities],
+                each.hours,
+                style.FAINT,
+                width=1.5,
+                dash=dash,
+            )
             for (name, each), dash in zip([*others.items()][::-1], ("solid", "dot"), strict=False)
         ),
-        _model_trace(answer, sampled) | {"legendrank": 1},
+        _model_trace(answer, sampled, across) | {"legendrank": 1},
         line("No stockouts", [low, high], [floor] * 2, style.INK, width=1.2, dash="dashdot"),
-        _marks("Knee points", answer.knee_points, _KNEE_MARKER),
+        _marks("Knee points", across.spots(answer.knee_points), _KNEE_MARKER),
     ]
     if cheapest := answer.cheapest:
-        data.append(_marks("Cheapest", [cheapest], style.CHEAPEST_MARKER) | {"showlegend": False})
-    if design := answer.design:
-        data.append(_marks("Design", [design], style.DESIGN_MARKER) | {"showlegend": False})
+        data.append(_marks("Cheapest", across.spots([cheapest]), style.CHEAPEST_MARKER) | _UNLISTED)
+    labels = _labels(answer, marked, across)
+    if far:
+        data.append(_marks("Design", [(high, far.wait_hours)], _OFF_CHART_MARKER) | _UNLISTED)
+        words = f"<b>{count(far.capacity, 'spare')}</b> →"
+        labels.insert(0, Label(high, far.wait_hours, words, style.VERMILION))
+    elif design := answer.design:
+        data.append(_marks("Design", across.spots([design]), style.DESIGN_MARKER) | _UNLISTED)
     if simulated:
-        data.append(_simulated_trace(simulated))
+        data.append(_simulated_trace(across, simulated))
 
     margin = style.MARGIN | ({"l": 54} if size.narrow else {})
     # A curve that never falls, or a simulation far above it, takes the legend's usual corner.
-    drawn: list[Point | Sample] = [*sampled.points, *simulated]
-    on_the_right = [each.wait_hours for each in drawn if each.capacity > 0.8 * high]
+    drawn = across.spots(points) + [(x, run.wait_hours) for x, run in simulated]
+    on_the_right = [wait for x, wait in drawn if x > 0.8 * high]
     below = size.narrow or max(on_the_right, default=0) > max(0.6 * max(waits), 3 * floor)
     height = size.height - margin["t"] - margin["b"] - _NARROW_LEGEND_HEIGHT * below
     area = Box(0, 0, size.width - margin["l"] - margin["r"], height)
@@ -74,90 +106,135 @@ def curve_chart(
                 area.right - 185,
                 0,
                 area.right,
-                10 + 20 * (1 + sum(each.get("showlegend", True) for each in data)),
+                10 + 20 * (1 + sum(each.get("showlegend", True) for each in band + data)),
             )
         ]
     # Fitting the margins slows a repaint, so it is asked for only where they might be too small.
     fitted = {"automargin": below or max(waits) > 7_000}
     return style.figure(
-        "Mean wait against depot capacity",
-        [*place(_labels(answer), x_axis, y_axis, area, obstacles), *data],
+        f"Mean wait against {across.name}",
+        [*band, *place(labels, x_axis, y_axis, area, obstacles), *data],
         titled=False,
         xaxis=x_axis | fitted,
         yaxis=y_axis | fitted,
         margin=margin,
         legend=legend | style.STILL_LEGEND,
-        shapes=_knee_region(answer.knee_points),
+        shapes=_knee_region(across.spots(answer.knee_points)),
     )
 
 
-def _marks(name: str, points: Sequence[Point], marker: dict[str, Any]) -> Figure:
-    return dots(name, [p.capacity for p in points], [p.wait_hours for p in points], marker)
+def _far_design(answer: Answer, across: Across, step: float) -> Point | None:
+    """The design, if it lies so far beyond the knee that it would squash it."""
+    design = answer.design
+    if not design or not answer.knee_points:
+        return None
+    others = [across.of(point) for point in answer.marked if point is not design]
+    span = max(max(others) - min(others), 4 * step)
+    return design if across.of(design) > max(others) + 1.5 * span else None
 
 
-def _band(points: Sequence[Point]) -> list[Figure]:
-    ends = [(p.capacity, *p.wait_ci95_hours) for p in points if p.wait_ci95_hours]
+def _placed(across: Across, points: Sequence[Point], capacity: int) -> float:
+    """Where the curve's list of so many spares lies."""
+    if across is COUNT:
+        return capacity
+    return float(np.interp(capacity, [p.capacity for p in points], list(map(across.of, points))))
+
+
+def _marks(name: str, spots: Sequence[Spot], marker: dict[str, Any]) -> Figure:
+    return dots(name, [x for x, _ in spots], [y for _, y in spots], marker)
+
+
+def _band(name: str, ends: Sequence[tuple[float, ...]], colour: str) -> list[Figure]:
+    """From rows of a place across, a low wait and a high one."""
     if not ends:
         return []
-    capacities, lows, highs = zip(*ends, strict=True)
-    outline = line(
-        "95% interval", capacities + capacities[::-1], highs + lows[::-1], style.BLUE, width=0
-    )
-    return [outline | {"fill": "toself", "fillcolor": "rgba(0,114,178,0.28)"}]
+    x, lows, highs = zip(*sorted(ends), strict=True)
+    outline = line(name, x + x[::-1], highs + lows[::-1], style.BLUE, width=0)
+    return [outline | {"fill": "toself", "fillcolor": colour}]
 
 
-def _model_line(model: str, waits: Waits, colour: str, **look: Any) -> Figure:
-    return line(f"{model.capitalize()} model", *waits, colour, **look)
+def _interval_band(across: Across, points: Sequence[Point]) -> list[Figure]:
+    ends = [(across.of(p), *p.wait_ci95_hours) for p in points if p.wait_ci95_hours]
+    return _band("95% interval", ends, "rgba(0,114,178,0.28)")
 
 
-def _model_trace(answer: Answer, sampled: SampledCurve) -> Figure:
-    points = sampled.points
-    waits = Waits([p.capacity for p in points], [p.wait_hours for p in points])
-    trace = _model_line(answer.model, waits, style.BLUE, width=2 if sampled.samples else 3)
+def _uncertain_band(
+    across: Across, edges: Sequence[Edge], off_chart_hours: float, factor: float
+) -> list[Figure]:
+    """Where a short MTBF leaves a model with no answer, the band runs off the top."""
+    ends = [
+        (across.of(point), low, off_chart_hours if high is None else high)
+        for point, low, high in edges
+        if low is not None
+    ]
+    return _band(f"MTBF within {factor:g}×", ends, "rgba(230,159,0,0.2)")
+
+
+def _model_line(
+    model: str, x: Sequence[float], waits: Sequence[float], colour: str, **look: Any
+) -> Figure:
+    return line(f"{model.capitalize()} model", x, waits, colour, **look)
+
+
+def _model_trace(answer: Answer, sampled: SampledCurve, across: Across) -> Figure:
+    points = sampled.efficient or sampled.points
+    x, waits = list(map(across.of, points)), [p.wait_hours for p in points]
+    trace = _model_line(sampled.model, x, waits, style.BLUE, width=2 if sampled.samples else 3)
     if answer.provisional:
-        trace = line("Provisional", *waits, style.BLUE, dash="dash")
-    details = zip((point.fill_rate for point in points), sampled.savings_hours, strict=True)
-    trace |= style.hovering(_HOVER) | {"customdata": list(details), "meta": style.PICKS_CAPACITY}
+        trace = line("Provisional", x, waits, style.BLUE, dash="dash")
+    more: Sequence[float] = sampled.savings_hours
+    hover = _HOVER + "<br>One more spare saves %{customdata[1]:,.3~r} h"
+    if across is not COUNT:
+        more, hover = [p.capacity for p in points], _HOVER + "<br>%{customdata[1]:,} spares"
+    details: list[list[object]] = [
+        [p.fill_rate, each] for p, each in zip(points, more, strict=True)
+    ]
+    if answer.system.varied and len(points[0].depot) <= _MOST_TYPES_HOVERED:
+        hover += "<br>Stock by type: %{customdata[2]}"
+        for row, point in zip(details, points, strict=True):
+            row.append(", ".join(map(str, point.depot)))
+    trace |= style.hovering(f"<b>{across.hover}</b>{hover}<br><i>Click to choose</i>")
+    trace |= {"customdata": details, "meta": across.picks}
     # Where there is room, dots show that capacities are whole.
     return trace | ({"mode": "lines+markers", "marker": {"size": 6}} if len(points) < 45 else {})
 
 
-def _simulated_trace(simulated: Sequence[Sample]) -> Figure:
-    means = [run.wait_hours for run in simulated]
+def _simulated_trace(across: Across, simulated: Sequence[tuple[float, Sample]]) -> Figure:
+    runs = [run for _, run in simulated]
     marker = {"size": 6, "symbol": "square", "color": style.INK}
     bars = {
-        "array": [run.wait_ci95_hours[1] - run.wait_hours for run in simulated],
-        "arrayminus": [run.wait_hours - run.wait_ci95_hours[0] for run in simulated],
+        "array": [run.wait_ci95_hours[1] - run.wait_hours for run in runs],
+        "arrayminus": [run.wait_hours - run.wait_ci95_hours[0] for run in runs],
         "thickness": 1.5,
         "width": 4,
     }
-    trace = dots("Simulated ± 95%", [run.capacity for run in simulated], means, marker)
-    hover = style.hovering("<b>%{x:,} spares</b><br>Simulated mean wait %{y:,.1f} h")
-    return trace | hover | {"error_y": bars, "meta": style.PICKS_CAPACITY}
+    trace = _marks("Simulated ± 95%", [(x, run.wait_hours) for x, run in simulated], marker)
+    hover = style.hovering(f"<b>{across.hover}</b><br>Simulated mean wait %{{y:,.1f}} h")
+    return trace | hover | {"error_y": bars, "meta": across.picks}
 
 
-def _labels(answer: Answer) -> list[Label]:
-    """One label for each marked capacity, saying all that is special about it."""
-    labels = []
-    for capacity, [point, *_] in groupby(answer.marked, key=lambda point: point.capacity):
+def _labels(answer: Answer, marked: Sequence[Point], across: Across) -> list[Label]:
+    """One label for each marked depot, saying all that is special about it."""
+    labels, design, cheapest = [], answer.design, answer.cheapest
+    for depot, point in {point.depot: point for point in reversed(marked)}.items():
         parts, colour = [], style.BLUE
-        fills = [100 * p.required_fill_rate for p in answer.knee_points if p.capacity == capacity]
+        fills = [100 * p.required_fill_rate for p in answer.knee_points if p.depot == depot]
         if fills:
             parts.append(f"{fills[0]:g}–" * (len(fills) > 1) + f"{fills[-1]:g}%")
-        if answer.cheapest and answer.cheapest.capacity == capacity:
+        if cheapest and cheapest.depot == depot:
             short = ", falls short" * answer.cheapest_falls_short
             parts, colour = [f"<b>Cheapest</b>{short}", *parts], style.GREEN
-        elif not parts and point == answer.cheapest_meeting_requirement != answer.design:
+        elif not parts and not (design and design.depot == depot):
             parts, colour = [cheapest_meeting_label(answer.scenario)], style.GREEN
-        if answer.design and answer.design.capacity == capacity:
-            parts, colour = [f"<b>{count(capacity, 'spare')}</b>", *parts], style.VERMILION
-        labels.append(Label(capacity, point.wait_hours, " · ".join(parts), colour))
+        if design and design.depot == depot:
+            parts, colour = [f"<b>{count(design.capacity, 'spare')}</b>", *parts], style.VERMILION
+        labels.append(Label(across.of(point), point.wait_hours, " · ".join(parts), colour))
     return sorted(labels, key=lambda label: -label.x)
 
 
-def _knee_region(knees: Sequence[Point]) -> list[dict[str, Any]]:
+def _knee_region(knees: Sequence[Spot]) -> list[dict[str, Any]]:
     if not knees:
         return []
-    extent = {"x0": knees[0].capacity, "x1": knees[-1].capacity, "y0": 0, "y1": 1, "yref": "paper"}
+    extent = {"x0": knees[0][0], "x1": knees[-1][0], "y0": 0, "y1": 1, "yref": "paper"}
     look = {"fillcolor": "rgba(0,114,178,0.07)", "line": {"width": 0}, "layer": "below"}
     return [extent | look | {"name": "Knee region", "showlegend": True}]

@@ -1,13 +1,12 @@
 """The Trade space view: a map of designs over two inputs."""
 
-from dataclasses import replace
-
 from layouts.charts.style import Size
 from layouts.controls import menu, segments
 from layouts.panel import Fixtures, Panel
 from layouts.render import render
 from layouts.scales import AXIS_STOPS
 from layouts.views.trade.chart import Rows, colouring, setting, trade_chart
+from oos_core.inputs.depots import built, fixed_capacity
 from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.reporting import sheets
 from oos_core.studies.results import Answer
@@ -40,13 +39,14 @@ def _requirement(space: TradeSpace) -> str:
     keys = [key for key in (space.across.key, space.up.key) if key in _ON_AN_AXIS]
     if len(keys) == 2:
         return "the wait and the share within it that are on its axes"
-    return _ON_AN_AXIS[keys[0]] if keys else requirement_in_words(space.base)
+    sure = not {space.across.key, space.up.key} & {"confidence", "mtbf_factor"}
+    return _ON_AN_AXIS[keys[0]] if keys else requirement_in_words(space.base, confidence=sure)
 
 
 def panel(answer: Answer, space: TradeSpace, rows: Rows, colour: str, size: Size) -> Panel:
     scenario, status = answer.scenario, ""
     if answer.design and "capacity" in (space.across.key, space.up.key):
-        scenario = replace(scenario, capacity=answer.design.capacity, max_wait=None)
+        scenario = built(scenario, answer.design.capacity)
     if colouring(space, colour) != colour:
         status = "<span>The spares are on an axis, so the colour shows the wait.</span>"
     return Panel(
@@ -55,6 +55,7 @@ def panel(answer: Answer, space: TradeSpace, rows: Rows, colour: str, size: Size
         details=render(
             "trade/details",
             space=space,
+            capacity=fixed_capacity(space.base),
             models=sorted(
                 {cell.model for row in rows for cell in row or () if not cell.provisional}
             ),

@@ -10,15 +10,23 @@ from layouts.charts import style
 from layouts.charts.contours import CHARACTER_WIDTH, LINE_HEIGHT, contours
 from layouts.charts.style import Figure, Size, dots, line
 from layouts.wording import input_in_words, input_name
+from oos_core.inputs.depots import fixed_capacity
 from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario, number, requirement_in_words
 from oos_core.studies.trade import Axis, Cell, TradeSpace
 from oos_core.system.fleet import wrap_longitude
-from oos_core.words import HOURS_PER_YEAR, count, hours
+from oos_core.words import HOURS_PER_YEAR, count, figure, hours
 
 # From the bottom. A row that is not done is None or empty, or lies past the end.
 Rows = Sequence[Sequence[Cell] | None]
 
 _COLOURS = [[0, "#f7fbe9"], [0.3, "#b5e0c4"], [0.6, "#59b3c9"], [1, "#2f6db0"]]
+# By colour: the field of a cell, its name, and what follows a contour's number.
+_QUANTITIES = {
+    "capacity": ("capacity", "Spares needed", ""),
+    "wait": ("wait_hours", "Mean wait (h)", " h"),
+    "launched": ("launched_kg_per_year", "Mass launched a year (kg)", " kg"),
+    "cost": ("cost_per_year", "Cost a year", ""),
+}
 _LEAST = 0.5  # a log scale has no 0
 _UNITS = {"interval": "a year", "horizon": "years"}
 
@@ -31,7 +39,8 @@ def setting(scenario: Scenario, key: str) -> float | None:
 
 def colouring(space: TradeSpace, asked: str) -> str:
     """The spares would only repeat an axis of capacities."""
-    return "wait" if "capacity" in (space.across.key, space.up.key) else asked
+    repeats = asked == "capacity" and asked in (space.across.key, space.up.key)
+    return "wait" if repeats else asked
 
 
 def _position(axis: Axis, value: float | None) -> float | None:
@@ -40,6 +49,10 @@ def _position(axis: Axis, value: float | None) -> float | None:
         return None
     order = np.argsort(axis.values)
     return float(np.interp(value, np.array(axis.values)[order], order))
+
+
+def _short(value: float) -> str:
+    return f"{value / 1e9:,g}B" if value >= 1e9 else f"{value / 1e6:g}M"
 
 
 def _tick_text(key: str, value: float) -> str:
@@ -97,6 +110,11 @@ def _hover(cell: Cell, *inputs: str) -> str:
         [
             f"<b>{result}</b>",
             *inputs,
+            *(
+                f"{figure(kg)} kg launched a year"
+                for kg in filter(None, [cell.launched_kg_per_year])
+            ),
+            *(f"Costs {figure(cost, 4)} a year" for cost in filter(None, [cell.cost_per_year])),
             *["Servicer overloaded"] * cell.overloaded,
             *["Provisional"] * cell.provisional,
         ]
@@ -122,17 +140,19 @@ def _current(space: TradeSpace, scenario: Scenario) -> Figure:
 def _title(space: TradeSpace, quantity: str) -> str:
     if {space.across.key, space.up.key} & {*SIZING_KEYS, "percentile"}:
         return quantity
-    if space.base.capacity is not None:
-        return f"{quantity} with {count(space.base.capacity, 'spare')}"
-    return f"{quantity} for {requirement_in_words(space.base)}"
+    if (capacity := fixed_capacity(space.base)) is not None:
+        return f"{quantity} with {count(capacity, 'spare')}"
+    if space.base.budget is not None:
+        return f"{quantity} within the stock budget"
+    varied = {space.across.key, space.up.key} & {"confidence", "mtbf_factor"}
+    return f"{quantity} for {requirement_in_words(space.base, confidence=not varied)}"
 
 
 def trade_chart(
     space: TradeSpace, rows: Rows, scenario: Scenario, colour: str, size: Size
 ) -> Figure:
     """The rows computed so far, coloured on a log scale, with contours."""
-    by_wait = colouring(space, colour) == "wait"
-    quantity = "Mean wait (h)" if by_wait else "Spares needed"
+    field, quantity, unit = _QUANTITIES[colouring(space, colour)]
     axes = {"x": space.across, "y": space.up}
     across, up = (
         [f"{input_name(axis.key)} {input_in_words(axis.key, value)}" for value in axis.values]
@@ -143,11 +163,13 @@ def trade_chart(
     known = []
     for x, y, cell in cells:
         hovers[y][x] = _hover(cell, across[x], up[y])
-        if (value := cell.wait_hours if by_wait else cell.capacity) is not None:
+        if (value := getattr(cell, field)) is not None:
             known.append(max(value, _LEAST))
             heights[y, x] = math.log10(known[-1])
-    levels = _levels(min(known, default=1), max(known, default=1), whole=not by_wait)
-    ticks = {f"{level:,.7g}": math.log10(level) for level in levels}
+    levels = _levels(min(known, default=1), max(known, default=1), whole=field == "capacity")
+    ticks = {
+        f"{level:,.7g}" if level < 1e6 else _short(level): math.log10(level) for level in levels
+    }
 
     picked = [axis.key for axis in axes.values()]
     heatmap = {
@@ -162,7 +184,7 @@ def trade_chart(
         | {"tickvals": [*ticks.values()], "ticktext": [*ticks], "tickfont": {"size": 12}},
         "meta": {
             "picks": [{"key": a.key, "from": name, "values": a.values} for name, a in axes.items()],
-            "sets": {"model": space.base.model},
+            "sets": {"model": space.base.model, "stock_list": space.base.stock_list},
             "clears": [
                 k for k in SIZING_KEYS if getattr(space.base, k) is None and k not in picked
             ],
@@ -200,7 +222,7 @@ def trade_chart(
     )
     current = _current(space, scenario)
     dot = [(current["x"][0], current["y"][0])] if current["mode"] == "markers" else []
-    named = {text + " h" * by_wait: level for text, level in ticks.items()}
+    named = {text + unit: level for text, level in ticks.items()}
     return style.figure(
         "Provisional: " * bool(waiting) + _title(space, quantity),
         [*data, *contours(heights, named, area, dot), current],

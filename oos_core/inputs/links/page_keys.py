@@ -20,7 +20,7 @@ VIEWS = {
     "compare": "Compare",
     "fleet": "Fleet",
 }
-# Every numeric input that moves a design: not the seed, nor the costs.
+# Every numeric input but the seed and the amounts of money.
 _AXES = {
     "mtbf": "MTBF",
     "n": "Modules",
@@ -30,18 +30,25 @@ _AXES = {
     "capacity": "Fixed capacity",
     "max_wait": "Longest wait",
     "percentile": "Share within wait",
+    "mtbf_factor": "MTBF known within",
+    "confidence": "Confidence",
     "repair": "Repair time",
+    "module_mass": "Module mass",
     "satellites": "Satellites",
     "depot": "Depot longitude",
     "max_dv": "Δv limit",
     "servicers": "Servicers",
     "turnaround": "Turnaround",
     "carry": "Spares a trip",
+    "dry_mass": "Dry mass",
+    "isp": "Specific impulse",
+    "thrust": "Thrust",
     "min_load": "Least load",
     "launch_success": "Launch success",
     "rocket": "Rocket limit",
     "horizon": "Mission length",
 }
+_COLOURS = {"capacity": "Spares", "wait": "Mean wait", "launched": "Mass launched", "cost": "Cost"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,9 +79,7 @@ class ViewOptions:
     moved: str = declare("used", Choice(label="Inputs", options={"used": "In use", "all": "All"}))
     x: str = declare("mtbf", Choice(label="Across", options=_AXES))
     y: str = declare("lead", Choice(label="Up", options=_AXES))
-    z: str = declare(
-        "capacity", Choice(label="Colour", options={"capacity": "Spares", "wait": "Mean wait"})
-    )
+    z: str = declare("capacity", Choice(label="Colour", options=_COLOURS))
 
 
 @dataclass(frozen=True, kw_only=True)

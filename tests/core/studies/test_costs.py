@@ -1,0 +1,76 @@
+"""Masses, and the five parts of the yearly cost."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from oos_core import Scenario, simulate, solve
+from oos_core.inputs.building import system_of
+from oos_core.studies.costs import costs_of, missing_costs
+from oos_core.studies.curve import Curve
+from tests.samples import three_types
+
+WHOLE = Scenario(
+    **{"max_dv": 100, "servicers": 2, "launch_success": 0.9, "mtbf": 50_000},
+    **{"dry_mass": 2_000, "isp": 300, "module_mass": 50},
+    **{
+        "spare_cost": 1e5,
+        "wait_cost": 300,
+        "servicer_cost": 2e7,
+        "launch_cost": 5e6,
+        "kg_cost": 2e4,
+    },
+)
+
+
+def test_the_masses_and_each_cost_follow_from_the_rocket_equation_and_the_demand():
+    design, trips = solve(WHOLE).design, system_of(WHOLE).trips
+    failures = design.demand_rate_per_hour * 8_760
+    delta_vs = trips.outbound.delta_v_m_s + trips.inbound.delta_v_m_s
+    propellant = failures * np.mean([2_050 * (math.exp(dv / 9.80665 / 300) - 1) for dv in delta_vs])
+    launched = propellant + failures * 50 / 0.9
+    assert (design.propellant_kg_per_year, design.launched_kg_per_year) == pytest.approx(
+        (propellant, launched)
+    )
+    parts = [1e5 * design.capacity, 4e7, 5e6 * design.launches_per_year, 2e4 * launched]
+    parts.append(300 * failures * design.wait_hours)
+    assert list(costs_of(WHOLE, design)) == pytest.approx(parts)
+    assert design.cost_per_year == pytest.approx(sum(parts))
+
+
+@pytest.mark.parametrize("changes", [{}, {"modules": three_types(), "n": None, "mtbf": 1e5}])
+def test_the_simulator_burns_and_launches_as_much(changes):
+    scenario = replace(WHOLE, **changes)
+    design, run = solve(scenario).design, simulate(scenario, runs=20)
+    assert run.propellant_kg_per_year == pytest.approx(design.propellant_kg_per_year, rel=0.015)
+    assert run.launched_kg_per_year == pytest.approx(design.launched_kg_per_year, rel=0.015)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_cheapest_depot_is_that_of_a_search_of_every_capacity(seed):
+    random = np.random.default_rng(seed)
+    keys = ("spare_cost", "wait_cost", "launch_cost", "kg_cost")
+    costs = {key: getattr(WHOLE, key) * 10 ** random.uniform(-1.5, 1.5) for key in keys}
+    table = three_types() if seed % 2 else None
+    scenario = replace(WHOLE, **costs, min_load=1 + seed, modules=table, n=400, mtbf=1e6)
+    every = Curve(scenario).points(range(150))
+    solution = solve(replace(scenario, capacity=140))
+    assert solution.cheapest.cost_per_year == pytest.approx(min(p.cost_per_year for p in every))
+
+
+def test_a_missing_cost_is_named_and_a_table_may_supply_it():
+    assert missing_costs(WHOLE) == []
+    bare = replace(WHOLE, spare_cost=None, module_mass=0, isp=None, launch_cost=0)
+    assert missing_costs(bare) == ["spare_cost", "launch_cost", "module_mass", "isp"]
+    assert missing_costs(replace(bare, modules=three_types())) == ["launch_cost", "isp"]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"), [({"isp": 300}, "with a dry mass"), ({"dry_mass": 9}, "specific impulse")]
+)
+def test_half_of_a_servicer_gives_no_propellant_and_says_so(inputs, words):
+    solution = solve(Scenario(**inputs))
+    assert solution.design.propellant_kg_per_year is None
+    assert any(words in line for line in solution.warnings)
