@@ -1,8 +1,9 @@
-"""The costliest accepted requests, found by trying every corner of the range."""
+"""The costliest accepted requests, found among corners of the range."""
 
 import base64
 import itertools
 import random
+import re
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -15,8 +16,21 @@ from callbacks.exports import export
 from callbacks.messages import ExportRequest, JobRequest, ViewRequest
 from callbacks.results import run_step, update_view
 from oos_core import Refusal, Scenario
+from oos_core.inputs.scenario import PARAMETERS
 from oos_core.studies.analysis import Analysis
+from oos_core.studies.solving import not_simulating
 from oos_core.system.fleet import MAX_SATELLITES, Fleet, Satellite
+from oos_core.system.module_table import MAX_TYPES, ModuleTable, ModuleType
+
+
+def _many_types() -> ModuleTable:
+    draw = random.Random(2).uniform
+    rows = (
+        (f"Type {at}", 50, 10 ** draw(4, 6), draw(0, 48), draw(1, 99), draw(1, 99))
+        for at in range(MAX_TYPES)
+    )
+    return ModuleTable(tuple(ModuleType(*row) for row in rows))
+
 
 _CORNERS = {
     "mtbf": (100, 30_000, 520_000, 1e7),
@@ -27,6 +41,17 @@ _CORNERS = {
     "satellites": (1, 2_000),
     "model": ("published", "refined"),
 }
+# Each is added to half of a sample of those corners.
+_FURTHER = (
+    {"max_dv": 1},
+    {"dry_mass": 2_000, "isp": 1_800, "thrust": 0.25},
+    {"servicers": 100, "turnaround": 24},
+    {"schedule": "fixed", "min_load": 50, "launch_success": 0.5},
+    {"mtbf_factor": 10, "confidence": 0.99},
+    {"allocate": "cost"},
+    {"modules": PARAMETERS["modules"].format(_many_types())},
+)
+_SAMPLED = 120
 _EXTRAS = "&fill=0.99999&spare_cost=1&wait_cost=1"
 
 
@@ -48,15 +73,22 @@ def _report(link: str) -> object:
 def main() -> None:
     threadpool_limits(1)
     usual = best_seconds(partial(_view, ""), 20)
-    corners = itertools.product(*_CORNERS.values())
-    links = [urlencode(dict(zip(_CORNERS, corner, strict=True))) + _EXTRAS for corner in corners]
+    chance = random.Random(1)
+    corners = [
+        dict(zip(_CORNERS, each, strict=True)) for each in itertools.product(*_CORNERS.values())
+    ]
+    for corner in chance.sample(corners, _SAMPLED):
+        added = (each for each in _FURTHER if chance.random() < 0.5)
+        corners.append(corner | {key: value for each in added for key, value in each.items()})
+    links = [urlencode(corner) + _EXTRAS for corner in corners]
     links.sort(key=lambda link: seconds(partial(_view, link)), reverse=True)
-    print("Costliest slider move:", links[0])
+    print("Costliest slider move:", re.sub("modules=[^&]*", "200 types", links[0]))
     # Some views do little without a design, so the costliest links that have one are tried too.
-    designed = (link for link in links if Analysis(Scenario.from_link(link)).answer.design)
+    designed = (
+        link for link in links if Analysis(Scenario.from_link(link), not_simulating).answer.design
+    )
     costly = [*links[:3], *itertools.islice(designed, 3)]
 
-    chance = random.Random(1)
     names = (base64.b85encode(chance.randbytes(50)).decode() for _ in range(MAX_SATELLITES))
     fleet = Fleet(tuple(Satellite(name, chance.uniform(-180, 180)) for name in names))
     packed = Scenario(fleet=fleet).to_link().partition("#")[2]
@@ -66,6 +98,7 @@ def main() -> None:
         ("slider move", _view, ""),
         ("Sensitivity view", _view, "&view=sensitivity"),
         ("Servicers view", _view, "&view=servicers"),
+        ("Modules view", _view, "&view=modules"),
         ("Launches view", _view, "&view=launches"),
         ("Compare view, six pins with the largest fleet", _view, f"&view=compare#{packed}&{pins}"),
         ("step of the margins", partial(_step, name="sensitivity-margins"), "&view=sensitivity"),

@@ -14,21 +14,32 @@ from functools import cache
 import psutil
 
 from benchmarks.harness import report, seconds
-from oos_core import Scenario, solve
+from oos_core import Scenario
+from oos_core.inputs.scenario import PARAMETERS
+from oos_core.studies.designs import instant_designs
 from oos_core.words import hours
+from tests.samples import three_types
 from tests.servers import Client, Server
 
 USERS = 20
 MOVES = 500
+# What the users work on.
+_KINDS = (
+    "",
+    "max_dv=100",
+    "max_dv=200&servicers=3&schedule=fixed&min_load=3",
+    "dry_mass=2000&isp=1800&thrust=1&mtbf_factor=2&confidence=0.9",
+    f"modules={PARAMETERS['modules'].format(three_types())}&allocate=cost&wait_cost=1",
+)
 
 
 def _link(user: int, move: int) -> str:
-    return f"n={20 + 3 * user}&mtbf={8_000 + 500 * (move % 25) + move // 25}"
+    return f"n={20 + 3 * user}&mtbf={8_000 + 500 * (move % 25) + move // 25}&{_KINDS[user % 5]}"
 
 
 @cache
 def _expected_wait(link: str) -> str:
-    return hours(solve(Scenario.from_link(link)).design.wait_hours)
+    return hours(instant_designs([Scenario.from_link(link)])[0].point.wait_hours)
 
 
 def _user(port: int, user: int, moves: range) -> list[tuple[str, str]]:

@@ -16,6 +16,8 @@ from oos_core.inputs.building import system_of
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.models.published.equations import PublishedEquations
 from oos_core.models.queueing import no_stockouts
+from oos_core.studies import sizing
+from oos_core.studies.curve import Curve
 
 
 def _peak_bytes(function: Callable[[], object]) -> int:
@@ -95,13 +97,13 @@ def trade_map(model: str) -> None:
     scenario = Scenario(model=model)
     space = space_of(scenario, ViewOptions())
 
-    def by_solving() -> None:
+    def one_by_one() -> None:
         for lead in space.up.values:
             for mtbf in space.across.values:
-                solve(replace(scenario, mtbf=mtbf, lead=lead))
+                sizing.if_any(sizing.design, Curve(replace(scenario, mtbf=mtbf, lead=lead)))
 
-    slow, quick = best_seconds(by_solving, 2), best_seconds(lambda: space.rows(range(STEPS)), 3)
-    name = f"{model.capitalize()}: 625 calls of solve over a 25×25 map"
+    slow, quick = best_seconds(one_by_one, 3), best_seconds(lambda: space.rows(range(STEPS)), 3)
+    name = f"{model.capitalize()}: sizing 625 cells one by one, over a 25×25 map"
     report(name, slow / quick, at_least=5, detail=_versus(slow, quick))
 
 

@@ -57,7 +57,7 @@ def round_trips(dashboard: Server, floor: Server) -> None:
             ours = (dashboard, callback_body("view", link=f"{link}&model={model}"))
             _compare(
                 f"Round trip over a ready figure: {link}, {model}",
-                12,
+                6,
                 ours,
                 (floor, _floor_body(case)),
             )
@@ -119,7 +119,7 @@ def drag(dashboard: Server, floor: Server) -> None:
     report(
         "Repaints in a two-second drag over a ready figure's",
         ours / theirs,
-        at_least=0.5,
+        at_least=0.8,
         detail=detail,
     )
 
