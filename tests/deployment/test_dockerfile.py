@@ -1,7 +1,9 @@
 """The Dockerfile's own steps, replayed without Docker: in a clean folder, and not as root."""
 
+import ast
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -17,6 +19,18 @@ from tests.servers import Client, Server, free_port, wait_until_ended
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the image is Linux")
 TEXT = (ROOT / "Dockerfile").read_text()
+PACKAGES = ("oos_core", "oos_dashboard", "layouts", "callbacks")
+NOT_IN_THE_IMAGE = {
+    "import pandas",
+    "from pandas import DataFrame",
+    "from distributed import Client",
+    "from waitress import serve",
+}
+FETCHED_LATER = (
+    "dash/dcc/async-graph.js",
+    "dash_ag_grid/async-community.js",
+    "plotly/package_data/plotly.min.js",
+)
 
 
 def instructions(text):
@@ -33,6 +47,26 @@ def base_python(user):
     return cannot_run("a Python with venv that a non-root user can run")
 
 
+def import_statements():
+    """Also those that run only on first use, as trimming could have broken any of them."""
+    paths = [ROOT / "app.py", *(path for name in PACKAGES for path in (ROOT / name).rglob("*.py"))]
+    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    return {ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)}
+
+
+def assert_serves_every_script(client):
+    """Those in the page, and those that it fetches when it first shows a chart or a table."""
+    page = client.send("GET", "/")[1].decode()
+    scripts = re.findall(r'<script (?:src|data-grid)="([^"]+)"', page)
+    assert any("dash_ag_grid" in each for each in scripts)
+    scripts += [f"/_dash-component-suites/{each}" for each in FETCHED_LATER]
+    for address in scripts:
+        status, content = client.send("GET", address)
+        assert (status, len(content) > 100) == (200, True), address
+    # A browser's developer tools ask for these.
+    assert client.send("GET", "/_dash-component-suites/dash/dcc/async-graph.js.map")[0] == 200
+
+
 @pytest.fixture
 def root():
     folder = Path(tempfile.mkdtemp())
@@ -42,7 +76,11 @@ def root():
 
 
 def test_the_base_is_a_build_argument_and_the_user_is_not_root():
-    assert instructions(TEXT)[:2] == [["ARG", "BASE=python:3.11-slim"], ["FROM", "${BASE}"]]
+    assert instructions(TEXT)[:2] == [
+        ["ARG", "BASE=python:3.11-slim"],
+        ["FROM", "${BASE} AS build"],
+    ]
+    assert dict(instructions(TEXT))["FROM"] == "${BASE}"
     assert dict(instructions(TEXT))["USER"] == "10001:10001"
 
 
@@ -54,11 +92,22 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
     for name in ("bin", "tmp", "image"):
         (root / name).mkdir()
     (root / "bin/python").symlink_to(base_python(user))
-    env = {"PATH": f"{root}/bin:/usr/bin:/bin", "TMPDIR": str(root / "tmp"), "HOME": "/nonexistent"}
-    env["OOS_LOW_PRIORITY"] = "0"  # as for every server under test
+    base = {
+        "PATH": f"{root}/bin:/usr/bin:/bin",
+        "TMPDIR": str(root / "tmp"),
+        "HOME": "/nonexistent",
+    }
+    base["OOS_LOW_PRIORITY"] = "0"  # as for every server under test
 
     for name, argument in steps:
-        if name == "WORKDIR":
+        if name == "FROM":
+            env = dict(base)
+            image.rename(root / "build")  # the stage before, or nothing
+            image.mkdir()
+        elif name == "COPY" and argument.startswith("--from=build "):
+            source, target = argument.split()[1:]
+            (root / "build" / Path(source).relative_to(image)).rename(target)
+        elif name == "WORKDIR":
             workdir = Path(argument)
             workdir.mkdir(exist_ok=True)
         elif name == "COPY":
@@ -73,14 +122,19 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
         elif name == "ENV":
             env |= dict(each.split("=") for each in argument.replace("$PATH", env["PATH"]).split())
         else:
-            assert name in {"ARG", "FROM", "USER", "EXPOSE", "HEALTHCHECK", "CMD"}
+            assert name in {"ARG", "USER", "EXPOSE", "HEALTHCHECK", "CMD"}
 
+    shutil.rmtree(root / "build")
     subprocess.run(["chmod", "-R", "a-w", image], check=True)
     inside = {"cwd": workdir, "env": env, **user}
     # Numba says what it loads from its cache, and what it had to compile.
     debugging = inside | {"env": env | {"NUMBA_DEBUG_CACHE": "1"}}
     loading = subprocess.check_output(["oos", "simulate", "--runs", "2"], text=True, **debugging)
     assert "data loaded from" in loading
+    imports = "\n".join(sorted(import_statements() - NOT_IN_THE_IMAGE))
+    subprocess.run(["python", "-c", f"import app\n{imports}"], check=True, **inside)
+    sweep = ["oos", "sweep", "--vary", "n=20,50", "--out", root / "tmp/rows.xlsx"]
+    assert subprocess.check_output(sweep, text=True, **inside).startswith("Wrote 2 rows to")
     health = json.loads(dict(steps)["HEALTHCHECK"].partition("CMD")[2])
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with Server(json.loads(dict(steps)["CMD"]), port=port, **inside, **pipes) as server:
@@ -89,6 +143,7 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
         assert "90.8 h" in client.call("view")["slots"]["answer"]
         assert '"capacity":17' in client.call("job", link="sim=1", name="answer-check")["parts"][0]
         assert client.call("export", kind="xlsx", address=server.url)["content"].startswith("UEsD")
+        assert_serves_every_script(client)
         main = psutil.Process(server.process.pid)
         family = main.children(recursive=True)
         assert main.uids().effective != 0
