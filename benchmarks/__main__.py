@@ -7,6 +7,7 @@ for name in (
     "slider",
     "simulation",
     "simulated_model",
+    "sweeps",
     "fleet_reading",
     "load",
     "costliest",

@@ -16,6 +16,7 @@ from layouts.answer import headline
 from layouts.panel import Panel
 from layouts.wording import file_name
 from oos_core.inputs.building import file_warnings, fleet_of
+from oos_core.inputs.files.csv_text import csv_bytes
 from oos_core.inputs.links import page_keys
 from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
@@ -24,12 +25,11 @@ from oos_core.reporting.notices import faults
 from oos_core.reporting.remarks import on_cheapest, on_design
 from oos_core.reporting.tables import Column, Table
 from oos_core.reporting.verdict import verdict, warnings
+from oos_core.reporting.workbook import CELL_LENGTH, workbook
 from oos_core.version import __version__
 
 _DOCUMENTS = {"html": "report", "xlsx": "workbook"}
 _TABLES = {name: write for view in VIEWS.values() for name, write in view.exports.items()}
-# Excel holds no more in a cell.
-_CELL_LENGTH = 32_000
 _SECONDS_A_REQUEST = 3
 
 
@@ -64,7 +64,7 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
     ]
     notes += [("Fleet", line) for line in sheets.fleet_origin(fleet)]
     notes += [
-        ("Link", address[at : at + _CELL_LENGTH]) for at in range(0, len(address), _CELL_LENGTH)
+        ("Link", address[at : at + CELL_LENGTH]) for at in range(0, len(address), CELL_LENGTH)
     ]
     tables = [
         answer.design and sheets.design(answer),
@@ -73,7 +73,7 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
         *(table for panel in panels for table in panel.tables),
         satellites,
     ]
-    return documents.workbook([table for table in tables if table])
+    return workbook([table for table in tables if table])
 
 
 def export(request: ExportRequest) -> dict[str, Any]:
@@ -97,8 +97,7 @@ def _file(request: ExportRequest, ledger: Ledger) -> dict[str, Any]:
     else:
         raise BadRequest("There is no such export.")
     if isinstance(content, str):
-        # The byte-order mark tells Excel that a CSV file is UTF-8; plain ASCII needs none.
-        content = content.encode("utf-8" if content.isascii() else "utf-8-sig")
+        content = csv_bytes(content)
     in_menu = kind in _DOCUMENTS or any(kind in view.fixtures.exports for view in VIEWS.values())
     name = file_name(what, review.required_scenario()) if in_menu else f"oos-{what}"
     return dcc.send_bytes(content, f"{name}.{extension}")  # type: ignore[attr-defined]

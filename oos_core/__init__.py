@@ -7,5 +7,10 @@ from oos_core.api import simulate, solve
 from oos_core.errors import Refusal
 from oos_core.inputs.files import read_fleet
 from oos_core.inputs.scenario import Scenario
+from oos_core.notebook import display
+from oos_core.notebook.frames import to_frame
+from oos_core.sweeping import sweep
 
-__all__ = ["Refusal", "Scenario", "read_fleet", "simulate", "solve"]
+__all__ = ["Refusal", "Scenario", "read_fleet", "simulate", "solve", "sweep", "to_frame"]
+
+display.install()

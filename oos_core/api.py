@@ -12,7 +12,7 @@ from oos_core.models.simulated import Simulation, simulate_capacity
 from oos_core.reporting.notices import faults
 from oos_core.reporting.remarks import inputs_in_words, on_inputs
 from oos_core.reporting.tables import spares_between
-from oos_core.reporting.verdict import misses_requirement, verdict, warnings
+from oos_core.reporting.verdict import Verdict, misses_requirement, verdict, warnings
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.band import band
 from oos_core.studies.costs import spares_priced
@@ -46,14 +46,21 @@ class Solution:
     band: tuple[BandPoint, ...] | None = None
 
 
-def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
+def warned_design(analysis: Analysis, trust: Verdict | None) -> tuple[Point, tuple[str, ...]]:
+    """The design and all its warnings, or else a refusal."""
     scenario, answer = analysis.scenario, analysis.answer
-    trust = verdict(analysis, check)
     lines = warnings(analysis, trust)
     if (design := answer.design) is None:
         raise Refusal(" ".join([answer.refusal, *lines]))
     if spares_priced(scenario) != (scenario.wait_cost is not None):
         lines.append("Finding the cheapest depot takes both spare_cost and wait_cost.")
+    return design, (*lines, *file_warnings(scenario))
+
+
+def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution:
+    scenario, answer = analysis.scenario, analysis.answer
+    trust = verdict(analysis, check)
+    design, lines = warned_design(analysis, trust)
     as_one, better = pooled(analysis), improvement(scenario)
     edges = (
         BandPoint(capacity=p.capacity, low_hours=low, high_hours=high)
@@ -69,7 +76,7 @@ def solution_of(analysis: Analysis, check: Simulation | None = None) -> Solution
         curve=tuple(analysis.sampled.points),
         cheapest=answer.cheapest,
         cheapest_meeting_requirement=answer.cheapest_meeting_requirement,
-        warnings=(*lines, *file_warnings(scenario)),
+        warnings=lines,
         stock_lists=tuple(analysis.sampled.efficient) or None,
         pooled_capacity=as_one.point.capacity if as_one and as_one.point else None,
         best_of_same_size=better.best if better else None,

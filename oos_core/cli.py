@@ -24,6 +24,7 @@ from oos_core.reporting import sheets
 from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.solving import simulating
+from oos_core.sweeping import command as sweep_command
 from oos_core.version import __version__
 from oos_core.words import count
 
@@ -50,6 +51,7 @@ def _parser() -> _Parser:
     for name, run, summary in (
         ("solve", _solve, "size the depot, and give its curve"),
         ("simulate", _simulate, "check a design by discrete-event simulation"),
+        ("sweep", _sweep, "size a design for each combination of some inputs"),
         ("fleet", _fleet, "show what is read from a fleet file"),
     ):
         command = commands.add_parser(
@@ -67,6 +69,8 @@ def _parser() -> _Parser:
         command.add_argument("--fleet", metavar="FILE", help="serve this fleet, which also sets N")
         if name == "simulate":
             command.add_argument("--runs", metavar="K", type=int, help="in place of the 2%% rule")
+        if name == "sweep":
+            sweep_command.add_arguments(command)
     return parser
 
 
@@ -123,6 +127,10 @@ def _simulate(arguments: argparse.Namespace) -> str:
     if arguments.json:
         return _json(asdict(result, dict_factory=_without_none))
     return _text([sheets.simulation(result)], _labelled("Warning", result.warnings))
+
+
+def _sweep(arguments: argparse.Namespace) -> str:
+    return sweep_command.run(arguments, *_scenario(arguments, read_review(arguments.link)))
 
 
 def _fleet(arguments: argparse.Namespace) -> str:

@@ -26,7 +26,15 @@ def fleet_file(tmp_path):
 
 
 def test_the_public_names():
-    assert oos_core.__all__ == ["Refusal", "Scenario", "read_fleet", "simulate", "solve"]
+    assert oos_core.__all__ == [
+        "Refusal",
+        "Scenario",
+        "read_fleet",
+        "simulate",
+        "solve",
+        "sweep",
+        "to_frame",
+    ]
 
 
 def test_solve_as_json(run):

@@ -82,6 +82,14 @@ def test_simulating(home):
     assert result["wait_hours"] == pytest.approx(simulate(Scenario(), runs=3).wait_hours, rel=1e-9)
 
 
+def test_data_frames(home):
+    script = """from oos_core import *
+fleet = read_fleet(b"name,longitude,modules\\nA,-75.2,20\\nB,10,30")
+rows = sweep(Scenario(), fleet=to_frame(fleet), mtbf=[-1, 20_000])
+print(rows.link[1].startswith(Scenario(fleet=fleet).to_link()[:60]), rows.n.tolist())"""
+    assert run(home / "bin/python", "-I", "-c", script) == b"True [<NA>, 50]\n"
+
+
 def test_the_page_and_its_workbook(lowest_server):
     client = Client(lowest_server.port)
     assert client.send("GET", "/assets/icon.svg", **{"Accept-Encoding": "gzip, br"})[0] == 200

@@ -19,6 +19,11 @@ def to_csv(rows: Iterable[Sequence[str | float | None]]) -> str:
     return text.getvalue()
 
 
+def csv_bytes(text: str) -> bytes:
+    """The byte-order mark tells Excel that a file is UTF-8; plain ASCII needs none."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
+
+
 def unguarded(cell: str) -> str:
     """The text that `to_csv` was given for this cell."""
     return cell.removeprefix("'") if _FORMULA.match(cell) else cell

@@ -4,15 +4,16 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files import omm
 from oos_core.inputs.files.decoding import decode
 from oos_core.inputs.files.delimited import delimited_grids
 from oos_core.inputs.files.elements import ElementSet, read_elements
+from oos_core.inputs.files.frames import frame_grid, is_frame
 from oos_core.inputs.files.grids import Grid, Header, with_headers
-from oos_core.inputs.files.headers import any_header, find_header, implied_header
+from oos_core.inputs.files.headers import any_header, columns_of, find_header, implied_header
 from oos_core.inputs.files.json_grids import json_grids
 from oos_core.inputs.files.reading import MAX_ROWS, Reading, some
 from oos_core.inputs.files.table import read_table
@@ -20,6 +21,9 @@ from oos_core.inputs.files.tle import is_tle, tle_sets
 from oos_core.inputs.files.workbook import workbook_grids
 from oos_core.system.fleet import Fleet
 from oos_core.words import quoted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 MAX_FILE_BYTES = 10 * 2**20
 MAX_LINE_LENGTH = 100_000
@@ -43,7 +47,7 @@ class _Elements(NamedTuple):
     sets: Iterable[ElementSet]
 
 
-def read_fleet(source: str | os.PathLike[str] | bytes) -> Fleet:
+def read_fleet(source: "str | os.PathLike[str] | bytes | DataFrame") -> Fleet:
     """Read a table, workbook, TLE, OMM or UCS file, given its path or its content as bytes.
 
     Raises `Refusal`, with the cause and the row, for anything that cannot be read for certain.
@@ -51,6 +55,8 @@ def read_fleet(source: str | os.PathLike[str] | bytes) -> Fleet:
     >>> read_fleet(b"name,longitude\\nAmericas 1,75.2W").satellites[0].longitude_deg
     -75.2
     """
+    if is_frame(source):
+        return _read_frame(source)
     return read_content(source if isinstance(source, bytes) else _load(Path(source)))
 
 
@@ -70,6 +76,19 @@ def read_content(content: bytes, roles: Sequence[str] | None = None) -> Fleet:
         found = _in_workbook(content, reading)
     else:
         found = _in_text(decode(content, reading), reading)
+    return _fleet_in(found, roles, reading)
+
+
+def _read_frame(frame: "DataFrame") -> Fleet:
+    grid = frame_grid(frame, lambda titles: "name" in columns_of(titles))
+    if not (found := with_headers([grid], *_FINDERS)):
+        raise Refusal("The DataFrame has no satellites. Give it the columns name and longitude.")
+    return _fleet_in(found[0], None, Reading())
+
+
+def _fleet_in(
+    found: tuple[Grid, Header] | _Elements, roles: Sequence[str] | None, reading: Reading
+) -> Fleet:
     if not isinstance(found, _Elements):
         grid, header = found
         if not _is_omm(grid, header):

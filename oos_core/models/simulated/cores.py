@@ -8,12 +8,15 @@ import math
 import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path, PurePosixPath
 
 from oos_core.errors import Refusal
 
 MAX_THREADS = 1024
 _PROCESS = Path("/proc/self")
+_among_workers = ContextVar("among_workers", default=False)
 
 
 def _text(file: Path) -> str:
@@ -59,11 +62,21 @@ def usable_cores() -> int:
     return max(math.ceil(min([cores or 1, *map(_quota_cores, _control_groups())])), 1)
 
 
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The default for a worker whose fellows have the other cores."""
+    token = _among_workers.set(True)
+    try:
+        yield
+    finally:
+        _among_workers.reset(token)
+
+
 def default_threads() -> int:
     """`OOS_THREADS`, or else one for each core that affinity and CPU quotas allow."""
     setting = os.environ.get("OOS_THREADS", "").strip()
     if not setting:
-        return usable_cores()
+        return 1 if _among_workers.get() else usable_cores()
     if not (re.fullmatch(r"[0-9]{1,9}", setting) and 1 <= int(setting) <= MAX_THREADS):
         raise Refusal(
             f"OOS_THREADS must be a whole number between 1 and {MAX_THREADS:,}, or unset to use "

@@ -1,0 +1,77 @@
+"""A pandas DataFrame as rows of cells, so that it is read by the rules of any other table."""
+
+import datetime
+import sys
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeGuard
+
+import numpy as np
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files.csv_text import unguarded
+from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, MAX_COLUMNS, Grid, Row
+from oos_core.inputs.files.json_grids import MAX_CELLS
+from oos_core.inputs.files.reading import MAX_ROWS
+from oos_core.words import exact
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+CONTAINER = "DataFrame"
+_HOUR = datetime.timedelta(hours=1)
+
+
+def is_frame(source: object) -> "TypeGuard[DataFrame]":
+    """Whoever has a DataFrame has imported pandas already."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(source, pandas.DataFrame)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float | np.floating):
+        return exact(float(str(value)) + 0.0)  # as 32 bits, 75.2 is not 75.19999694824219
+    if isinstance(value, datetime.timedelta):
+        return f"{exact(value / _HOUR)} h"
+    if isinstance(value, datetime.datetime):
+        return value.isoformat()
+    if isinstance(value, list | tuple | np.ndarray):
+        return " ".join(map(str, value))
+    text = str(value)
+    return text if unguarded(text) == text else f"'{text}"  # here an apostrophe guards nothing
+
+
+def _cells(column: Any) -> list[str]:
+    pairs = zip(column.array, column.isna(), strict=True)
+    return ["" if missing else _text(value) for value, missing in pairs]
+
+
+def _title(label: object) -> str:
+    """pandas calls a header's empty cell "Unnamed: 3"."""
+    parts = map(str, label if isinstance(label, tuple) else [label])
+    return " ".join(part for part in parts if not part.startswith("Unnamed: ")).strip()
+
+
+def frame_grid(frame: "DataFrame", has_names: Callable[[Sequence[str]], bool]) -> Grid:
+    """A named index is a column. So is an index of text, if no title `has_names`."""
+    rows, width = frame.shape
+    if rows > MAX_ROWS or width > MAX_COLUMNS or rows * width > MAX_CELLS:
+        raise Refusal(
+            f"A DataFrame may have at most {MAX_ROWS:,} rows, {MAX_COLUMNS} columns and "
+            f"{MAX_CELLS:,} cells. Keep only those that are needed."
+        )
+    titles = [*map(_title, frame.columns)]
+    untitled = frame.columns.inferred_type == "integer"
+    columns = [_cells(frame.iloc[:, place]) for place in range(width)]
+    levels = [frame.index.get_level_values(place) for place in range(frame.index.nlevels)]
+    for level in sorted(levels, key=lambda each: each.name is None):
+        title, cells = "" if level.name is None else _title(level.name), _cells(level)
+        if not title and level.inferred_type in ("string", "categorical") and not has_names(titles):
+            title = "name"
+        if title and (title, cells) not in zip(titles, columns, strict=True):
+            titles.insert(0, title)
+            columns.insert(0, cells)
+    lines = [Row(number, [*cells]) for number, cells in enumerate(zip(*columns, strict=True), 1)]
+    lines = [row for row in lines if "".join(row.cells).strip()]
+    if not untitled:
+        lines.insert(0, Row(0, titles or [""]))
+    return Grid(CONTAINER, lines[:HEADER_WITHIN_ROWS], lines)

@@ -1,0 +1,1 @@
+"""Results as DataFrames, and as Jupyter shows them. pandas is imported only on use."""

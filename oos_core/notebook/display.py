@@ -1,0 +1,203 @@
+"""How Jupyter shows a result: its warnings first, and never more than a screen or two."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from html import escape
+from typing import Any, NamedTuple
+
+from oos_core.api import Solution
+from oos_core.inputs.scenario import Scenario, link_texts
+from oos_core.models.protocol import TypePoint
+from oos_core.models.simulated import Simulation
+from oos_core.reporting import sheets
+from oos_core.reporting.tables import (
+    Column,
+    Facts,
+    Table,
+    Value,
+    as_count,
+    as_share,
+    in_hours,
+    in_kg,
+    in_money,
+    spares_between,
+)
+from oos_core.studies.results import Point
+from oos_core.system.fleet import Fleet
+from oos_core.system.module_table import ModuleTable
+from oos_core.words import count, hours, percent
+
+MOST_ROWS = 10
+_MOST_SKIPPED = 3
+_LONGEST_LINK = 400
+
+
+class Card(NamedTuple):
+    headline: str
+    warnings: Sequence[str]
+    tables: Sequence[Table | Facts]
+    link: str = ""
+
+
+def _facts(title: str, values: dict[Column, Value]) -> Facts:
+    return Facts(title, {column: value for column, value in values.items() if value is not None})
+
+
+def _design(title: str, point: Point, more: dict[Column, Value]) -> Facts:
+    interval, span = point.wait_ci95_hours, point.too_close_to_call
+    values: dict[Column, Value] = {
+        sheets.SPARES: point.capacity,
+        Column("Too close to call"): span and spares_between(*span),
+        sheets.WAIT: point.wait_hours,
+        Column("95% interval"): interval and " to ".join(map(hours, interval)),
+        in_hours("Percentile asked for"): point.percentile_wait_hours,
+        sheets.FILL: point.fill_rate,
+        sheets.LAUNCHES: point.launches_per_year,
+        in_kg("Stock mass"): point.stock_kg,
+        in_kg("Propellant a year"): point.propellant_kg_per_year,
+        sheets.COST: point.cost_per_year,
+    }
+    return _facts(title, values | more)
+
+
+def _stock_list(types: Sequence[TypePoint] | None) -> list[Table]:
+    rows = [(each.name, each.stock, each.wait_hours, each.fill_rate) for each in types or ()]
+    columns = [Column("Type"), sheets.SPARES, sheets.WAIT, sheets.FILL]
+    return [Table("Stock list", columns, rows)] if rows else []
+
+
+def _solution(solution: Solution) -> Card:
+    cheapest, meeting = solution.cheapest, solution.cheapest_meeting_requirement
+    more: dict[Column, Value] = {
+        as_count("Cheapest depot"): cheapest.capacity if cheapest else None,
+        as_count("Cheapest that meets the requirement"): meeting.capacity
+        if meeting
+        else ("none does" if cheapest else None),
+        as_share("Chance of meeting the requirement"): solution.chance_of_meeting_requirement,
+        sheets.FLOOR: solution.no_stockout_wait_hours,
+        sheets.MODEL: solution.model,
+    }
+    knees = [
+        (percent(each.required_fill_rate), each.capacity, each.wait_hours, each.fill_rate)
+        for each in solution.knee_points
+    ]
+    tables: list[Table | Facts] = [
+        _design("Design", solution.design, more),
+        *_stock_list(solution.design.types),
+        Table("Knee points", [Column("Sized for"), sheets.SPARES, sheets.WAIT, sheets.FILL], knees),
+    ]
+    return Card(solution.verdict, solution.warnings, tables, solution.link)
+
+
+def _simulation(run: Simulation) -> Card:
+    headline = f"With {count(run.capacity, 'spare')}, simulation gives {hours(run.wait_hours)}."
+    return Card(headline, run.warnings, [sheets.simulation(run), *_stock_list(run.types)])
+
+
+def _scenario(scenario: Scenario) -> Card:
+    given = {
+        sheets.input_column(key): sheets.input_value(scenario, key) for key in link_texts(scenario)
+    }
+    return Card(
+        "Scenario", (), [Facts("Inputs; the rest are at their defaults", given)], scenario.to_link()
+    )
+
+
+def _readers_remarks(read: Fleet | ModuleTable) -> list[str]:
+    skipped = [f"Skipped: {line}" for line in read.skipped[:_MOST_SKIPPED]]
+    more = len(read.skipped) - len(skipped)
+    return [*read.warnings, *skipped, *[f"Skipped: {more:,} more, in .skipped"] * (more > 0)]
+
+
+def _fleet(fleet: Fleet) -> Card:
+    size = f"{count(len(fleet.satellites), 'satellite')} with {count(fleet.modules, 'module')}"
+    rows = [(s.name, s.operator, s.longitude_deg, s.modules) for s in fleet.satellites]
+    return Card(
+        size, _readers_remarks(fleet), [Table("Satellites", sheets.SATELLITE_COLUMNS, rows)]
+    )
+
+
+def _modules(table: ModuleTable) -> Card:
+    columns = {
+        "name": Column("Type"),
+        "modules": as_count("On each satellite" if table.per_satellite else "Modules"),
+        "mtbf_hours": in_hours("MTBF"),
+        "repair_hours": in_hours("Repair time"),
+        "mass_kg": in_kg("Mass"),
+        "cost_per_year": in_money("Cost"),
+        "stock": as_count("Stock"),
+    }
+    given = [key for key in columns if any(getattr(each, key) is not None for each in table.types)]
+    rows = [[getattr(each, key) for key in given] for each in table.types]
+    types = Table("Module types", [columns[key] for key in given], rows)
+    headline = (
+        f"{count(len(rows), 'module type')}, with an MTBF of {hours(table.mtbf_hours)} together"
+    )
+    return Card(headline, _readers_remarks(table), [types])
+
+
+def _shown(table: Table | Facts) -> tuple[str, list[str], list[list[str]]]:
+    """Its caption, its headings and its first rows."""
+    if isinstance(table, Facts):
+        return table.title, [], table.shown()
+    cut = f": the first {MOST_ROWS} of {len(table.rows):,}. to_frame gives them all"
+    caption = table.title + cut * (len(table.rows) > MOST_ROWS)
+    first = replace(table, rows=table.rows[:MOST_ROWS])
+    return caption, [column.label for column in table.columns], first.shown()
+
+
+def _warnings(card: Card) -> list[str]:
+    """A verdict that warns is the headline already, so only what follows it is left to say."""
+    lines = (line.removeprefix(card.headline).strip() for line in card.warnings)
+    return [*filter(None, lines)]
+
+
+def _html(card: Card) -> Iterator[str]:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        sides = ["left", *["right"] * len(cells)]
+        each = (
+            f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
+            for side, cell in zip(sides, cells, strict=False)
+        )
+        return f"<tr>{''.join(each)}</tr>"
+
+    # These classes keep MathJax from reading the text between two $ signs as a formula.
+    yield '<div class="tex2jax_ignore mathjax_ignore">'
+    yield f"<p><strong>{escape(card.headline)}</strong></p>"
+    for line in _warnings(card):
+        yield f'<p style="border-left:4px solid #e69f00;padding-left:8px">{escape(line)}</p>'
+    yield '<div style="display:flex;flex-wrap:wrap;gap:0 32px;align-items:flex-start">'
+    for caption, headings, rows in map(_shown, card.tables):
+        yield '<table style="margin:0 0 8px"><caption style="caption-side:top;text-align:left">'
+        yield f"{escape(caption)}</caption>"
+        yield f"<thead>{row('th', headings)}</thead>" * bool(headings)
+        yield f"<tbody>{''.join(row('td', cells) for cells in rows)}</tbody></table>"
+    yield "</div>"
+    if 0 < len(card.link) < _LONGEST_LINK:
+        yield f"<p>Link: <code>{escape(card.link)}</code></p>"
+    yield "</div>"
+
+
+def _text(card: Card) -> Iterator[str]:
+    yield card.headline
+    yield from (f"Warning: {line}" for line in _warnings(card))
+    for caption, headings, rows in map(_shown, card.tables):
+        lines = [headings, *rows] if headings else rows
+        widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+        yield f"\n{caption}"
+        yield from ("  " + "  ".join(map(str.ljust, cells, widths)).rstrip() for cells in lines)
+
+
+def _show_as(kind: Any, card_of: Callable[[Any], Card]) -> None:
+    """A notebook stores the plain text beside the HTML, so that must be short too."""
+    kind._repr_html_ = lambda self: "".join(_html(card_of(self)))
+    kind._repr_pretty_ = lambda self, printer, cycle: printer.text("\n".join(_text(card_of(self))))
+
+
+def install() -> None:
+    """From here, since the classes lie in layers that know nothing of how they are shown."""
+    _show_as(Solution, _solution)
+    _show_as(Simulation, _simulation)
+    _show_as(Scenario, _scenario)
+    _show_as(Fleet, _fleet)
+    _show_as(ModuleTable, _modules)

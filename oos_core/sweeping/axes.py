@@ -1,0 +1,175 @@
+"""From the values that a sweep is given to the scenario of each of its rows."""
+
+import math
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, product
+from numbers import Real
+from typing import Any, NamedTuple
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files import read_fleet
+from oos_core.inputs.files.frames import is_frame
+from oos_core.inputs.links.problems import unknown_key
+from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
+from oos_core.reporting.tables import Value
+from oos_core.words import quoted
+
+MAX_ROWS = 1_000_000  # about what a worksheet holds
+# A result has a capacity and a model of its own, which need not be those that were asked for.
+TITLES = {"capacity": "fixed_capacity", "model": "asked_model"}
+TABLES = {"fleet", "modules"}
+
+
+class Setting(NamedTuple):
+    """One value of one input."""
+
+    shown: Value
+    value: Any = None
+    refusal: str = ""
+
+
+class Case(NamedTuple):
+    inputs: dict[str, Value]  # by title
+    scenario: Scenario | None
+    refusal: str = ""  # why there is no scenario
+
+
+def _as_given(given: object) -> Value:
+    """A value that was refused, as a number if it is one, so that its column stays numeric."""
+    if isinstance(given, str | Real) and not isinstance(given, bool):
+        with suppress(ValueError, OverflowError):
+            if math.isfinite(number := float(given)):
+                return number
+    return None if given is None else str(given)
+
+
+def _value(key: str, given: Any) -> Any:
+    parameter, unset = PARAMETERS[key], DEFAULTS[key] is None
+    text = given.strip().lower() if isinstance(given, str) else None
+    if unset and (given is None or text in ("", "none")):
+        return None
+    if key not in TABLES:
+        return parameter.check(given) if text is None else parameter.parse(given)
+    is_source = isinstance(given, str | bytes | os.PathLike) or is_frame(given)
+    if is_source and key == "fleet":
+        return read_fleet(given)
+    return parameter.check(given)
+
+
+def _setting(key: str, given: Any, name: str | None) -> Setting:
+    if key in TABLES and name is None and isinstance(given, str | os.PathLike):
+        name = os.fsdecode(given)
+    try:
+        value = _value(key, given)
+    except Refusal as refusal:
+        shown = "unreadable" if key in TABLES else _as_given(given)
+        return Setting(name or shown, refusal=str(refusal))
+    return Setting(name or PARAMETERS[key].describe(value) if key in TABLES else value, value)
+
+
+def _settings(key: str, values: Any) -> list[Setting]:
+    if key not in PARAMETERS:
+        guess = unknown_key(key, "", PARAMETERS, {}).message.partition(" Did you mean")
+        raise Refusal(f"There is no input {quoted(key)} to vary.{''.join(guess[1:])}")
+    if isinstance(values, Mapping):
+        if key not in TABLES:
+            raise Refusal(f"Give {key} a list of values. Only fleet and modules take names.")
+        named = [(each, str(name)) for name, each in values.items()]
+    elif isinstance(values, str | bytes) or is_frame(values) or not isinstance(values, Iterable):
+        named = [(values, "")]
+    else:
+        named = [(each, "") for each in islice(values, MAX_ROWS + 1)]
+    if not named:
+        raise Refusal(f"Give {key} at least one value.")
+    settings = [_setting(key, each, name or None) for each, name in named]
+    if key not in TABLES:
+        return settings
+    alike = Counter(each.shown for each in settings)
+    return [
+        each._replace(shown=f"{each.shown} ({place})") if alike[each.shown] > 1 else each
+        for place, each in enumerate(settings, 1)
+    ]
+
+
+class Axes:
+    """Every combination, with the last axis changing fastest."""
+
+    def __init__(self, scenario: Scenario, values: Mapping[str, Any]) -> None:
+        if not isinstance(scenario, Scenario):
+            raise Refusal(
+                f"A sweep starts from a Scenario; got {quoted(scenario)}. "
+                "Scenario.from_link reads a link."
+            )
+        self.scenario = scenario
+        self.settings = {key: _settings(key, each) for key, each in values.items()}
+        self.size = math.prod(map(len, self.settings.values()))
+        if self.size > MAX_ROWS:
+            raise Refusal(f"A sweep may have at most {MAX_ROWS:,} rows. Give it fewer values.")
+        self.notes: dict[str, None] = {}  # what the cases so far have set aside
+        table = scenario.modules
+        self._n_follows_ring = bool(
+            table
+            and table.per_satellite
+            and scenario.n
+            == table.total(
+                len(scenario.fleet.satellites) if scenario.fleet else scenario.satellites
+            )
+        )
+        follow = {
+            "n": bool(values.keys() & TABLES) or ("satellites" in values and self._n_follows_ring),
+            "mtbf": "modules" in values,
+        }
+        self._shown = [*values, *(key for key in follow if follow[key] and key not in values)]
+        self.titles = [TITLES.get(key, key) for key in self._shown]
+
+    def __iter__(self) -> Iterator[Case]:
+        for combination in product(*self.settings.values()):
+            yield self._case(dict(zip(self.settings, combination, strict=True)))
+
+    def _case(self, chosen: Mapping[str, Setting]) -> Case:
+        shown = dict.fromkeys(self._shown) | {key: each.shown for key, each in chosen.items()}
+        changes = {key: each.value for key, each in chosen.items()}
+        scenario, refusal = None, " ".join(filter(None, (e.refusal for e in chosen.values())))
+        if not refusal:
+            try:
+                changes = self._freed(changes) | self._implied(changes) | changes
+                scenario = replace(self.scenario, **changes)
+                shown |= {key: getattr(scenario, key) for key in shown.keys() & {"n", "mtbf"}}
+            except Refusal as conflict:
+                refusal = str(conflict)
+        return Case(dict(zip(self.titles, shown.values(), strict=True)), scenario, refusal)
+
+    def _freed(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """What would size the depot in place of an input that is varied."""
+        if not (sizing := [key for key in SIZING_KEYS if changes.get(key) is not None]):
+            return {}
+        freed: dict[str, Any] = {}
+        for key in SIZING_KEYS:
+            if (
+                DEFAULTS[key] is None
+                and key not in changes
+                and getattr(self.scenario, key) is not None
+            ):
+                freed[key] = None
+                given = f"{key}={PARAMETERS[key].format(getattr(self.scenario, key))}"
+                self.notes[f"{given} is set aside where {sizing[0]} sizes the depot."] = None
+        table = changes.get("modules", self.scenario.modules)
+        own = self.scenario.stock_list == "table" and "stock_list" not in changes
+        if own and table and table.stock:
+            freed["stock_list"] = "best"
+            self.notes[f"The stock column is set aside where {sizing[0]} sizes the depot."] = None
+        return freed
+
+    def _implied(self, changes: Mapping[str, Any]) -> dict[str, None]:
+        """A fleet or a table sets N, and a table the MTBF, as loading it does."""
+        if changes.get("modules"):
+            return {"n": None, "mtbf": None}
+        table = changes.get("modules", self.scenario.modules)
+        if changes.get("fleet") and (not table or table.per_satellite):
+            return {"n": None}
+        ring_changes = changes.keys() & {"fleet", "satellites"}
+        return {"n": None} if table and ring_changes and self._n_follows_ring else {}

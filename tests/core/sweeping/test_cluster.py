@@ -1,0 +1,86 @@
+"""A real scheduler and worker processes. The tests share them, so their order matters."""
+
+import json
+import socket
+
+import pandas as pd
+import pytest
+from distributed import Client
+
+from oos_core import Scenario, sweep
+from oos_core.cli import main
+from oos_core.sweeping import cluster as connecting
+from oos_core.sweeping import running
+from tests.clusters import Cluster
+from tests.servers import wait_until
+
+pytestmark = pytest.mark.slow
+LINK = "lead=500&interval=300"
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with Cluster() as started:
+        started.workers = [started.add_worker() for _ in range(2)]
+        with Client(started.address, timeout=120, set_as_default=False) as started.client:
+            started.client.wait_for_workers(2, timeout=120)
+            yield started
+
+
+def after_rows(monkeypatch, rows, action):
+    real = running.solve_on
+
+    def solve_on(executor, jobs, count, finish):
+        finished = []
+
+        def counting(*arguments):
+            finish(*arguments)
+            finished.append(arguments)
+            if len(finished) == rows:
+                action()
+
+        real(executor, jobs, count, counting)
+
+    monkeypatch.setattr(running, "solve_on", solve_on)
+
+
+def test_the_command_gives_a_local_runs_rows(cluster, capsys):
+    command = ["sweep", LINK, "--vary=model=refined,simulated", "--vary=n=0,20,30,40", "--json"]
+    assert main([*command, "--scheduler", cluster.address]) == 0
+    remote = json.loads(capsys.readouterr().out)
+    assert main(command) == 0
+    assert remote == json.loads(capsys.readouterr().out)
+    assert remote["rows"][-1]["model"] == "simulated"
+
+
+def test_a_worker_is_killed(cluster, monkeypatch):
+    def kill():
+        busy.extend(filter(None, cluster.client.processing().values()))
+        cluster.workers[0].kill()
+
+    busy, scenario = [], Scenario.from_link(f"{LINK}&model=simulated&capacity=7")
+    after_rows(monkeypatch, 2, kill)
+    rows = sweep(scenario, executor=cluster.client.get_executor(), seed=range(16))
+    assert (len(busy), len(cluster.client.nthreads())) == (2, 1)
+    pd.testing.assert_frame_equal(rows, sweep(scenario, seed=range(16)), check_exact=True)
+
+
+def test_a_worker_with_another_version_is_refused(cluster, capsys):
+    cluster.workers[1].kill()
+    wait_until(lambda: not cluster.client.nthreads())
+    other = "import oos_core.sweeping.batches as b; b.__version__ = '0.0.1'"
+    worker = cluster.add_worker(before=other)
+    assert main(["sweep", "--vary=n=20,30", "--scheduler", cluster.address]) == 2
+    printed = capsys.readouterr()
+    assert (printed.out, "has oos-depot-designer 0.0.1" in printed.err) == ("", True)
+    worker.kill()
+
+
+def test_a_scheduler_that_does_not_answer(monkeypatch, capsys):
+    monkeypatch.setattr(connecting, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        port = silent.getsockname()[1]
+        for address in (f"tcp://127.0.0.1:{port}", f"nonsense://127.0.0.1:{port}", " "):
+            assert main(["sweep", "--vary=n=20", "--scheduler", address]) == 2
+            assert "No Dask scheduler answers" in capsys.readouterr().err
