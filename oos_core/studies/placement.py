@@ -167,7 +167,9 @@ def _trip_moments(fleet: Fleet, servicers: Servicers, depots_deg: Floats) -> Flo
     at_zero, moments = replace(servicers, depot_deg=0.0), []
     batches = depots_deg.size * fleet.shares.size // _LEGS_AT_ONCE + 1
     for batch in np.array_split(depots_deg, batches):
-        out, back = at_zero.legs(fleet.longitudes_deg - batch[:, None])
+        out, back = at_zero.legs(
+            fleet.longitudes_deg - batch[:, None], fleet.planes.inclination_deg
+        )
         round_trip = out.hours + back.hours
         moments.append(np.vecdot(fleet.shares, np.array([out.hours, round_trip, round_trip**2])))
     return np.hstack(moments)

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from oos_core.arrays import Floats
+from oos_core.arrays import Floats, Ints
 from oos_core.errors import Refusal
+from oos_core.system.planes import Planes, angle_between_deg
 
 MAX_SATELLITES = 2_000
 MAX_MODULES = 10_000
@@ -18,11 +19,13 @@ Caution = Literal["inclined", "drifting", "placeholder"]
 INCLINED_DEG = 1.0
 DRIFTING_DEG_PER_DAY = 0.1
 CAUTIONS: dict[Caution, str] = {
-    "inclined": f"Inclined by more than {INCLINED_DEG:g}°, and the model ignores plane changes",
+    "inclined": f"Inclined by more than {INCLINED_DEG:g}°, but the fleet does not say by how much, "
+    "so their plane changes are left out",
     "drifting": f"Drifting by more than {DRIFTING_DEG_PER_DAY:g}° a day, "
     "and the model holds each longitude fixed",
     "placeholder": "At exactly 0°, likely a placeholder for an unknown longitude",
 }
+_COUNTED = f"Inclined by more than {INCLINED_DEG:g}°, and their plane changes are counted"
 
 
 def wrap_longitude(degrees: float) -> float:
@@ -41,6 +44,8 @@ class Satellite:
     modules: int = DEFAULT_MODULES
     operator: str = ""
     cautions: tuple[Caution, ...] = ()
+    inclination_deg: float | None = None  # taken as 0 if it is not known
+    node_deg: float | None = None  # the right ascension of the ascending node
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -51,6 +56,16 @@ class Satellite:
             raise Refusal(f"Longitude must be between −180 and 180°; got {self.longitude_deg}.")
         if not 1 <= self.modules <= MAX_MODULES:
             raise Refusal(f"Modules must be between 1 and {MAX_MODULES:,}; got {self.modules}.")
+        if not 0 <= (self.inclination_deg or 0) <= 180:
+            raise Refusal(f"Inclination must be between 0 and 180°; got {self.inclination_deg}.")
+        if not 0 <= (self.node_deg or 0) <= 360:
+            raise Refusal(f"The node must be between 0 and 360°; got {self.node_deg}.")
+
+    @property
+    def doubts(self) -> tuple[Caution, ...]:
+        """The cautions, but for an inclination that is known, and so counted."""
+        known = self.inclination_deg is not None
+        return tuple(each for each in self.cautions if not (known and each == "inclined"))
 
 
 class Column(NamedTuple):
@@ -96,6 +111,26 @@ class Fleet:
         return np.array([satellite.longitude_deg + 0.0 for satellite in self.satellites])
 
     @cached_property
+    def planes(self) -> Planes:
+        inclinations = [satellite.inclination_deg or 0.0 for satellite in self.satellites]
+        nodes = [satellite.node_deg for satellite in self.satellites]
+        return Planes(np.array(inclinations, float), np.array(nodes, float))
+
+    @cached_property
+    def has_planes(self) -> bool:
+        """Whether any inclination or node is given, even as 0."""
+        return any((s.inclination_deg, s.node_deg) != (None, None) for s in self.satellites)
+
+    def tilts_deg(self, here: Ints, there: Ints) -> Floats:
+        """The angles between satellites' planes, by their rows."""
+        inclination_deg, node_deg = self.planes
+        if not inclination_deg.any():
+            return np.zeros(1)
+        ends = (Planes(inclination_deg[rows], node_deg[rows]) for rows in (here, there))
+        # Even with its node unknown, a satellite is in its own plane.
+        return np.where(here == there, 0, angle_between_deg(*ends))
+
+    @cached_property
     def shares(self) -> Floats:
         """The chance that a failure is at each satellite."""
         return np.array([satellite.modules for satellite in self.satellites]) / self.modules
@@ -104,8 +139,11 @@ class Fleet:
     def warnings(self) -> tuple[str, ...]:
         """The reader's notes, then one line for each kind of caution."""
         lines = list(self.notes)
+        named = {_COUNTED: [s.name for s in self.satellites if s.doubts != s.cautions]}
         for caution, meaning in CAUTIONS.items():
-            if names := [each.name for each in self.satellites if caution in each.cautions]:
+            named[meaning] = [each.name for each in self.satellites if caution in each.doubts]
+        for meaning, names in named.items():
+            if names:
                 count = f"{len(names):,} satellite{'s' * (len(names) > 1)}"
                 examples = ", ".join(names[:3]) + ", …" * (len(names) > 3)
                 lines.append(f"{meaning}: {count} ({examples}).")

@@ -26,6 +26,14 @@ class Legs(NamedTuple):
     delta_v_m_s: Floats
 
 
+def shorter_angle_deg(trail_deg: Floats) -> Floats:
+    """The angle to cover, whichever way round is shorter: none within a satellite's own slot."""
+    turn = trail_deg % 360 / 360
+    angle_deg = 360 * np.minimum(turn, 1 - turn)
+    # The slack keeps 10.1° − 10° within 0.1°, whichever way it rounds.
+    return np.where(angle_deg > COLOCATED_DEG + 1e-9, angle_deg, 0)
+
+
 def _delta_v(period: Floats) -> Floats:
     """Two equal burns, into and out of a phasing orbit whose size is given by Eq. 21."""
     return 2 * RING_SPEED_M_S * np.abs(np.sqrt(2 - period ** (-2 / 3)) - 1)
@@ -54,6 +62,5 @@ def phasing(trail_deg: Floats, max_dv_m_s: float | None = None) -> Legs:
         np.where(k2 == k2_higher, _delta_v(1 + turn / k2_higher), np.inf),
         np.where(k2 == k2_lower, _delta_v((turn + k2_lower) / (k2_lower + 1)), np.inf),
     )
-    # The slack keeps 10.1° − 10° within 0.1°, whichever way it rounds.
-    travels = 360 * np.minimum(turn, 1 - turn) > COLOCATED_DEG + 1e-9
+    travels = shorter_angle_deg(trail_deg) > 0
     return Legs(np.where(travels, (turn + k2) * ORBIT_HOURS, 0), np.where(travels, delta_v, 0))

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from oos_core.arrays import Floats
+from oos_core.system.low_thrust import drift, edelbaum
 from oos_core.system.orbits import Legs, phasing
+from oos_core.system.planes import plane_change
 
 STANDARD_GRAVITY_M_S2 = 9.80665
 
@@ -28,12 +30,40 @@ class Servicers:
         """None unless the propellant can be found, which also takes the dry mass."""
         return STANDARD_GRAVITY_M_S2 * self.isp_s if self.isp_s and self.dry_mass_kg else None
 
-    def between(self, from_deg: Floats, to_deg: Floats) -> Legs:
-        """From one longitude to another."""
-        return phasing(from_deg - to_deg, self.max_dv_m_s)
+    @property
+    def acceleration_m_s2(self) -> float | None:
+        """None for impulsive burns."""
+        return self.thrust_n / self.dry_mass_kg if self.thrust_n and self.dry_mass_kg else None
 
-    def legs(self, longitudes_deg: Floats) -> tuple[Legs, Legs]:
-        """From the depot to each longitude, and back."""
+    def moving(self, depot_deg: float) -> "Servicers":
+        """With only what decides a leg, as a key for caches."""
+        dry_mass_kg = self.dry_mass_kg if self.thrust_n else None
+        return Servicers(
+            depot_deg, self.max_dv_m_s, dry_mass_kg=dry_mass_kg, thrust_n=self.thrust_n
+        )
+
+    def along(self, trail_deg: Floats) -> Legs:
+        """Along the ring, within the Δv limit, to a target that trails by so much."""
+        if acceleration := self.acceleration_m_s2:
+            return drift(trail_deg, acceleration, self.max_dv_m_s)
+        return phasing(trail_deg, self.max_dv_m_s)
+
+    def across(self, tilt_deg: Floats) -> Legs:
+        """To a plane so far from the present one, whatever the Δv limit."""
+        if acceleration := self.acceleration_m_s2:
+            return edelbaum(tilt_deg, acceleration)
+        return plane_change(tilt_deg)
+
+    def fly(self, trail_deg: Floats, tilt_deg: Floats) -> Legs:
+        """Whole legs: the one manoeuvre and then the other."""
+        along = self.along(trail_deg)
+        if not tilt_deg.any():
+            return along
+        across = self.across(tilt_deg)
+        return Legs(along.hours + across.hours, along.delta_v_m_s + across.delta_v_m_s)
+
+    def legs(self, longitudes_deg: Floats, inclinations_deg: Floats) -> tuple[Legs, Legs]:
+        """From the depot, which is equatorial, to each satellite, and back."""
         trail_deg = self.depot_deg - longitudes_deg
-        hours, delta_v = phasing(np.array([trail_deg, -trail_deg]), self.max_dv_m_s)
+        hours, delta_v = self.fly(np.array([trail_deg, -trail_deg]), inclinations_deg)
         return Legs(hours[0], delta_v[0]), Legs(hours[1], delta_v[1])

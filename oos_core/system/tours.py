@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,14 @@ TIED = 1e-10
 SAMPLED_LEGS = 8_192
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)
 _LEGS_AT_ONCE = 2**14
+
+
+class Sample(NamedTuple):
+    """A row for each tour, and a column for each of its legs."""
+
+    trail_deg: Floats
+    tilt_deg: Floats
+    hours: Floats
 
 
 @dataclass(frozen=True)
@@ -33,12 +42,32 @@ class Tours:
     @property
     def hops(self) -> Legs:
         """From each satellite, by row, to each other. Among 2,000 satellites they take 48 MB."""
-        return _hops(self.fleet, Servicers(0.0, self.servicers.max_dv_m_s))
+        return _hops(self.fleet, self.servicers.moving(0.0))
 
     def mean_travel_hours(self, stops: int) -> float:
         """Of a whole tour, out and home, to so many failures. Usually within 0.5%."""
-        moving = Servicers(self.servicers.depot_deg, self.servicers.max_dv_m_s)
+        moving = self.servicers.moving(self.servicers.depot_deg)
         return _mean_travel_hours(Tours(self.fleet, moving), stops)
+
+    def sample(self, stops: int) -> Sample:
+        """A Kronecker sequence of tours, which is more even than a random sample."""
+        fleet, servicers = self.fleet, self.servicers
+        eastward = np.argsort(self.bearings_deg[0], kind="stable")
+        steps = np.sqrt(_PRIMES[:stops])
+        points = np.outer(np.arange(SAMPLED_LEGS // (stops + 1)) + 0.5, steps) % 1
+        visited = eastward[np.cumsum(fleet.shares[eastward])[:-1].searchsorted(points, "right")]
+        routes = visited[np.arange(len(visited))[:, None], self.bearings_deg[:, visited].argsort()]
+        places_deg = np.full((2, len(visited), stops + 2), float(servicers.depot_deg))
+        places_deg[..., 1:-1] = fleet.longitudes_deg[routes]
+        trail_deg = places_deg[..., :-1] - places_deg[..., 1:]
+        tilt_deg = np.empty_like(trail_deg)
+        tilt_deg[..., [0, -1]] = fleet.planes.inclination_deg[routes[..., [0, -1]]]
+        tilt_deg[..., 1:-1] = fleet.tilts_deg(routes[..., :-1], routes[..., 1:])
+        hours = servicers.fly(trail_deg, tilt_deg).hours
+        # Each leg keeps all the later stops waiting.
+        east_waits, west_waits = hours @ np.arange(stops, -1.0, -1)
+        flown = (west_waits < (1 - TIED) * east_waits).astype(int), np.arange(len(visited))
+        return Sample(trail_deg[flown], tilt_deg[flown], hours[flown])
 
 
 @lru_cache(maxsize=1)
@@ -47,25 +76,15 @@ def _hops(fleet: Fleet, servicers: Servicers) -> Legs:
     longitudes_deg = fleet.longitudes_deg
     count = longitudes_deg.size
     hours, delta_v = np.empty((count, count)), np.empty((count, count), np.float32)
-    block = max(_LEGS_AT_ONCE // count, 1)
+    block, each = max(_LEGS_AT_ONCE // count, 1), np.arange(count)
     for first in range(0, count, block):
         rows = slice(first, first + block)
-        hours[rows], delta_v[rows] = servicers.between(longitudes_deg[rows, None], longitudes_deg)
+        hours[rows], delta_v[rows] = servicers.fly(
+            longitudes_deg[rows, None] - longitudes_deg, fleet.tilts_deg(each[rows, None], each)
+        )
     return Legs(hours, delta_v)  # type: ignore[arg-type]
 
 
 @lru_cache(maxsize=256)
 def _mean_travel_hours(tours: Tours, stops: int) -> float:
-    """Averaged over a Kronecker sequence of tours, which is more even than a random sample."""
-    fleet, servicers = tours.fleet, tours.servicers
-    eastward = np.argsort(tours.bearings_deg[0], kind="stable")
-    points = np.outer(np.arange(SAMPLED_LEGS // (stops + 1)) + 0.5, np.sqrt(_PRIMES[:stops])) % 1
-    visited = eastward[np.cumsum(fleet.shares[eastward])[:-1].searchsorted(points, side="right")]
-    routes = visited[np.arange(len(visited))[:, None], tours.bearings_deg[:, visited].argsort()]
-    places_deg = np.full((2, len(visited), stops + 2), float(servicers.depot_deg))
-    places_deg[..., 1:-1] = fleet.longitudes_deg[routes]
-    hours = servicers.between(places_deg[..., :-1], places_deg[..., 1:]).hours
-    # Each leg keeps all the later stops waiting.
-    east_waits, west_waits = hours @ np.arange(stops, -1.0, -1)
-    east_hours, west_hours = hours.sum(axis=-1)
-    return float(np.where(west_waits < (1 - TIED) * east_waits, west_hours, east_hours).mean())
+    return float(tours.sample(stops).hours.sum(axis=-1).mean())

@@ -35,6 +35,21 @@ class Trips:
         return float(self.shares @ (self.outbound.delta_v_m_s + self.inbound.delta_v_m_s))
 
     @cached_property
+    def plane_changes_m_s(self) -> Floats:
+        """The part of each round trip's Δv that no Δv limit bounds."""
+        return 2 * self.tours.servicers.across(self.tours.fleet.planes.inclination_deg).delta_v_m_s
+
+    @cached_property
+    def mean_plane_changes_m_s(self) -> float:
+        return float(self.shares @ self.plane_changes_m_s)
+
+    @cached_property
+    def costliest_phasing_m_s(self) -> float:
+        """Of one leg, without its plane change. A Δv limit above this changes nothing."""
+        either_way = np.maximum(self.outbound.delta_v_m_s, self.inbound.delta_v_m_s)
+        return float((either_way - self.plane_changes_m_s / 2).max())
+
+    @cached_property
     def mean_burn(self) -> float | None:
         """A round trip's propellant for each kg that is brought home, if that can be found."""
         if (exhaust_m_s := self.tours.servicers.exhaust_m_s) is None:
@@ -57,4 +72,5 @@ class Trips:
 @lru_cache(maxsize=16)
 def plan_trips(fleet: Fleet, servicers: Servicers) -> Trips:
     """Both legs to every satellite."""
-    return Trips(fleet.shares, *servicers.legs(fleet.longitudes_deg), Tours(fleet, servicers))
+    legs = servicers.legs(fleet.longitudes_deg, fleet.planes.inclination_deg)
+    return Trips(fleet.shares, *legs, Tours(fleet, servicers))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from pydantic import TypeAdapter
 
@@ -12,8 +13,12 @@ from oos_core.system.fleet import Caution, Fleet, Satellite
 from oos_core.words import quoted
 
 # Names, longitudes, modules, operators, cautions. Columns pack tighter than rows.
-_COLUMNS = TypeAdapter(
-    tuple[list[str], list[float], list[int], list[str], list[tuple[Caution, ...]]]
+# Inclinations and nodes follow only if the fleet has any, so that other links stay as released.
+_Angles = list[float | None]
+_Cautions = list[tuple[Caution, ...]]
+_COLUMNS: TypeAdapter[tuple[list[Any], ...]] = TypeAdapter(
+    tuple[list[str], list[float], list[int], list[str], _Cautions]
+    | tuple[list[str], list[float], list[int], list[str], _Cautions, _Angles, _Angles]
 )
 
 
@@ -21,7 +26,8 @@ _COLUMNS = TypeAdapter(
 def _pack(fleet: Fleet, origin: Origin) -> str:
     """Fleets are equal whatever their notes, so the cache needs those apart."""
     rows = [(s.name, s.longitude_deg, s.modules, s.operator, s.cautions) for s in fleet.satellites]
-    return packed(list(zip(*rows, strict=True)), origin)
+    planes = [(s.inclination_deg, s.node_deg) for s in fleet.satellites if fleet.has_planes]
+    return packed([*zip(*rows, strict=True), *zip(*planes, strict=True)], origin)
 
 
 @lru_cache(maxsize=16)

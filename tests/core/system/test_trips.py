@@ -75,3 +75,10 @@ def test_a_trip_may_take_any_time():
 
 def test_a_large_fleet_has_few_distinct_phasing_trips():
     assert system_of(Scenario(satellites=2_000)).service_hours.size <= 3
+
+
+def test_webers_target_trailing_by_137_degrees():
+    """The paper rounds the ring's radius down by 4 km, which takes 17 s off this leg."""
+    legs = phasing(np.array([137.2]))
+    hours = legs.hours[0] * (42_164 / RADIUS) ** 1.5
+    assert (round(hours, 2), round(legs.delta_v_m_s[0])) == (33.06, 569)
