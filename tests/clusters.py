@@ -7,6 +7,8 @@ import sys
 from tests.samples import ROOT
 from tests.servers import free_port
 
+WITHOUT_US = "import sys; sys.modules['oos_core'] = None"
+
 
 class Cluster:
     """Running for the length of a `with` block."""
@@ -31,7 +33,7 @@ class Cluster:
         return self._start("dask_worker", self.address, *options, before=before)
 
     def __enter__(self):
-        self.scheduler = self._start("dask_scheduler", "--host", self.address)
+        self.scheduler = self._start("dask_scheduler", "--host", self.address, before=WITHOUT_US)
         return self
 
     def __exit__(self, *_):

@@ -25,7 +25,7 @@ from oos_core.reporting.tables import (
 from oos_core.studies.results import Point
 from oos_core.system.fleet import Fleet
 from oos_core.system.module_table import ModuleTable
-from oos_core.words import count, hours, percent
+from oos_core.words import count, hours
 
 MOST_ROWS = 10
 _MOST_SKIPPED = 3
@@ -78,7 +78,7 @@ def _solution(solution: Solution) -> Card:
         sheets.MODEL: solution.model,
     }
     knees = [
-        (percent(each.required_fill_rate), each.capacity, each.wait_hours, each.fill_rate)
+        (f"{each.required_fill_rate:.1%}", each.capacity, each.wait_hours, each.fill_rate)
         for each in solution.knee_points
     ]
     tables: list[Table | Facts] = [
@@ -99,7 +99,10 @@ def _scenario(scenario: Scenario) -> Card:
         sheets.input_column(key): sheets.input_value(scenario, key) for key in link_texts(scenario)
     }
     return Card(
-        "Scenario", (), [Facts("Inputs; the rest are at their defaults", given)], scenario.to_link()
+        "A scenario, with all other inputs at their defaults",
+        (),
+        [Facts("Inputs", given)],
+        scenario.to_link(),
     )
 
 
@@ -174,7 +177,7 @@ def _html(card: Card) -> Iterator[str]:
         yield f"<tbody>{''.join(row('td', cells) for cells in rows)}</tbody></table>"
     yield "</div>"
     if 0 < len(card.link) < _LONGEST_LINK:
-        yield f"<p>Link: <code>{escape(card.link)}</code></p>"
+        yield f'<p style="word-break:break-all">Link: <code>{escape(card.link)}</code></p>'
     yield "</div>"
 
 

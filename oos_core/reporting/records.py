@@ -20,10 +20,10 @@ def _stock_titles(names: Sequence[str]) -> list[str]:
 
 def _cells(record: Mapping[str, Any], names: Sequence[str]) -> Iterator[tuple[str, Value]]:
     for key, value in record.items():
-        if value is None or key == "types":
+        if key == "types":
             continue
         if key in _ENDS:
-            yield from zip(_ENDS[key], value, strict=True)
+            yield from zip(_ENDS[key], value or (None, None), strict=True)
         elif key == "stock" and isinstance(value, tuple):
             own = [each["name"] for each in record.get("types") or ()]
             titles = own or names or [str(place) for place in range(1, len(value) + 1)]
@@ -47,5 +47,6 @@ def flat_table(
     """
     rows = [dict(_cells(record, type_names)) for record in records]
     found = dict.fromkeys([*first, *(key for row in rows for key in row)])
-    keys = [*(key for key in found if key not in last), *last]
+    filled = {*first, *(key for row in rows for key, cell in row.items() if cell is not None)}
+    keys = [*(key for key in found if key in filled and key not in last), *last]
     return Table(title, [*map(Column, keys)], [[row.get(key) for key in keys] for row in rows])

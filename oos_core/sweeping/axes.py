@@ -43,7 +43,7 @@ def _as_given(given: object) -> Value:
     if isinstance(given, str | Real) and not isinstance(given, bool):
         with suppress(ValueError, OverflowError):
             if math.isfinite(number := float(given)):
-                return number
+                return int(number) if number.is_integer() and abs(number) < 1e15 else number
     return None if given is None else str(given)
 
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from oos_core.errors import Refusal
 from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts
@@ -32,6 +32,7 @@ _MOST_BATCH_SECONDS = 1.0
 _MOST_IN_BATCH = 200
 # An executor does not tell how many workers it has, so each that answers makes room for two more.
 _FIRST_IN_FLIGHT, _MOST_IN_FLIGHT = 16, 4_096
+_blas = cache(ThreadpoolController)  # finding the libraries takes as long as a few designs
 
 
 class Reply(NamedTuple):
@@ -50,7 +51,7 @@ def build() -> str:
     return f"{__version__} (source {digest.hexdigest()[:8]})"
 
 
-def solve_batch(expected_build: str, packed: bytes) -> Reply:
+def solve_batch(expected_build: str, batch: list[dict[str, str]]) -> Reply:
     """In a worker. The arguments are plain, so that any version can get as far as the check."""
     if build() != expected_build:
         raise Refusal(
@@ -58,8 +59,8 @@ def solve_batch(expected_build: str, packed: bytes) -> Reply:
             f"{expected_build}. Install the same on both, and restart the worker."
         )
     outcomes, start = [], time.perf_counter()
-    with threadpool_limits(1), one_thread():
-        for texts in pickle.loads(packed):
+    with _blas().limit(limits=1), one_thread():
+        for texts in batch:
             values = {key: PARAMETERS[key].parse(text) for key, text in texts.items()}
             outcomes.append(outcome_of(Scenario(**values)))
             if time.perf_counter() - start > _MOST_BATCH_SECONDS:
@@ -68,9 +69,19 @@ def solve_batch(expected_build: str, packed: bytes) -> Reply:
     return Reply(outcomes, time.perf_counter() - start, worker)
 
 
-def _packed(batch: list[Job]) -> bytes:
-    """As in a link, a fleet is compressed. A batch holds it once, and a worker unpacks it once."""
-    return pickle.dumps([link_texts(scenario) for _, scenario in batch])
+class _Task:
+    """Unpickling it solves the batch, so that an executor handles only `pickle.loads` and bytes.
+
+    A Dask worker that cannot import a task's function ends, and the sweep would wait for ever. This
+    way it reports the error, and the scheduler needs no copy of the package.
+    """
+
+    def __init__(self, batch: list[Job]) -> None:
+        # As in a link, a fleet is compressed. A batch holds it once, and a worker unpacks it once.
+        self._texts = [link_texts(scenario) for _, scenario in batch]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return solve_batch, (build(), self._texts)
 
 
 def solve_on(
@@ -99,7 +110,7 @@ def solve_on(
         while True:
             room = min(_FIRST_IN_FLIGHT + 2 * len(workers), _MOST_IN_FLIGHT)
             while len(flying) < room and (batch := next_batch()):
-                future = executor.submit(solve_batch, build(), _packed(batch))
+                future = executor.submit(pickle.loads, pickle.dumps(_Task(batch)))
                 flying[future] = batch
                 future.add_done_callback(landed.put)
             if not flying:

@@ -1,5 +1,6 @@
 """An executor on a Dask cluster."""
 
+import logging
 import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -19,6 +20,7 @@ def on_cluster(address: str) -> Iterator[Executor]:
         raise Refusal(
             "--scheduler needs Dask. Install it with: pip install 'oos-depot-designer[cluster]'"
         ) from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # the sweep says what failed
     try:
         if not address.strip():  # Dask would take another address from its settings
             raise ValueError("it is empty")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.csv_text import csv_bytes, to_csv
+from oos_core.inputs.review import read_review
 from oos_core.inputs.scenario import Scenario
 from oos_core.reporting.tables import Column, Table
 from oos_core.reporting.workbook import CELL_LENGTH, workbook
@@ -111,6 +112,8 @@ def run(arguments: argparse.Namespace, scenario: Scenario, notes: Sequence[str])
         sweep.run(executor)
 
     notes = [*notes, *sweep.notes()]
+    if read_review(arguments.link).options.sim == "1":
+        notes.append("A sweep does not use sim=1. With model=simulated it simulates every row.")
     for note in notes:
         print("Warning:", note, file=sys.stderr)
     problem = sweep.why_partial() if sweep.partial else ""

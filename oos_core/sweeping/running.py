@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator, Mapping
-from concurrent.futures import Executor
+from concurrent.futures import CancelledError, Executor
 from dataclasses import MISSING, asdict, fields
 from typing import Any
 
@@ -17,6 +17,7 @@ from oos_core.studies.results import Point
 from oos_core.sweeping.axes import TITLES, Axes, Case
 from oos_core.sweeping.batches import Job, solve_on
 from oos_core.sweeping.outcomes import Outcome, outcome_of
+from oos_core.version import __version__
 from oos_core.words import count, listed
 
 _ALWAYS_IN_A_POINT = [each.name for each in fields(Point) if each.default is MISSING]
@@ -87,6 +88,10 @@ class Sweep:
         stopped = f"The sweep is partial: it stopped after {self.partial}."
         if (error := self.failure) is None or isinstance(error, Refusal):
             return f"{stopped} {error or ''}".rstrip()
+        if isinstance(error, CancelledError):
+            return f"{stopped} Its work was cancelled, as when a cluster's scheduler is lost."
+        if isinstance(error, ImportError):
+            return f"{stopped} {error}. Install oos-depot-designer {__version__} on every worker."
         return f"{stopped} The cause was {type(error).__name__}: {error}".rstrip(": ")
 
     def notes(self) -> list[str]:

@@ -11,7 +11,7 @@ from oos_core import Scenario, sweep
 from oos_core.cli import main
 from oos_core.sweeping import cluster as connecting
 from oos_core.sweeping import running
-from tests.clusters import Cluster
+from tests.clusters import WITHOUT_US, Cluster
 from tests.servers import wait_until
 
 pytestmark = pytest.mark.slow
@@ -65,15 +65,35 @@ def test_a_worker_is_killed(cluster, monkeypatch):
     pd.testing.assert_frame_equal(rows, sweep(scenario, seed=range(16)), check_exact=True)
 
 
-def test_a_worker_with_another_version_is_refused(cluster, capsys):
-    cluster.workers[1].kill()
+@pytest.mark.parametrize(
+    ("before", "words"),
+    [
+        ("import oos_core.sweeping.batches as b; b.__version__ = '0.0.1'", "designer 0.0.1"),
+        (WITHOUT_US, "on every worker"),
+    ],
+)
+def test_a_worker_without_this_version_is_refused(cluster, before, words, capsys):
+    for worker in cluster.processes[1:]:
+        worker.kill()
     wait_until(lambda: not cluster.client.nthreads())
-    other = "import oos_core.sweeping.batches as b; b.__version__ = '0.0.1'"
-    worker = cluster.add_worker(before=other)
+    cluster.add_worker(before)
     assert main(["sweep", "--vary=n=20,30", "--scheduler", cluster.address]) == 2
     printed = capsys.readouterr()
-    assert (printed.out, "has oos-depot-designer 0.0.1" in printed.err) == ("", True)
-    worker.kill()
+    assert (printed.out, words in printed.err) == ("", True)
+
+
+def test_the_scheduler_is_killed(cluster, monkeypatch, capsys):
+    cluster.processes[-1].kill()
+    wait_until(lambda: not cluster.client.nthreads())
+    cluster.client.close()
+    cluster.add_worker()
+    after_rows(monkeypatch, 3, cluster.scheduler.kill)
+    hundred = ",".join(map(str, range(100, 200)))
+    axes = [f"--vary={key}={hundred}" for key in ("n", "lead")]
+    assert main(["sweep", *axes, "--json", "--scheduler", cluster.address]) == 2
+    printed = capsys.readouterr()
+    assert 3 <= len(json.loads(printed.out)["rows"]) < 10_000
+    assert "The sweep is partial" in printed.err
 
 
 def test_a_scheduler_that_does_not_answer(monkeypatch, capsys):

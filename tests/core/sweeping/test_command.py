@@ -88,6 +88,10 @@ def test_notes_reach_the_terminal_the_json_and_the_workbook(run):
     assert (note,) in openpyxl.load_workbook("rows.xlsx")["Notes"].values
 
 
+def test_a_check_by_simulation_is_not_dropped_in_silence(run):
+    assert "does not use sim=1" in run("sim=1", "--vary", "n=50").err
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

@@ -21,8 +21,8 @@ class Recording(ThreadPoolExecutor):
         super().__init__(workers)
         self.futures, self.bytes_sent, self.most_in_flight = [], 0, 0
 
-    def submit(self, function, build, packed):
-        self.futures.append(super().submit(function, build, packed))
+    def submit(self, function, packed):
+        self.futures.append(super().submit(function, packed))
         self.bytes_sent += len(packed)
         self.most_in_flight = max(self.most_in_flight, sum(not f.done() for f in self.futures))
         return self.futures[-1]
@@ -73,7 +73,6 @@ def test_slow_rows_after_quick_ones_are_handed_back_and_few_are_in_flight(monkey
 
 def test_many_workers_are_all_kept_busy(monkeypatch):
     monkeypatch.setattr(batches, "outcome_of", lambda scenario: time.sleep(0.3) or Outcome())
-    monkeypatch.setattr(batches, "threadpool_limits", lambda count: cores.one_thread())
     with Recording(60) as executor:
         sweep(QUICK, executor=executor, n=range(1, 201))
     assert executor.most_in_flight >= 60
@@ -81,7 +80,8 @@ def test_many_workers_are_all_kept_busy(monkeypatch):
 
 def test_a_worker_takes_one_thread(monkeypatch):
     def outcome_of(scenario):
-        counts = {cores.default_threads(), *(each["num_threads"] for each in threadpool_info())}
+        blas = [each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"]
+        counts = {cores.default_threads(), *blas}
         return Outcome(refusal=str(counts))
 
     monkeypatch.delenv("OOS_THREADS")
