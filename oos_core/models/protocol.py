@@ -93,6 +93,10 @@ class StockLists(ABC):
     def by_type(self, stock: Ints) -> tuple[TypePoint, ...]:
         """Of one list."""
 
+    @abstractmethod
+    def declines(self, stock: Ints) -> list[str]:
+        """As `Model.declines`, for one list."""
+
 
 class Truth(NamedTuple):
     """The likeliest true wait, and how far from it the true one has been found to lie."""

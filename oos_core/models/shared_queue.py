@@ -111,13 +111,18 @@ def _log_trips_in_a_rush(system: System, modules: Floats) -> Floats:
     trips, count = system.trips, system.modules.count
     scale_hours = system.modules.mtbf_hours * system.servicers.count
     home = (trips.inbound.hours + system.servicers.turnaround_hours) / scale_hours
-    whole = (trips.outbound.hours + system.modules.repair_hours) / scale_hours + home
+    repair_hours, repair_shares = system.repairs
+    whole = (trips.outbound.hours + repair_hours[0]) / scale_hours + home
     # Trips of one length are pooled, so that the work does not grow with the satellites.
     _, first, which = np.unique(whole.astype(np.float32), return_index=True, return_inverse=True)
     i = np.arange(min(count, 12 * math.isqrt(count)))
     exponents = -whole[first, None] * i
     lasting = np.bincount(which, trips.shares * np.exp(-home)) @ np.exp(exponents.clip(-300))
     gaps = np.bincount(which, trips.shares) @ -np.expm1(exponents[:, 1:])
+    if repair_hours.size > 1:  # the time beyond the shortest is independent of the trip
+        longer = np.outer(repair_hours[0] - repair_hours, i / scale_hours)
+        lasting = np.maximum(lasting * (repair_shares @ np.exp(longer.clip(-300))), 1e-200)
+        gaps += (1 - gaps) * (repair_shares @ -np.expm1(longer[:, 1:]))
     ratios = gaps / lasting[1:] / i[1:] * (modules[:, None] - i[1:])
     log_terms = np.log(np.maximum(ratios, 1e-300)).cumsum(axis=1)
     peak = log_terms.max(axis=1, initial=0)

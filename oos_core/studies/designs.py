@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from oos_core.inputs.building import system_of
 from oos_core.inputs.depots import built
 from oos_core.inputs.scenario import Scenario
@@ -20,6 +22,8 @@ def declined(curve: Curve, design: Point | None) -> list[str]:
     """Why an instant model leaves its design to simulation, if it does."""
     if design is None:
         return curve.model.declines(curve.scenario.fill, min(curve.system.load, 1))
+    if lists := curve.model.lists:
+        return lists.declines(np.array(design.stock))
     return curve.model.declines(design.fill_rate, curve.workload(design).utilisation)
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from oos_core.arrays import Floats
 from oos_core.system.launches import Launches
 from oos_core.system.modules import Modules, Types
@@ -11,6 +13,13 @@ from oos_core.system.trips import Trips
 
 OVERLOADED_FROM = 0.9
 COMFORTABLE_LOAD = 0.8
+
+
+def _pooled(hours: Floats, shares: Floats) -> tuple[Floats, Floats]:
+    """In rising order, with those within 1% of each other as their mean."""
+    bands = (100 * np.log1p(100 * hours)).astype(np.int64)
+    sums = np.bincount(bands, shares).astype(float)
+    return np.bincount(bands, shares * hours)[sums > 0] / sums[sums > 0], sums[sums > 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,15 +38,29 @@ class System:
         return self.types is not None and self.types.counts.size > 1
 
     @cached_property
+    def repairs(self) -> tuple[Floats, Floats]:
+        """The hours that a repair can take, and the share of the failures that need each."""
+        if self.types is None or not self.varied:
+            return np.array([self.modules.repair_hours]), np.ones(1)
+        return _pooled(self.types.repair_hours, self.types.shares)
+
+    @cached_property
+    def _service(self) -> tuple[Floats, Floats]:
+        (trip_hours, trip_shares), (hours, shares) = self.trips.round_trips, self.repairs
+        hours = np.add.outer(trip_hours, hours + self.servicers.turnaround_hours).ravel()
+        if shares.size == 1:
+            return hours, trip_shares
+        return _pooled(hours, np.outer(trip_shares, shares).ravel())
+
+    @property
     def service_hours(self) -> Floats:
         """The values that a round trip to one failure can take, with repair and turnaround."""
-        stops_hours = self.modules.repair_hours + self.servicers.turnaround_hours
-        return self.trips.round_trips[0] + stops_hours
+        return self._service[0]
 
     @property
     def service_shares(self) -> Floats:
         """The chance of each of `service_hours`."""
-        return self.trips.round_trips[1]
+        return self._service[1]
 
     @cached_property
     def mean_service_hours(self) -> float:

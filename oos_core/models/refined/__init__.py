@@ -3,6 +3,8 @@
 import math
 from functools import cached_property
 
+import numpy as np
+
 from oos_core.arrays import Ints
 from oos_core.models.analytic import AnalyticModel
 from oos_core.models.protocol import Performance, Truth
@@ -36,26 +38,32 @@ class RefinedModel(AnalyticModel):
 
     def evaluate(self, capacities: Ints) -> Performance:
         if self.lists:
-            return self.lists.performance(self.lists.at(capacities))
+            return self.lists.evaluate(capacities)
         return (self._resupply or self._equations).evaluate(capacities)
 
     @property
     def no_stockout_wait_hours(self) -> float:
+        if self.lists:
+            return self.lists.no_stockout_hours
         if self._resupply:
             return self._resupply.no_stockout_hours
         return super().no_stockout_wait_hours
 
     def rough_capacity(self, fill_rate: float) -> int:
+        if self.lists:
+            return self.lists.capacity_for(fill_rate)
         if self._resupply:
             return math.ceil(self._resupply.capacity_for(fill_rate))
         return super().rough_capacity(fill_rate)
 
     def truth(self, wait_hours: float, fill_rate: float) -> Truth:
-        if self._resupply or not is_papers_queue(self.system):
+        if self.lists or self._resupply or not is_papers_queue(self.system):
             return Truth(wait_hours, wait_hours / 21)  # 5% of the least, or else it declines
         return truth(self.system, max(wait_hours - self.no_stockout_wait_hours, 0), fill_rate)
 
     def declines(self, fill_rate: float, utilisation: float) -> list[str]:
+        if self.lists:
+            return self.lists.declines(self.lists.at(np.array([self.rough_capacity(fill_rate)]))[0])
         reasons = servicer_limits.declines(self.system, fill_rate, utilisation)
         if self._resupply:
             reasons += resupply_limits.declines(self._resupply, fill_rate)

@@ -36,6 +36,8 @@ class Orders(NamedTuple):
     launches_per_hour: float  # flown
     elasticity: float  # the share of a change in the demand that this rate follows
     stops: Floats  # r(u) in Eq. L2, for u = 0 … Q
+    in_gap: Floats  # the chances of each number of failures since the last chance to launch
+    last_lost: float  # the chance that `since` holds a lost load
 
     @property
     def outstanding(self) -> Floats:
@@ -85,7 +87,8 @@ def orders_of(
     if launches.success == 1:
         since = tidied(convolved(unordered, in_gap))
         ages = _ages(since, cut_short)
-        return Orders(in_lead, since, ages, load, 1 / (cycle_gaps * interval), elasticity, stops)
+        flown = 1 / (cycle_gaps * interval)
+        return Orders(in_lead, since, ages, load, flown, elasticity, stops, in_gap, 0)
 
     # What a loss changes is found for Poisson demand, and so is set against a Poisson cycle.
     risk = 1 - launches.success
@@ -119,6 +122,8 @@ def orders_of(
         launches_per_hour=per_gap / interval,
         elasticity=elasticity * (1 - risk * min(per_gap * gaps, 1) / after.launches),
         stops=stops,
+        in_gap=in_gap,
+        last_lost=chance,
     )
 
 

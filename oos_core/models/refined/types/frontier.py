@@ -1,0 +1,86 @@
+"""The stock lists that are best for their mass or cost, where each type's wait is its own."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from oos_core.arrays import Floats, Ints
+
+# A longer front is thinned: the whole one to steps of this share of the wait, and its parts less.
+_MOST_KEPT = 120
+_STEP = 0.003
+_MOST_UNBANDED = 1_500
+
+
+class Steps(NamedTuple):
+    """Additions to the stock, from the most hours saved for their weight to the least."""
+
+    kinds: Ints
+    spares: Ints
+    saved_hours: Floats
+
+
+class _Front(NamedTuple):
+    totals: Floats  # rising
+    hours: Floats  # falling
+    stock: Ints
+    path: Floats  # its types' total after each of the steps
+
+
+def efficient_lists(steps: Steps, weights: Floats, floor_hours: float) -> Ints:
+    """By rising total. Fronts are joined two at a time, as in Kettelle's algorithm."""
+    start_hours = float(steps.saved_hours.sum())
+
+    def front(kinds: Ints) -> _Front:
+        if kinds.size == 1:
+            own = steps.kinds == kinds[0]
+            stock = np.append(0, steps.spares[own].cumsum())
+            hours = np.append(steps.saved_hours[own][::-1].cumsum()[::-1], 0)
+            path = np.append(0, (steps.spares * own).cumsum()) * weights[kinds[0]]
+            return _Front(stock * weights[kinds[0]], hours, stock[:, None], path)
+        first, second = front(kinds[: kinds.size // 2]), front(kinds[kinds.size // 2 :])
+        one, other = _partners(first, second, float(weights[kinds].max()))
+        totals = first.totals[one] + second.totals[other]
+        hours = first.hours[one] + second.hours[other]
+        share = max((first.hours[0] + second.hours[0]) / start_hours, 1e-9)
+        kept = _unbeaten(totals, hours, floor_hours * share, _STEP / share)
+        stock = np.hstack([first.stock[one[kept]], second.stock[other[kept]]])
+        return _Front(totals[kept], hours[kept], stock, first.path + second.path)
+
+    order = np.argsort(weights, kind="stable")
+    return front(order).stock[:, order.argsort()]
+
+
+def _partners(first: _Front, second: _Front, reach: float) -> tuple[Ints, Ints]:
+    """The pairs worth trying: those within about a spare of how the steps share a total out."""
+    count, others = first.totals.size, second.totals.size
+    if count * others <= _MOST_UNBANDED:
+        return np.divmod(np.arange(count * others), others)
+    last = first.path.size - 1
+    least = second.path[np.maximum(first.path.searchsorted(first.totals - reach) - 1, 0)]
+    most = second.path[np.minimum(first.path.searchsorted(first.totals + reach, "right"), last)]
+    low = np.maximum(second.totals.searchsorted(least - reach / 2) - 1, 0)
+    high = np.minimum(second.totals.searchsorted(most + reach / 2) + 1, others)
+    sizes = high - low
+    one = np.repeat(np.arange(count), sizes)
+    return one, np.arange(one.size) - (sizes.cumsum() - high)[one]
+
+
+def _unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float) -> Ints:
+    """Those with a shorter wait than any lighter one. Of many, the lightest in each `step`."""
+    tried = np.arange(totals.size)
+    if totals.size > _MOST_UNBANDED:
+        bands = (np.log1p(hours / floor_hours) * (4 / step)).astype(np.int64)
+        lightest = np.full(bands.max() + 1, np.inf)
+        np.minimum.at(lightest, bands, totals)
+        tried = np.flatnonzero(totals <= np.minimum.accumulate(lightest)[bands])
+    tried = tried[np.lexsort((hours[tried], totals[tried]))]
+    kept = tried[improving(hours[tried])]
+    if kept.size <= _MOST_KEPT:
+        return kept
+    return kept[improving(np.ceil(np.log1p(hours[kept] / floor_hours) / step))]
+
+
+def improving(values: Floats) -> Ints:
+    """Where they are lower than all before."""
+    return np.flatnonzero(values < np.append(np.inf, np.minimum.accumulate(values)[:-1]))

@@ -1,0 +1,105 @@
+"""Each type's share of a count of failures, in one long table: Eq. T2."""
+
+from functools import cache
+
+import numpy as np
+from scipy.linalg.lapack import dtbtrs
+from scipy.special import gammaln
+
+from oos_core.arrays import Floats, Ints
+
+# A longer distribution is taken in steps of several failures.
+_MOST_STEPS = 256
+
+
+@cache
+def _log_choices() -> Floats:
+    """log C(n, x), with a row for each x and a column for each n."""
+    n = np.arange(_MOST_STEPS + 3)
+    x = n[:, None]
+    logs = gammaln(n + 1) - gammaln(x + 1) - gammaln(np.maximum(n - x, 0) + 1)
+    return np.where(x <= n, logs, -np.inf)
+
+
+class Lattice:
+    """A row for each type and each level 0, 1, 2, … that its count can reach.
+
+    A level is `units` spares. That is one, unless the counts are large.
+    """
+
+    def __init__(self, shares: Floats, most: int, scale: float) -> None:
+        """For counts up to `most`, each of which stands for `scale` failures."""
+        self._step = max(-(-most // _MOST_STEPS), 1)
+        self._steps = -(-most // self._step) + 2
+        failures = self._step * scale
+        self.coarse = failures > 1
+        self.units = 1 + shares * (failures - 1)  # which keeps each type's mean and variance
+        chances = np.clip(shares * failures / self.units, 1e-100, 1 - 1e-12)
+        means = chances * self._steps
+        sizes = np.minimum(means + 3 * np.sqrt(means * (1 - chances)) + 5, self._steps + 1)
+        self.sizes: Ints = sizes.astype(np.int64)
+        self.starts: Ints = self.sizes.cumsum() - self.sizes
+        self.kinds: Ints = np.repeat(np.arange(shares.size), self.sizes)
+        self.levels: Ints = np.arange(self.kinds.size) - self.starts[self.kinds]
+        self.room: Ints = self.sizes[self.kinds] - 1 - self.levels  # the rows above, in its type
+
+        logs = _log_choices()[self.levels, : self._steps]
+        logs += np.log1p(-chances)[self.kinds, None] * np.arange(self._steps)
+        logs += (np.log(chances / (1 - chances))[self.kinds] * self.levels)[:, None]
+        self._binomial = np.exp(logs, out=np.zeros_like(logs), where=logs > -200)
+
+    def thinned(self, *distributions: Floats) -> Floats:
+        """The chance of each level, with a column for each distribution of the whole count."""
+        columns = np.zeros((len(distributions), self._steps))
+        for column, chances in zip(columns, distributions, strict=True):
+            chances = chances[: (self._steps - 1) * self._step]
+            if self._step == 1:
+                column[: chances.size] = chances
+                continue
+            below, part = np.divmod(np.arange(chances.size), self._step)
+            upper = chances * part / self._step
+            column += np.bincount(below, chances - upper, self._steps)
+            column += np.bincount(below + 1, upper, self._steps)
+        return self._binomial @ columns.T
+
+    def from_here(self, values: Floats, ratios: Floats | float = 1.0) -> Floats:
+        """Sums over each row and those above it, each discounted by `ratios` once more."""
+        links = np.where(self.room > 0, -ratios, 0.0)
+        sums: Floats = dtbtrs(np.array([np.append(0, links[:-1]), np.ones(links.size)]), values)[0]
+        return sums
+
+    def up_to(self, values: Floats) -> Floats:
+        """Sums over each row and those below it."""
+        links = np.where(self.room > 0, -1.0, 0.0)
+        sums: Floats = dtbtrs(np.array([np.ones(links.size), links]), values, uplo="L")[0]
+        return sums
+
+    def above(self, values: Floats) -> Floats:
+        """The values one level up, and zero at the top."""
+        shifted = np.zeros_like(values)
+        shifted[:-1] = values[1:]
+        shifted[self.room == 0] = 0
+        return shifted
+
+    def by_kind(self, values: Floats, width: int, fill: float = 0.0) -> Floats:
+        """With a row for each type and a column for each of the first `width` levels."""
+        table = np.full((self.sizes.size, width, *values.shape[1:]), fill)
+        within = self.levels < width
+        table[self.kinds[within], self.levels[within]] = values[within]
+        return table
+
+    def never_rising(self, values: Floats) -> Floats:
+        if not (np.diff(values)[self.room[:-1] > 0] > 0).any():
+            return values
+        table = np.minimum.accumulate(self.by_kind(values, int(self.sizes.max())), axis=1)
+        return table[self.kinds, self.levels]
+
+    def at(self, table: Floats, stock: Ints) -> Floats:
+        """The rows of a table for each type of each list."""
+        if not self.coarse:
+            return table.take(self.starts + np.minimum(stock, self.sizes - 1), axis=0)
+        levels = np.minimum(stock / self.units, self.sizes - 1)
+        below = np.minimum(levels.astype(np.int64), self.sizes - 2)
+        lower, upper = (table.take(self.starts + below + more, axis=0) for more in (0, 1))
+        between: Floats = lower + (upper - lower) * (levels - below)[..., None]
+        return between
