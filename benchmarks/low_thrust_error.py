@@ -134,8 +134,8 @@ def main() -> None:
         print(
             f"Of {len(found)} {name}, {len(trusted)} have a bound within 5%, and the worst misses "
             f"by {max(trusted):.1%}. Of the rest, {sum(miss > 0.05 for miss in doubted)} miss by "
-            "over 5%. The largest miss over its bound, for bounds from 1% to 50%, is "
-            f"{max(each.miss / each.bound for each in found if 0.01 < each.bound < 0.5):.2f}."
+            "over 5%. The largest miss over its bound, for bounds from 1% to 20%, is "
+            f"{max(each.miss / each.bound for each in found if 0.01 < each.bound < 0.2):.2f}."
         )
 
 

@@ -14,7 +14,7 @@ from dash.development.base_component import Component
 from layouts.render import render
 from layouts.scales import SCALES
 from layouts.wording import input_name, mark_text
-from oos_core.inputs.parameters import Choice, Duration, Interval, Money, Share
+from oos_core.inputs.parameters import Choice, Duration, Interval, Longitude, Money, Share
 from oos_core.inputs.review import LINK_PARAMETERS
 from oos_core.inputs.scenario import number
 
@@ -60,6 +60,8 @@ def _row(key: str, box_id: str) -> list[Component]:
     parameter = LINK_PARAMETERS[key]
     form = "percent" if isinstance(parameter, Share) else "plain"
     label = _label(parameter.label, parameter.symbol, box_id, parameter.help)
+    if isinstance(parameter, Longitude):
+        return [label, _box(key, box_id, "longitude", "")]
     return [label, _box(key, box_id, form, parameter.unit)]
 
 

@@ -11,18 +11,18 @@ from layouts.charts.style import Figure, blank
 from layouts.controls import aria, box, button, choice_buttons, data, edit_button, segments, slider
 from layouts.ids import Channel, Id
 from layouts.panel import Fixtures
+from layouts.presets import CLEARED, preset_buttons
 from layouts.render import render
 from layouts.scales import SCALES
 from oos_core.inputs.files import MAX_FILE_BYTES
 from oos_core.inputs.links.page_keys import REPORT_TITLE, ViewOptions
 from oos_core.inputs.links.text import FRAGMENT_CODES, MORE, VERSION
 from oos_core.inputs.review import LINK_PARAMETERS
-from oos_core.inputs.scenario import MAIN_KEYS, PARAMETERS, SIZING_KEYS, Scenario
+from oos_core.inputs.scenario import MAIN_KEYS, SIZING_KEYS, Scenario
 from oos_core.words import HOURS_PER_YEAR
 
 TITLE = "OOS Depot Designer"
 ASSETS = Path(__file__).parents[1] / "assets"
-PAPER_MTBFS = (20_000, 10_000, 4_000)
 
 
 def _graph(graph_id: Any, figure: Figure) -> Component:
@@ -64,18 +64,13 @@ def _export_menu(views: Mapping[str, Fixtures]) -> Component:
 
 
 def _header(views: Mapping[str, Fixtures]) -> Component:
-    cleared: dict[str, str | None] = dict.fromkeys(PARAMETERS)
-    presets = [
-        edit_button(f"The paper, MTBF {mtbf:,} h", cleared | {"mtbf": str(mtbf)})
-        for mtbf in PAPER_MTBFS
-    ]
     history = [
         button("", {"command": name}, id=name, title=f"{label} ({keys})", **aria(label=label))
         for name, label, keys in ((Id.UNDO, "Undo", "Ctrl+Z"), (Id.REDO, "Redo", "Ctrl+Shift+Z"))
     ]
     tools = [
-        _dropdown("Presets", presets),
-        edit_button("Reset", cleared),
+        _dropdown("Presets", preset_buttons()),
+        edit_button("Reset", CLEARED),
         button("Copy link", {"command": "copy"}),
         _export_menu(views),
         button("Help", {"dialog": Id.HELP}),

@@ -15,7 +15,7 @@ from oos_core.inputs.scenario import (
 )
 from oos_core.inputs.typed import RATE_LABEL
 from oos_core.studies.margins import WORSE_WHEN_LOWER, Margin
-from oos_core.words import HOURS_PER_YEAR, count, hours
+from oos_core.words import HOURS_PER_YEAR, count, hours, longitude
 
 
 def input_name(key: str) -> str:
@@ -32,6 +32,8 @@ def input_in_words(key: str, value: float | None) -> str:
 
 def mark_text(key: str, value: float) -> str:
     """A short label for a position on a slider or an axis."""
+    if key == "depot":
+        return longitude(value)
     shown = round(HOURS_PER_YEAR / value, 1) if key == "interval" else number(key).shown(value)
     return {1e4: "10k", 1e5: "100k", 1e6: "1M"}.get(shown, f"{shown:,.7g}".replace("-", "−"))
 

@@ -140,13 +140,11 @@ def _fleet(arguments: argparse.Namespace) -> str:
         if fleet.modules_assumed
         else f"{read} with {modules}, from {fleet.source}"
     )
-    rows = [
-        (_cut(each.name, 30), _cut(each.operator, 22), each.longitude_deg, each.modules)
-        for each in fleet.satellites
-    ]
+    table = sheets.satellites(title, fleet)
+    rows = [(_cut(str(name), 30), _cut(str(owner), 22), *rest) for name, owner, *rest in table.rows]
     notes = [describe_columns(fleet.columns)] if fleet.columns else []
     notes += [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
-    return _text([Table(title, sheets.SATELLITE_COLUMNS, rows)], notes)
+    return _text([replace(table, rows=rows)], notes)
 
 
 def _cut(text: str, width: int) -> str:

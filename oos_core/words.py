@@ -52,8 +52,10 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def longitude(degrees: float) -> str:
-    return f"{round(abs(degrees), 2):g}°{'W' if degrees < 0 else 'E'}"
+def longitude(degrees: float, decimals: int = 4) -> str:
+    """The one way in which a longitude is written for people, as in 75.2°W."""
+    east = round(math.remainder(degrees, 360), decimals)
+    return f"{abs(east):.10g}°{'W' if east < 0 else 'E'}"
 
 
 def days_or_years(value_hours: float) -> str:

@@ -5,6 +5,7 @@ import { all, on, setProps, settings, toast } from "./page.mjs";
 const YEAR = settings.hoursPerYear;
 const isNumber = (text) => /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text);
 const rounded = (number, digits) => String(Number(number.toPrecision(digits)));
+const sided = (east) => `${rounded(Math.abs(east), 7)}°${east < 0 ? "W" : "E"}`;
 const keyOf = (element) => element.closest("[data-key]").dataset.key;
 export const isSet = (key) => link.get(key) !== (settings.defaults[key] ?? "");
 const formOf = (input) => input.closest(".box").dataset.form;
@@ -14,6 +15,7 @@ const FORMS = {
   // A computed value, such as the interval of 52 launches a year, would overflow its box.
   plain: { show: (n) => rounded(n, Number(rounded(n, 12)) === n ? 12 : 7), typed: (text) => text },
   percent: { show: (n) => rounded(100 * n, 12), typed: (text) => (text < 1 ? text : `${text}%`) },
+  longitude: { show: (n) => sided(Math.abs(n) > 180 ? n - Math.sign(n) * 360 : n), typed: (text) => text },
   rate: { show: (n) => rounded(YEAR / n, 4), typed: (text) => `${text}/yr` },
 };
 
@@ -50,7 +52,7 @@ function showSlider(slider, control, number) {
   slider.value = position;
   const { form, unit } = control.querySelector(".box").dataset;
   slider.style.setProperty("--share", position / slider.max);
-  slider.setAttribute("aria-valuetext", `${FORMS[form].show(value)} ${unit}`);
+  slider.setAttribute("aria-valuetext", `${FORMS[form].show(value)} ${unit}`.trim());
 }
 
 function inWords(hours) {

@@ -47,6 +47,7 @@ function follow(api, slot) {
 export const picked = (button) => grids.get(button.closest(".card"))?.getSelectedRows().map((row) => row.id);
 
 window.dashAgGridFunctions = {
+  byLongitude: (_, __, one, other) => one.data.longitude_deg - other.data.longitude_deg,
   editCell({ context, data, colDef: { field }, newValue }) {
     const text = String(newValue ?? "");
     if (text === String(data[field])) return false;

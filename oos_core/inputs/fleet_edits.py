@@ -1,26 +1,43 @@
 """Changes to a fleet. Each gives a new one with the same notes, or a refusal."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files import clean_name, parse_longitude, parse_modules
+from oos_core.inputs.files import (
+    clean_name,
+    parse_inclination,
+    parse_longitude,
+    parse_modules,
+    parse_node,
+)
 from oos_core.system.fleet import DEFAULT_MODULES, Fleet, Satellite
 
 
-def add(fleet: Fleet, name: str, longitude: str, modules: str) -> Fleet:
+def _angle_deg(parse: Callable[[str], float], text: str) -> float | None:
+    return parse(text) if text.strip() else None
+
+
+def add(
+    fleet: Fleet, name: str, longitude: str, modules: str, inclination: str = "", node: str = ""
+) -> Fleet:
     count = parse_modules(modules) if modules.strip() else DEFAULT_MODULES
     new = Satellite(clean_name(name), parse_longitude(longitude), count)
+    new = new.in_plane(_angle_deg(parse_inclination, inclination), _angle_deg(parse_node, node))
     return replace(fleet, satellites=(*fleet.satellites, new))
 
 
 def change(fleet: Fleet, row: int, field: str, text: str) -> Fleet:
-    """Set the "name", "longitude" or "modules" of one satellite from what was typed."""
+    """Set the "name", "longitude", "modules", "inclination" or "node" of one satellite."""
     old = fleet.satellites[row]
     if field == "name":
         new = replace(old, name=clean_name(text))
     elif field == "modules":
         new = replace(old, modules=parse_modules(text))
+    elif field == "inclination":
+        new = old.in_plane(_angle_deg(parse_inclination, text), old.node_deg)
+    elif field == "node":
+        new = replace(old, node_deg=_angle_deg(parse_node, text))
     else:
         cautions = tuple(caution for caution in old.cautions if caution != "placeholder")
         new = replace(old, longitude_deg=parse_longitude(text), cautions=cautions)

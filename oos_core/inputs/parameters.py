@@ -11,7 +11,7 @@ from typing import Any
 
 from oos_core.errors import Refusal
 from oos_core.inputs.quantities import CURRENCY, in_hours, in_kg, readings
-from oos_core.words import HOURS_PER_YEAR, exact, quoted
+from oos_core.words import HOURS_PER_YEAR, exact, longitude, quoted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -225,6 +225,12 @@ class Longitude(Number):
     unit: str = "°E"
     low: float = -360
     high: float = 360
+
+    def describe(self, value: float | None) -> str:
+        return self.unset if value is None else longitude(value)
+
+    def _limits(self) -> str:
+        return f"{self.low:g} and {self.high:g}{self.unit}"
 
     def _convert(self, number: Decimal, unit: str) -> Decimal | None:
         side = unit.removeprefix("°").strip()

@@ -1,31 +1,16 @@
 """Faults of a design, which hold whichever model answers."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from oos_core.inputs.scenario import number
+from oos_core.reporting.notice import Cure, Notice
+from oos_core.reporting.thrust import on_low_thrust
 from oos_core.system import System
 from oos_core.system.whole import COMFORTABLE_LOAD, OVERLOADED_FROM
 from oos_core.words import HOURS_PER_YEAR, count, figure, hours
 
-
-class Cure(NamedTuple):
-    """A button: its words, and the link keys that it sets."""
-
-    label: str
-    changes: Mapping[str, str | None]
-
-
-class Notice(NamedTuple):
-    headline: str
-    detail: str
-    cure: Cure | None = None
-    more: str = ""  # folded away on the page
-    mild: bool = False  # it changes no decision
-
-    def __str__(self) -> str:
-        return f"{self.headline} {self.detail} {self.more}".rstrip()
+__all__ = ["Cure", "Notice", "faults"]
 
 
 def faults(system: System, no_stockout_wait_hours: float) -> list[Notice]:
@@ -33,6 +18,7 @@ def faults(system: System, no_stockout_wait_hours: float) -> list[Notice]:
         *_overload(system),
         *_rockets_too_small(system, no_stockout_wait_hours),
         *_load_never_reached(system),
+        *on_low_thrust(system),
     ]
 
 

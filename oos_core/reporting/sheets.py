@@ -53,6 +53,8 @@ FLOOR = in_hours("Wait with no stockouts")
 BUSY = as_share("Servicer busy")
 WORKING = as_share("Modules working")
 DELTA_V_A_TRIP = in_speed("Δv a trip")
+PLANE_CHANGES = in_speed("Of that, plane changes")
+OUT, BACK = in_hours("Out"), in_hours("Back")
 DELTA_V_A_YEAR = in_speed("Δv a year")
 COST = in_money("Cost")
 STOPS = Column("Stops a trip", "", figure)
@@ -306,12 +308,17 @@ def simulation(result: Simulation) -> Facts:
     return Facts("Simulated design", values)
 
 
-SATELLITE_COLUMNS = (
-    Column("Name"),
-    Column("Operator"),
-    Column("Longitude", "°E", longitude),
-    as_count("Modules"),
-)
+def satellites(title: str, fleet: Fleet) -> Table:
+    """With their planes, if the fleet has any."""
+    columns = [Column("Name"), Column("Operator"), Column("Longitude", "°E", longitude)]
+    columns += [as_count("Modules")]
+    if fleet.has_planes:
+        columns += [Column(label, "°", "{:g}°".format) for label in ("Inclination", "Node")]
+    rows = [
+        (s.name, s.operator, s.longitude_deg, s.modules, s.inclination_deg, s.node_deg)
+        for s in fleet.satellites
+    ]
+    return Table(title, columns, [row[: len(columns)] for row in rows])
 
 
 def fleet_origin(fleet: Fleet) -> list[str]:
@@ -322,19 +329,14 @@ def fleet_origin(fleet: Fleet) -> list[str]:
 
 def fleet_trips(answer: Answer) -> Table:
     """Each satellite, and the trip to it."""
-    out, back = answer.system.trips.outbound, answer.system.trips.inbound
-    trips = zip(
-        fleet_of(answer.scenario).satellites,
-        out.hours.tolist(),
-        back.hours.tolist(),
-        (out.delta_v_m_s + back.delta_v_m_s).tolist(),
-        strict=True,
-    )
-    return Table(
-        "Satellites",
-        [*SATELLITE_COLUMNS, in_hours("Out"), in_hours("Back"), DELTA_V_A_TRIP],
-        [[s.name, s.operator, s.longitude_deg, s.modules, *trip] for s, *trip in trips],
-    )
+    fleet, trips = fleet_of(answer.scenario), answer.system.trips
+    table, out, back = satellites("Satellites", fleet), trips.outbound, trips.inbound
+    further = {OUT: out.hours, BACK: back.hours, DELTA_V_A_TRIP: out.delta_v_m_s + back.delta_v_m_s}
+    if fleet.has_planes:
+        further[PLANE_CHANGES] = trips.plane_changes_m_s
+    values = (each.tolist() for each in further.values())
+    rows = [[*row, *trip] for row, *trip in zip(table.rows, *values, strict=True)]
+    return Table(table.title, [*table.columns, *further], rows)
 
 
 def swings(moved: Sequence[Swing]) -> Table:
@@ -383,6 +385,8 @@ def trade_space(space: TradeSpace, rows: Sequence[Sequence[Cell] | None]) -> Tab
 def sweep(title: str, lines: Sequence[Line]) -> Table:
     """A row for each design of families that vary the same inputs."""
     keys = [*lines[0].family.fixed, lines[0].family.key]
+    points = [design.point for line in lines for design in line.designs if design.point]
+    fuelled = any(point.propellant_kg_per_year is not None for point in points)
     rows = []
     for family, designs in lines:
         for scenario, (point, work, _, model, provisional) in zip(
@@ -396,7 +400,8 @@ def sweep(title: str, lines: Sequence[Line]) -> Table:
                     point.launches_per_year,
                     work.spares_per_launch,
                 ]
+            results[4:4] = [point.propellant_kg_per_year if point else None] * fuelled
             inputs = [input_value(scenario, key) for key in keys]
             rows.append([*inputs, *results, model_in_words(model, provisional)])
-    columns = [SPARES, WAIT, BUSY, DELTA_V_A_YEAR, LAUNCHES, LOAD, MODEL]
+    columns = [SPARES, WAIT, BUSY, DELTA_V_A_YEAR, *[PROPELLANT] * fuelled, LAUNCHES, LOAD, MODEL]
     return Table(title, [*map(input_column, keys), *columns], rows)

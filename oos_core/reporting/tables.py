@@ -33,6 +33,8 @@ class Column(NamedTuple):
             return "General"
         decimals = re.sub(r"\d", "0", shown["decimals"] or "")
         code = f"0{decimals}E+00" if shown["exponent"] else f"#,##0{decimals}"
+        if self.unit == "°E":
+            return f'{code}"°E";{code}"°W"'
         return code + (shown["percent"] or "")
 
 

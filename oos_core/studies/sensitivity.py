@@ -89,8 +89,7 @@ def _moved(scenario: Scenario, key: str, share: float) -> float | None:
     if key == "depot":
         return wrap_longitude(value + 180 * share)
     if value is None:  # no Δv limit: it can only fall, from that of the costliest leg
-        trips = system_of(scenario).trips
-        most = float(max(trips.outbound.delta_v_m_s.max(), trips.inbound.delta_v_m_s.max()))
+        most = system_of(scenario).trips.costliest_phasing_m_s
         return nearest_accepted(key, round(most * (1 + share))) if share < 0 else None
     if key in _SHARES:
         return nearest_accepted(key, round(1 - (1 - value) * (1 - share), 10))

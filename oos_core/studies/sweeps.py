@@ -19,6 +19,7 @@ from oos_core.words import HOURS_PER_YEAR
 EFFORT = 1 / 4
 _POINTS = 8
 _USUAL: dict[str, tuple[float | None, ...]] = {"max_dv": (50, 100, 200, None), "carry": (1, 2, 4)}
+_ROUND_M_S = (1, 2, 5, 10, 20, 50, 100, 200)
 _SUCCESSES = (1, 0.98, 0.95, 0.9, 0.8)
 
 
@@ -50,9 +51,17 @@ def servicers_needed(scenario: Scenario) -> int:
     return max(math.ceil(system_of(scenario).offered_load / COMFORTABLE_LOAD), 1)
 
 
+def _low_thrust_limits(scenario: Scenario) -> list[float | None]:
+    """Those well under what the thrust can spend on a leg, as any above it are no limit at all."""
+    most = system_of(replace(scenario, max_dv=None)).trips.costliest_phasing_m_s
+    return [*[limit for limit in _ROUND_M_S if limit < 0.7 * most][-3:], None]
+
+
 def by_servicers(scenario: Scenario, series: str) -> list[Family]:
     """A family for each of a few values of `series`, with the scenario's own among them."""
     own, values = getattr(scenario, series), list(_USUAL[series])
+    if series == "max_dv" and scenario.thrust:
+        values = _low_thrust_limits(scenario)
     if own not in values:  # it takes the place of the nearest
         values[min(range(len(values)), key=lambda at: abs(math.log((values[at] or 1e9) / own)))] = (
             own

@@ -1,8 +1,8 @@
 """The satellites that are served."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -60,6 +60,14 @@ class Satellite:
             raise Refusal(f"Inclination must be between 0 and 180°; got {self.inclination_deg}.")
         if not 0 <= (self.node_deg or 0) <= 360:
             raise Refusal(f"The node must be between 0 and 360°; got {self.node_deg}.")
+
+    def in_plane(self, inclination_deg: float | None, node_deg: float | None) -> Self:
+        """With this plane, and the caution that goes with it."""
+        inclined: tuple[Caution, ...] = (
+            ("inclined",) if (inclination_deg or 0) > INCLINED_DEG else ()
+        )
+        cautions = (*inclined, *(each for each in self.cautions if each != "inclined"))
+        return replace(self, cautions=cautions, inclination_deg=inclination_deg, node_deg=node_deg)
 
     @property
     def doubts(self) -> tuple[Caution, ...]:

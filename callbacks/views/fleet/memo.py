@@ -18,7 +18,7 @@ from oos_core.system.fleet import Column, Fleet, even_ring
 NAME = "fleet"
 _EARLIER_KEPT = 20
 RowCount = Annotated[int, Field(ge=0, le=100_000)]
-CellName = Literal["name", "longitude", "modules"]
+CellName = Literal["name", "longitude", "modules", "inclination", "node"]
 
 
 class RefusedCell(Checked):

@@ -1,5 +1,7 @@
 """The geostationary ring, and the wait against the depot's place on it."""
 
+import numpy as np
+
 from layouts.charts import style
 from layouts.charts.style import Figure, dots, literal
 from oos_core.inputs.building import fleet_of
@@ -10,7 +12,13 @@ from oos_core.system.orbits import EARTH_RADIUS_KM, RADIUS_KM
 from oos_core.words import count, longitude
 
 _CIRCLE = list(range(0, 361, 5))
-_TICKS = {-180: "180°", -90: "90°W", 0: "0°", 90: "90°E", 180: "180°"}
+_TICKS = {each: longitude(each) for each in range(-180, 181, 90)}
+# Towards the Earth from each eighth of the ring, as its longitudes are written outside it.
+_INWARD = (
+    *("top center", "top left", "middle left", "bottom left"),
+    *("bottom center", "bottom right", "middle right", "top right"),
+)
+_CLICK = "<br><i>Click to put the depot here</i>"
 
 
 def _circle(radius: float, **look: object) -> Figure:
@@ -27,6 +35,8 @@ def ring_chart(answer: Answer) -> Figure:
     """Seen from above the North Pole, with each satellite coloured by the time to reach it."""
     fleet, trips = fleet_of(answer.scenario), answer.system.trips
     delta_v = trips.outbound.delta_v_m_s + trips.inbound.delta_v_m_s
+    hovered = [trips.inbound.hours, delta_v] + [trips.plane_changes_m_s] * fleet.has_planes
+    of_planes = ", %{customdata[2]:,.0f} of it in plane changes" * fleet.has_planes
     satellites = {
         "type": "scatterpolar",
         "name": "Satellites",
@@ -37,7 +47,7 @@ def ring_chart(answer: Answer) -> Figure:
             f"<b>{literal(each.name)}</b><br>{longitude(each.longitude_deg)}"
             for each in fleet.satellites
         ],
-        "customdata": list(zip(trips.inbound.hours.tolist(), delta_v.tolist(), strict=True)),
+        "customdata": np.column_stack(hovered).round(2).tolist(),
         "marker": {
             "size": 13 if len(fleet.satellites) < 80 else 8,
             "color": trips.outbound.hours.tolist(),
@@ -48,21 +58,20 @@ def ring_chart(answer: Answer) -> Figure:
         "meta": {"picks": [{"key": "depot", "from": "theta"}]},
     } | style.hovering(
         "%{text}<br>Out %{marker.color:,.1f} h, back %{customdata[0]:,.1f} h"
-        "<br>Δv %{customdata[1]:,.0f} m/s a trip<br><i>Click to put the depot here</i>"
+        "<br>Δv %{customdata[1]:,.0f} m/s a trip" + of_planes + _CLICK
     )
+    # Large enough to show round a satellite that shares its slot.
     depot = {
         "type": "scatterpolar",
-        "mode": "lines+markers+text",
+        "mode": "markers+text",
         "name": "Depot",
-        "text": ["<b>Depot</b>", ""],
-        "textposition": "top center"
-        if abs(wrap_longitude(answer.scenario.depot)) < 90
-        else "bottom center",
+        "text": ["<b>Depot</b>"],
+        "textposition": _INWARD[round(answer.scenario.depot / 45) % 8],
         "textfont": {"color": style.VERMILION},
-        "theta": [answer.scenario.depot] * 2,
-        "r": [0.72, 1],
-        "marker": style.DESIGN_MARKER | {"size": 15, "maxdisplayed": 1},
-        "line": {"color": style.VERMILION},
+        "theta": [answer.scenario.depot],
+        "r": [1],
+        "marker": style.DESIGN_MARKER | {"size": 24},
+        "cliponaxis": False,
         "hoverinfo": "skip",
     }
     earth = _circle(EARTH_RADIUS_KM / RADIUS_KM, fill="toself", line={"color": style.SKY})
@@ -73,9 +82,9 @@ def ring_chart(answer: Answer) -> Figure:
         dragmode="zoom",  # with any other, a polar chart takes no clicks
         margin={"l": 46, "r": 116, "t": 58, "b": 30, "autoexpand": False},
         polar={
-            "radialaxis": {"visible": False, "range": [0, 1.08]},
+            "radialaxis": {"visible": False, "range": [0, 1.12]},
             "angularaxis": {"rotation": -90, "showline": False, "gridcolor": style.GRID}
-            | {"tickvals": [0, 90, 180, 270], "ticktext": ["0°", "90°E", "180°", "90°W"]}
+            | {"tickvals": [0, 90, 180, 270], "ticktext": [*map(longitude, (0, 90, 180, 270))]}
             | {"ticks": ""},
         },
     )
@@ -91,9 +100,8 @@ def placement_chart(answer: Answer, design: Point, placement: Placement | None) 
         scan = dots(
             "", placement.longitudes_deg, placement.waits_hours, {"size": 4, "color": style.BLUE}
         )
-        hover = style.hovering(
-            "%{x:.2f}°E: <b>%{y:,.1f} h</b><br><i>Click to put the depot here</i>"
-        )
+        scan["text"] = [*map(longitude, placement.longitudes_deg)]
+        hover = style.hovering("%{text}: <b>%{y:,.1f} h</b>" + _CLICK)
         picks = {"picks": [{"key": "depot", "from": "x"}]}
         data.append(scan | hover | {"showlegend": False, "meta": picks})
         data.append(dots(f"Best, {longitude(best[0])}", best[:1], best[1:], style.CHEAPEST_MARKER))

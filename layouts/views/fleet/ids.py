@@ -16,6 +16,8 @@ class FleetId(StrEnum):
     NEW_NAME = "new-name"
     NEW_LONGITUDE = "new-longitude"
     NEW_MODULES = "new-modules"
+    NEW_INCLINATION = "new-inclination"
+    NEW_NODE = "new-node"
 
 
 class Action(StrEnum):

@@ -13,8 +13,10 @@ from layouts.views.fleet.ids import Action, Export, FleetId
 from oos_core.inputs.building import fleet_of
 from oos_core.reporting import sheets
 from oos_core.studies.results import Answer
+from oos_core.words import longitude
 
-_TRIP_FIELDS = ("out", "back", "delta_v")
+_TRIP_FIELDS = {sheets.OUT: "out", sheets.BACK: "back", sheets.DELTA_V_A_TRIP: "delta_v"}
+_TRIP_FIELDS |= {sheets.PLANE_CHANGES: "planes"}
 _FILTERED = {
     "filter": "agTextColumnFilter",
     "floatingFilter": True,
@@ -29,8 +31,10 @@ _TOOLS = [
 ]
 _ADD = [
     text_field("Name", "name", FleetId.NEW_NAME),
-    text_field("Longitude", "longitude", FleetId.NEW_LONGITUDE, placeholder="75.2W"),
+    text_field("Longitude", "longitude", FleetId.NEW_LONGITUDE, placeholder="75.2°W"),
     text_field("Modules", "modules", FleetId.NEW_MODULES, placeholder="5"),
+    text_field("Inclination (°)", "inclination", FleetId.NEW_INCLINATION, placeholder="0"),
+    text_field("Node (°)", "node", FleetId.NEW_NODE, placeholder="unknown"),
     html.Button("Add satellite"),
     html.P(className="problem", role="alert"),
 ]
@@ -60,6 +64,7 @@ def satellite_grid(
 ) -> Component:
     """`refused` holds, by row and field, typed text that stays in its cell unapplied."""
     satellites, trips = fleet_of(answer.scenario).satellites, sheets.fleet_trips(answer)
+    places = {_TRIP_FIELDS[c]: at for at, c in enumerate(trips.columns) if c in _TRIP_FIELDS}
     rows = []
     for row_id, each, numbers, texts in zip(
         ids, satellites, trips.rows, trips.shown(), strict=True
@@ -69,13 +74,16 @@ def satellite_grid(
             "id": row_id,
             "name": each.name,
             "operator": each.operator,
-            "longitude": each.longitude_deg,
+            "longitude": longitude(each.longitude_deg),
+            "longitude_deg": each.longitude_deg,
             "modules": each.modules,
-            "caution": ", ".join(each.cautions),
+            "inclination": "" if each.inclination_deg is None else each.inclination_deg,
+            "node": "" if each.node_deg is None else each.node_deg,
+            "caution": ", ".join(each.doubts),
             "refused": list(typed),
         }
-        for field, number, text in zip(_TRIP_FIELDS, numbers[-3:], texts[-3:], strict=True):
-            row |= {field: number, f"{field}_text": text}
+        for field, place in places.items():
+            row |= {field: numbers[place], f"{field}_text": texts[place]}
         rows.append(row | dict(typed))
     columns = [
         editable("name", "Name", flex=3, tooltipField="name", **_FILTERED),
@@ -86,9 +94,19 @@ def satellite_grid(
             "hide": not any(each.operator for each in satellites),
         }
         | _FILTERED,
-        editable("longitude", "Longitude (°E)", type="rightAligned", minWidth=122),
-        editable("modules", "Modules", type="rightAligned"),
-        *map(computed, _TRIP_FIELDS, (column.label for column in trips.columns[-3:])),
-        {"field": "caution", "hide": not any(each.cautions for each in satellites)} | _FILTERED,
+        editable("longitude", "Longitude", type="rightAligned", minWidth=102)
+        | {"comparator": {"function": "byLongitude"}},
+        editable("modules", "Modules", type="rightAligned", minWidth=80),
+        editable("inclination", "Incl. (°)", type="rightAligned", minWidth=76)
+        | {"headerTooltip": "Inclination. Left empty, no plane change is counted."},
+        editable("node", "Node (°)", type="rightAligned", minWidth=80)
+        | {"headerTooltip": "Right ascension of the ascending node. It matters only on tours."},
+        computed("out", sheets.OUT.label) | {"minWidth": 80},
+        computed("back", sheets.BACK.label) | {"minWidth": 80},
+        computed("delta_v", sheets.DELTA_V_A_TRIP.label) | {"minWidth": 92},
+        computed("planes", "For planes")
+        | {"minWidth": 92, "hide": "planes" not in places}
+        | {"headerTooltip": "The part of that Δv which changes the plane, out and back."},
+        {"field": "caution", "hide": not any(each.doubts for each in satellites)} | _FILTERED,
     ]
     return grid(f"{FleetId.GRID}-{edition}", Action.CHANGE, columns, rows)

@@ -96,6 +96,8 @@ def panel(answer: Answer, lines: Sequence[Line]) -> Panel:
             "servicers/details",
             scenario=answer.scenario,
             series=series,
+            fuelled=answer.system.servicers.exhaust_m_s is not None,
+            inclined=answer.system.trips.mean_plane_changes_m_s > 0,
             enough=[_enough(line, series) for line in lines],
             comfortable=COMFORTABLE_LOAD,
             requirement=requirement_in_words(answer.scenario),

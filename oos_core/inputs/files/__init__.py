@@ -2,6 +2,7 @@
 
 from oos_core.inputs.files.cells import clean_name, parse_longitude, parse_modules
 from oos_core.inputs.files.formats import MAX_FILE_BYTES, read_content, read_fleet
+from oos_core.inputs.files.plane_cells import parse_inclination, parse_node
 from oos_core.inputs.files.roles import ROLES, ColumnRefusal, describe_columns
 from oos_core.inputs.files.writing import TEMPLATE, write_fleet
 
@@ -12,8 +13,10 @@ __all__ = [
     "ColumnRefusal",
     "clean_name",
     "describe_columns",
+    "parse_inclination",
     "parse_longitude",
     "parse_modules",
+    "parse_node",
     "read_content",
     "read_fleet",
     "write_fleet",

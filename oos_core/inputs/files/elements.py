@@ -12,8 +12,6 @@ from oos_core.errors import Refusal
 from oos_core.inputs.files.reading import NOT_GEOSYNCHRONOUS, Reading, located
 from oos_core.system.fleet import (
     DRIFTING_DEG_PER_DAY,
-    INCLINED_DEG,
-    Caution,
     Satellite,
     wrap_longitude,
 )
@@ -74,8 +72,7 @@ def read_elements(element_sets: Iterable[ElementSet], reading: Reading) -> None:
                 name,
             )
         with located(each.place):
-            satellite = Satellite(name, _longitude_deg(each.orbit), cautions=_cautions(each.orbit))
-            reading.add(satellite, each.modules)
+            reading.add(_satellite(name, each.orbit), each.modules)
         read.append(each)
     read.sort(key=_epoch_days)
     if read and (years := (_epoch_days(read[-1]) - _epoch_days(read[0])) / DAYS_PER_YEAR) >= 1:
@@ -173,9 +170,9 @@ def _longitude_deg(orbit: Satrec) -> float:
     return round(wrap_longitude(degrees), 4) + 0.0
 
 
-def _cautions(orbit: Satrec) -> tuple[Caution, ...]:
-    applies: dict[Caution, bool] = {
-        "inclined": round(math.degrees(orbit.inclo), 8) > INCLINED_DEG,
-        "drifting": abs(_drift_deg_per_day(orbit)) > DRIFTING_DEG_PER_DAY,
-    }
-    return tuple(caution for caution, holds in applies.items() if holds)
+def _satellite(name: str, orbit: Satrec) -> Satellite:
+    """A hundredth of a degree of node is under 0.1 m/s, and more digits would lengthen the link."""
+    drifting = abs(_drift_deg_per_day(orbit)) > DRIFTING_DEG_PER_DAY
+    satellite = Satellite(name, _longitude_deg(orbit), cautions=("drifting",) if drifting else ())
+    inclination_deg, node_deg = math.degrees(orbit.inclo), math.degrees(orbit.nodeo)
+    return satellite.in_plane(round(inclination_deg, 4), round(node_deg % 360, 2))

@@ -12,11 +12,12 @@ from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, MAX_COLUMNS
 from oos_core.inputs.files.headers import ANOTHER_DAY, PLAIN_LONGITUDES, columns_of, role_of
 from oos_core.inputs.files.layout import Layout, value_at
 from oos_core.inputs.files.orbit_cells import class_is_geo, size_is_geo
+from oos_core.inputs.files.plane_cells import NOT_THE_PLANE
 from oos_core.inputs.files.reading import Reading, located
 from oos_core.inputs.files.side_columns import guess_side, mostly_sides
 from oos_core.inputs.files.title_signs import plain_words
 
-_BY_TITLE_ALONE = ("name", "longitude", "modules", "operator", "inclination", "orbit", "cautions")
+_BY_TITLE_ALONE = ("name", "longitude", "modules", "operator", "orbit", "cautions")
 _MAY_BE_A_CLASS = re.compile(r"orbit|regime|typ|tipo|class|categ|kind|bahn|gso|constellation")
 _SURELY_A_CLASS = re.compile(r"orbit|regime|bahn")
 _BARE_CLASS = re.compile(r"n?-?gso|[glmh]eo|gto|sso|geos[ty]\w+|\w+ earth orbit", re.IGNORECASE)
@@ -39,6 +40,7 @@ def guess_roles(layout: Layout, reading: Reading) -> None:
     try:
         with located(layout.header_place):
             _check_for_rivals(layout)
+            _guess_plane(layout)
             _guess_orbit(layout)
             guess_side(layout, reading)
     finally:
@@ -95,6 +97,25 @@ def _is_rival(title: str, cell: str, chosen_title: str, chosen: str) -> bool:
         and not stated_side(chosen)
         and not ANOTHER_DAY.search(title.lower())
     )
+
+
+def _guess_plane(layout: Layout) -> None:
+    """A node is of no use without an inclination, and "Node" may be a name."""
+
+    def titled(role: str) -> list[int]:
+        columns = layout.header.columns.get(role, [])[:_COLUMNS_TRIED]
+        return [each for each in columns if not NOT_THE_PLANE.search(layout.title(each))]
+
+    if inclinations := titled("inclination"):
+        layout.assign(inclinations[0], "inclination")
+        for column in titled("node"):
+            if _verdicts(layout, column, _may_be_an_angle) != {False}:
+                layout.assign(column, "node")
+                return
+
+
+def _may_be_an_angle(cell: str) -> bool | None:
+    return not cell[0].isalpha() if cell else None
 
 
 def _guess_orbit(layout: Layout) -> None:

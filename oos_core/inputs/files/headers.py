@@ -21,7 +21,9 @@ _TITLES = {
     "operator": "operator operatorowner owneroperator operatorname owner operateur operador "
     "betreiber",
     "side": "longitudeside side",
-    "inclination": "inclination incl inc inclinaison inclinacion inklination",
+    "inclination": "inclination orbitinclination incl inc inclinaison inclinacion inklination",
+    "node": "raan raascnode raascendingnode rightascensionascendingnode rightascensionascnode "
+    "rightascensionnode ascendingnode ascnode node",
     "orbit": "classorbit orbitclass",
     "period": "period orbitperiod periodh periodmin periodsec periode periodo umlaufzeit "
     "revsperday revsday revolutionsperday",

@@ -15,6 +15,7 @@ ROLES = {
     "modules": "modules",
     "operator": "operator",
     "inclination": "inclination",
+    "node": "ascending node (RAAN)",
     "orbit": "orbit class",
     "period": "orbital period",
     "altitude": "altitude",

@@ -1,8 +1,7 @@
 """Tables of names and longitudes, the UCS Satellite Database among them."""
 
-import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import (
@@ -10,7 +9,6 @@ from oos_core.inputs.files.cells import (
     UNCALCULATED,
     clean_name,
     is_longitude,
-    parse_number,
     side_of,
     uncalculated,
     without_footnotes,
@@ -22,13 +20,13 @@ from oos_core.inputs.files.headers import columns_of
 from oos_core.inputs.files.layout import Layout
 from oos_core.inputs.files.longitudes import Longitudes
 from oos_core.inputs.files.orbit_cells import class_is_geo
+from oos_core.inputs.files.plane_cells import DEGREES, parse_inclination, parse_node
 from oos_core.inputs.files.reading import NOT_GEOSYNCHRONOUS, Reading, located
 from oos_core.inputs.files.roles import ColumnRefusal
-from oos_core.system.fleet import CAUTIONS, INCLINED_DEG, Fleet, Satellite
+from oos_core.system.fleet import CAUTIONS, Fleet, Satellite
 from oos_core.words import quoted
 
 _UNKNOWN = re.compile(r"[-–—?=:]*|n/a|n\.a\.|nan?|none|null|tb[acd]|unknown", re.IGNORECASE)
-_DEGREES = re.compile(r"[(\[]?(?:°|º|deg\.?|degrees?)[)\]]?$", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub|fleet )?totals?|sum|summe|gesamt|average|mean|count|number)"
     r"(?: (?:of )?(?:modules|satellites|fleet)| \(.*\))?:?",
@@ -40,6 +38,10 @@ _DIGIT = re.compile(r"\d")
 _MAY_BE_A_TITLE = re.compile(r"lon|lng|l[aä]ng|slot|posi|locat|motion", re.IGNORECASE)
 _ORBIT_ROLES = ("orbit", "period", "altitude")
 _TITLES_TRIED = 10_000
+_NO_ANGLE = {
+    "inclination": "An inclination that is not a number of degrees from 0 to 180 was not used",
+    "node": "A node that is not a number of degrees from −360 to 360 was not used",
+}
 
 
 def read_table(grid: Grid, header: Header, roles: Sequence[str] | None, reading: Reading) -> Fleet:
@@ -145,17 +147,20 @@ class _Table:
         longitude_deg = self.longitudes.read(row, name)
         if longitude_deg == 0:
             self.at_zero.append(name)
-        applies = {
-            "inclined": self._inclination_deg(row, name) > INCLINED_DEG,
-            "placeholder": self.ucs and longitude_deg == 0,
-        }
         listed = self._cell(row, "cautions").lower().split()
+        listed += ["placeholder"] * (self.ucs and longitude_deg == 0)
         satellite = Satellite(
             name,
             longitude_deg,
             operator=unguarded(self._cell(row, "operator")),
-            cautions=tuple(each for each in CAUTIONS if each in listed or applies.get(each)),
+            cautions=tuple(each for each in CAUTIONS if each in listed),
+            node_deg=self._angle_deg(row, name, "node", parse_node),
         )
+        inclination_deg = self._angle_deg(row, name, "inclination", parse_inclination)
+        if inclination_deg is not None:
+            satellite = satellite.in_plane(inclination_deg, satellite.node_deg)
+        elif "inclination" in self.layout.used and "cautions" not in self.layout.used:
+            self.reading.note("With no inclination, no plane change is counted for", name)
         self.reading.add(satellite, self._cell(row, "modules"))
 
     def _cell(self, row: Row, role: str) -> str:
@@ -166,12 +171,16 @@ class _Table:
             raise Refusal(f"The {role} is a list. Give each satellite a record of single values.")
         return cell and clean_name(cell)
 
-    def _inclination_deg(self, row: Row, name: str) -> float:
-        cell = without_footnotes(self._cell(row, "inclination"))
-        degrees = parse_number(_DEGREES.sub("", cell).lstrip("~≈"))
-        if math.isnan(degrees) and not _UNKNOWN.fullmatch(cell):
-            self.reading.note("An inclination that is not a number was not used", name)
-        return degrees
+    def _angle_deg(
+        self, row: Row, name: str, role: str, parse: Callable[[str, str], float]
+    ) -> float | None:
+        if _UNKNOWN.fullmatch(cell := without_footnotes(self._cell(row, role))):
+            return None
+        try:
+            return parse(cell, self.layout.title(self.layout.used[role]))
+        except Refusal:
+            self.reading.note(_NO_ANGLE[role], name)
+            return None
 
     def _reason_to_skip(self, row: Row, name: str, longitude: str) -> str | None:
         used = self.layout.used
@@ -196,7 +205,7 @@ class _Table:
                 )
             return "no longitude"
         usual_side = "W" if "west" in self.longitudes.counting else "E"
-        if _DEGREES.match(longitude) or (side_of(longitude) == usual_side and len(longitude) > 1):
+        if DEGREES.match(longitude) or (side_of(longitude) == usual_side and len(longitude) > 1):
             for column in row.filled():
                 if not self.header.title(column) and _PART.fullmatch(row.cells[column].strip()):
                     raise Refusal(

@@ -5,19 +5,22 @@ from oos_core.system.fleet import Fleet
 
 TEMPLATE = to_csv(
     [
-        ("name", "longitude", "modules", "operator"),
-        ("Americas 1", "75.2W", 5, "Example Space"),
-        ("Atlantic 1", -30, 8, "Example Space"),
-        ("Europe 1", "19.2E", 5, "Example Space"),
-        ("Pacific 1", 140.7, 3, "Example Space"),
+        ("name", "longitude", "modules", "operator", "inclination", "node"),
+        ("Americas 1", "75.2W", 5, "Example Space", 0, None),
+        ("Atlantic 1", "30W", 8, "Example Space", 0.8, 85),
+        ("Europe 1", "19.2E", 5, "Example Space", 0.05, None),
+        ("Pacific 1", "140.7E", 3, "Example Space", 0, None),
     ]
 )
 
 
 def write_fleet(fleet: Fleet) -> str:
     """CSV that `read_fleet` reads back as the same fleet."""
+    titles = ["name", "longitude_deg", "modules", "operator", "cautions"]
+    titles += ["inclination_deg", "node_deg"] * fleet.has_planes
     rows = [
         (s.name, float(s.longitude_deg), s.modules, s.operator, " ".join(s.cautions))
+        + (s.inclination_deg, s.node_deg) * fleet.has_planes
         for s in fleet.satellites
     ]
-    return to_csv([("name", "longitude_deg", "modules", "operator", "cautions"), *rows])
+    return to_csv([titles, *rows])

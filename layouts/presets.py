@@ -1,0 +1,25 @@
+"""The entries of the Presets menu."""
+
+import json
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.controls import data
+from oos_core.inputs.presets import PRESETS, Preset
+from oos_core.inputs.scenario import PARAMETERS
+
+CLEARED: dict[str, str | None] = dict.fromkeys(PARAMETERS)
+
+
+def _entry(preset: Preset) -> Component:
+    changes = (CLEARED if preset.whole else {}) | {
+        key: None if value is None else PARAMETERS[key].format(value)
+        for key, value in preset.inputs.items()
+    }
+    note = [html.Small(preset.note)] if preset.note else []
+    return html.Button([preset.title, *note], **data(edit=json.dumps(changes)))
+
+
+def preset_buttons() -> list[Component]:
+    return [*map(_entry, PRESETS)]
