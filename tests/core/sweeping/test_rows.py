@@ -77,7 +77,7 @@ def test_rows_with_module_types_and_an_uncertain_mtbf():
     "link",
     [
         "fill=0.9",
-        "fill=0.8",
+        "lead=200&max_wait=40&seed=43",  # too close to call, with nothing larger simulated yet
         "max_wait=10",
         "max_wait=31",
         "capacity=3&rocket=1&mtbf=10000&horizon=2y",
@@ -87,7 +87,7 @@ def test_rows_with_module_types_and_an_uncertain_mtbf():
     ],
 )
 def test_simulated_rows_are_what_solve_gives(link):
-    [row] = rows_of(Scenario.from_link(f"lead=500&interval=300&{link}"), model="simulated")
+    [row] = rows_of(Scenario.from_link(f"interval=300&{link}" + "&lead=500" * ("lead" not in link)), model="simulated")
     assert_as_solve(row)
 
 
