@@ -7,5 +7,6 @@ from oos_core.api import simulate, solve
 from oos_core.errors import Refusal
 from oos_core.inputs.files import read_fleet
 from oos_core.inputs.scenario import Scenario
+from oos_core.optimising import optimize
 
-__all__ = ["Refusal", "Scenario", "read_fleet", "simulate", "solve"]
+__all__ = ["Refusal", "Scenario", "optimize", "read_fleet", "simulate", "solve"]

@@ -20,9 +20,12 @@ from oos_core.inputs.files import describe_columns, read_fleet
 from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.models.simulated import simulate_capacity
-from oos_core.reporting import sheets
+from oos_core.optimising import optimum_of
+from oos_core.reporting import optimisation, sheets
 from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
+from oos_core.studies.optimisation.search import completed
+from oos_core.studies.optimisation.space import KEYS, read_vary, space_of
 from oos_core.studies.solving import simulating
 from oos_core.version import __version__
 from oos_core.words import count
@@ -50,6 +53,7 @@ def _parser() -> _Parser:
     for name, run, summary in (
         ("solve", _solve, "size the depot, and give its curve"),
         ("simulate", _simulate, "check a design by discrete-event simulation"),
+        ("optimize", _optimize, "find the cheapest architecture that meets the requirement"),
         ("fleet", _fleet, "show what is read from a fleet file"),
     ):
         command = commands.add_parser(
@@ -65,6 +69,9 @@ def _parser() -> _Parser:
             "link", metavar="LINK", nargs="?", default="", help="a whole link, or just its query"
         )
         command.add_argument("--fleet", metavar="FILE", help="serve this fleet, which also sets N")
+        if name == "optimize":
+            example = f"of {', '.join(KEYS)}, as in servicers=1:4,max_dv; by default all"
+            command.add_argument("--vary", metavar="KEY,…", action="append", help=example)
         if name == "simulate":
             command.add_argument("--runs", metavar="K", type=int, help="in place of the 2%% rule")
     return parser
@@ -123,6 +130,22 @@ def _simulate(arguments: argparse.Namespace) -> str:
     if arguments.json:
         return _json(asdict(result, dict_factory=_without_none))
     return _text([sheets.simulation(result)], _labelled("Warning", result.warnings))
+
+
+def _optimize(arguments: argparse.Namespace) -> str:
+    review = read_review(arguments.link)
+    scenario, notes = _scenario(arguments, review)
+    vary = read_vary(",".join(arguments.vary) if arguments.vary else review.options.vary)
+    with _progress() as show:
+        search = completed(space_of(scenario, vary, review.options.wait_goal), show)
+    found, current = optimum_of(scenario, search)
+    found = replace(found, warnings=(*found.warnings, *notes))
+    if arguments.json:
+        return _json(asdict(found))
+    lines = [found.summary, found.verdict, *_labelled("Warning", found.warnings)]
+    if best := found.best:
+        lines.append(f"Link: {best.link if len(best.link) < 600 else 'long, so only with --json'}")
+    return _text(optimisation.tables(search, current), [*filter(None, lines)])
 
 
 def _fleet(arguments: argparse.Namespace) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from oos_core.errors import Refusal
-from oos_core.inputs.parameters import Choice, Parameter, Share, declare, declared
+from oos_core.inputs.parameters import Choice, Duration, Parameter, Share, declare, declared
 
 MAX_PINS = 6
 MAX_PIN_NAME_LENGTH = 60
@@ -52,6 +52,22 @@ _COLOURS = {"capacity": "Spares", "wait": "Mean wait", "launched": "Mass launche
 
 
 @dataclass(frozen=True, kw_only=True)
+class Text(Parameter):
+    """Free text of a limited length."""
+
+    longest: int | None = None
+
+    def parse(self, text: str) -> str | None:
+        return self.check(text) or None
+
+    def check(self, value: object) -> str:
+        text = str(value).strip()
+        if self.longest and len(text) > self.longest:
+            raise Refusal(f"{self.label} may have at most {self.longest} characters.")
+        return text
+
+
+@dataclass(frozen=True, kw_only=True)
 class ViewOptions:
     """The open view and its settings."""
 
@@ -80,22 +96,12 @@ class ViewOptions:
     x: str = declare("mtbf", Choice(label="Across", options=_AXES))
     y: str = declare("lead", Choice(label="Up", options=_AXES))
     z: str = declare("capacity", Choice(label="Colour", options=_COLOURS))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Text(Parameter):
-    """Free text of a limited length."""
-
-    longest: int | None = None
-
-    def parse(self, text: str) -> str | None:
-        return self.check(text) or None
-
-    def check(self, value: object) -> str:
-        text = str(value).strip()
-        if self.longest and len(text) > self.longest:
-            raise Refusal(f"{self.label} may have at most {self.longest} characters.")
-        return text
+    search: str = declare("0", Choice(label="Search", options={"0": "Not begun", "1": "Begun"}))
+    vary: str | None = declare(None, Text(label="Inputs to vary", longest=300, unset="all"))
+    # A fixed capacity takes the place of `max_wait`, so a design that a search loads has it here.
+    wait_goal: float | None = declare(
+        None, Duration(label="Longest wait to search for", unset="none", low=0, high=1e9)
+    )
 
 
 PIN_SLOTS = range(1, MAX_PINS + 1)

@@ -1,0 +1,93 @@
+"""The public search for the best architecture."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from oos_core.inputs.building import file_warnings
+from oos_core.inputs.scenario import Scenario
+from oos_core.reporting import optimisation as wording
+from oos_core.reporting.remarks import on_inputs
+from oos_core.studies.optimisation.judging import current_of
+from oos_core.studies.optimisation.records import Trial
+from oos_core.studies.optimisation.search import Search, completed
+from oos_core.studies.optimisation.space import read_vary, space_of
+from oos_core.studies.survey import measured
+
+
+@dataclass(frozen=True, kw_only=True)
+class Candidate:
+    """An architecture with its depot. Solving its `link` gives the same figures."""
+
+    servicers: int
+    carry: int
+    max_dv: float | None
+    min_load: int
+    depot: float
+    capacity: int
+    wait_hours: float
+    fill_rate: float
+    cost_per_year: float  # in all, so with the waiting if that has a cost
+    running_cost_per_year: float  # without the waiting
+    meets_requirement: bool
+    overloaded: bool
+    model: str  # "refined" or "simulated"; "estimate" if the work limit left it unsolved
+    link: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Optimum:
+    """What a search for the best architecture finds."""
+
+    best: Candidate | None  # the least `cost_per_year` that meets the requirement, if any does
+    front: tuple[Candidate, ...]  # `running_cost_per_year` against `wait_hours`, cheapest first
+    current: Candidate | None  # the scenario's own design, by the same models
+    rivals: tuple[Candidate, ...]  # too close to the best to call
+    summary: str  # what the best changes, and what that saves
+    verdict: str  # what simulation found of the best
+    warnings: tuple[str, ...]
+
+
+def optimum_of(scenario: Scenario, search: Search) -> tuple[Optimum, Trial | None]:
+    space = search.space
+    current = current_of(space, scenario, measured)
+
+    def candidate(trial: Trial, link: str = "") -> Candidate:
+        return Candidate(
+            **trial.architecture._asdict(),
+            capacity=trial.capacity,
+            wait_hours=trial.wait_hours,
+            fill_rate=trial.fill_rate,
+            cost_per_year=trial.total,
+            running_cost_per_year=trial.running,
+            meets_requirement=trial.meets,
+            overloaded=trial.overloaded,
+            model=trial.basis,
+            link=link or wording.link_of(space, trial),
+        )
+
+    lines = [*map(str, wording.notices(search)), *on_inputs(scenario), *file_warnings(scenario)]
+    found = Optimum(
+        best=candidate(search.best) if search.best else None,
+        front=tuple(map(candidate, search.front)),
+        current=candidate(current, space.alike(scenario).to_link()) if current else None,
+        rivals=tuple(candidate(each.trial) for each in search.rivals),
+        summary=wording.summary(search, current),
+        verdict=wording.confirmation(search),
+        warnings=tuple(lines),
+    )
+    return found, current
+
+
+def optimize(scenario: Scenario, vary: str | Iterable[str] | None = None) -> Optimum:
+    """Find the cheapest architecture that meets the scenario's requirement, and the front.
+
+    `vary` names the inputs that may change, each with bounds if wanted: "servicers=1:4,max_dv", or
+    a list of such. By default all may. Raises `Refusal` if the scenario gives no cost.
+
+    >>> costs = Scenario(spare_cost=4e5, wait_cost=2e3, servicer_cost=2e6, launch_cost=3e6)
+    >>> best = optimize(costs, vary="servicers,min_load").best
+    >>> best.servicers, best.meets_requirement
+    (1, True)
+    """
+    text = vary if vary is None or isinstance(vary, str) else ",".join(vary)
+    return optimum_of(scenario, completed(space_of(scenario, read_vary(text))))[0]

@@ -1,0 +1,346 @@
+"""A search for the best architecture, in words and tables."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from oos_core.inputs.building import own_stock
+from oos_core.inputs.links.text import write_link
+from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts, number, requirement_in_words
+from oos_core.models import MODELS
+from oos_core.reporting.notices import Notice
+from oos_core.reporting.remarks import TOLERANCE, inputs_in_words
+from oos_core.reporting.tables import Column, Table, as_count, as_share, in_hours, in_money
+from oos_core.studies.costs import missing_costs
+from oos_core.studies.optimisation.judging import MOST_JUDGED, scenario_of
+from oos_core.studies.optimisation.records import Trial
+from oos_core.studies.optimisation.search import MOST_SCREENED, WORK_LIMIT_EVENTS, Search
+from oos_core.studies.optimisation.space import KEYS, Space
+from oos_core.system import MAX_CAPACITY
+from oos_core.words import count, exact, figure, hours, listed, longitude, percent
+
+WORK_LIMIT = (
+    f"A search sizes at most {MOST_SCREENED:,} architectures by formula, and simulates at most "
+    f"{MOST_JUDGED} of them and the front, within {WORK_LIMIT_EVENTS / 1e9:g} billion events."
+)
+_NAMED_RIVALS = 3
+_PROPELLANT = "kg_cost", "dry_mass", "isp"
+# What holds each input back from the end at which it gives the shortest wait.
+_HELD_BY = {
+    "servicers": ("servicer_cost",),
+    "max_dv": _PROPELLANT,
+    "min_load": ("launch_cost",),
+    "capacity": ("spare_cost",),
+}
+_BASES = {"estimate": "estimated", "refined": "by formula", "simulated": "simulated"}
+
+
+def texts_of(space: Space, trial: Trial) -> dict[str, str]:
+    """Its link's keys. A fixed capacity takes the place of `max_wait`, which the search keeps."""
+    scenario, limit = scenario_of(space, trial), space.base.max_wait
+    kept = {"wait_goal": exact(limit)} if limit is not None and scenario.max_wait is None else {}
+    return link_texts(scenario) | kept
+
+
+def link_of(space: Space, trial: Trial) -> str:
+    return write_link(texts_of(space, trial))
+
+
+def requirement(space: Space) -> str:
+    return requirement_in_words(space.base, confidence=True)
+
+
+def _values(trial: Trial) -> dict[str, Any]:
+    return trial.architecture._asdict() | {"capacity": trial.capacity}
+
+
+def _value(key: str, value: Any) -> str:
+    if key == "depot":
+        return longitude(value)
+    return PARAMETERS[key].describe(value) if key == "max_dv" else f"{value:,}"
+
+
+def _phrase(key: str, value: Any) -> str:
+    if key == "max_dv":
+        return "no Δv limit" if value is None else f"a Δv limit of {_value(key, value)}"
+    if key == "depot":
+        return f"the depot at {longitude(value)}"
+    return {
+        "servicers": count(value, "servicer"),
+        "carry": f"{count(value, 'spare')} a trip",
+        "min_load": f"a least load of {value:,}",
+        "capacity": f"a stock of {count(value, 'spare')}",
+    }[key]
+
+
+def phrases(trial: Trial) -> list[str]:
+    return [_phrase(key, value) for key, value in _values(trial).items()]
+
+
+def label_of(key: str) -> str:
+    return "Capacity" if key == "capacity" else PARAMETERS[key].label
+
+
+def basis_in_words(trial: Trial) -> str:
+    checked = trial.basis == "refined" and trial.check
+    return "by formula, and simulated" if checked else _BASES[trial.basis]
+
+
+def money(amount: float) -> str:
+    return figure(amount, 4)
+
+
+def _changes(before: Trial, after: Trial) -> list[str]:
+    old = _values(before)
+    return [
+        f"{_phrase(key, value)} in place of {_value(key, old[key]).replace('no limit', 'none')}"
+        for key, value in _values(after).items()
+        if value != old[key]
+    ]
+
+
+def summary(search: Search, current: Trial | None) -> str:
+    """What the best architecture changes, and what that saves."""
+    best, base = search.best, search.space.base
+    if best is None:
+        return f"No architecture was found to give {requirement(search.space)}."
+    cost = f"{money(best.total)} a year{', waiting included' if base.wait_cost else ''}"
+    if current is None:
+        return f"The best has {listed(phrases(best))}. It costs {cost}."
+    saving, changes = current.total - best.total, _changes(current, best)
+    if not changes and abs(saving) <= 1e-3 * best.total:
+        return f"The current design is the best. It costs {cost}."
+    share = f" ({abs(saving) / current.total:.1%})" if current.total else ""
+    if saving >= 0:
+        effect = f"saves {money(saving)} a year{share}"
+    elif current.meets:
+        effect = f"costs {money(-saving)} a year more{share}, so keep the current design"
+    else:
+        effect = f"costs {money(-saving)} a year more{share}, but meets the requirement"
+    return (
+        f"The best has {listed(changes or ['another stock list'])}. That {effect}. "
+        f"It costs {cost}, and the mean wait goes from {hours(current.wait_hours)} to {hours(best.wait_hours)}."
+    )
+
+
+def confirmation(search: Search) -> str:
+    """What simulation found of the best."""
+    if not (best := search.best) or not (check := best.check):
+        return ""
+    low, high = check.wait_ci95_hours
+    cautious = search.space.cautious(search.space.base)
+    at = f" with an MTBF of {hours(cautious.mtbf)}" if cautious else ""
+    found = (
+        f"a mean wait of {hours(check.wait_hours)} (95%: {hours(low)} to {hours(high)}) and a fill "
+        f"rate of {percent(check.fill_rate)}"
+    )
+    if check.verdict == "meets":
+        return (
+            f"Simulation{at} confirms that it gives {requirement(search.space)}: it finds {found}."
+        )
+    return (
+        f"Simulation{at} finds {found}. So it gives {requirement(search.space)} to within the "
+        "sampling error, with nothing in hand."
+    )
+
+
+def notices(search: Search) -> list[Notice]:
+    """The gravest first."""
+    found = [*_on_best(search), *_on_costs(search.space), *_on_bounds(search)]
+    return [*found, *_on_rivals(search), *_on_method(search)]
+
+
+def _on_best(search: Search) -> Iterator[Notice]:
+    best, space = search.best, search.space
+    if search.done and not best:
+        quickest = min((each.wait_hours for each in search.front), default=None)
+        yield Notice(
+            f"Nothing within these bounds was found to give {requirement(space)}.",
+            (f"The shortest mean wait on the front is {hours(quickest)}. " if quickest else "")
+            + "Widen the bounds, let more inputs vary, or ask for less.",
+        )
+    if best and best.overloaded:
+        yield Notice(
+            "The best has overloaded servicers.",
+            "Failures queue for them, and so few are repaired that the shelf stays full at little "
+            f"cost. The mean wait is {hours(best.wait_hours)}.",
+        )
+    if best and best.check and best.basis == "refined" and not space.cautious(space.base):
+        low, high = best.check.wait_ci95_hours
+        if not low * (1 - TOLERANCE) <= best.wait_hours <= high * (1 + TOLERANCE):
+            yield Notice(
+                "Simulation contradicts the best's wait,",
+                f"with {hours(best.check.wait_hours)} for {hours(best.wait_hours)}. Search again "
+                "with the simulated model.",
+            )
+
+
+def _on_costs(space: Space) -> Iterator[Notice]:
+    if not (missing := missing_costs(space.base)):
+        return
+    names = listed([f"“{PARAMETERS[key].label}” ({key})" for key in missing])
+    free = {
+        "spares": "spare_cost" in missing,
+        "servicers": "servicer_cost" in missing,
+        "launches": "launch_cost" in missing,
+        "the spares' mass": {"kg_cost", "module_mass"} & {*missing},
+        "propellant": {*_PROPELLANT} & {*missing},
+        "waiting": "wait_cost" in missing,
+    }
+    yield Notice(
+        "Part of the cost is left out,",
+        f"for want of {names}. The search pays nothing for {listed([k for k in free if free[k]])}.",
+    )
+    if space.shuns_overload:
+        yield Notice(
+            "Nothing prices or limits the wait.",
+            "The cheapest servicers are then the slowest. Overloaded ones, which keep the shelf "
+            "full by repairing little, are passed over. Give a cost of waiting or a longest wait.",
+        )
+
+
+def _on_bounds(search: Search) -> Iterator[Notice]:
+    if not (best := search.best):
+        return
+    space, missing = search.space, missing_costs(search.space.base)
+    for key, value in _values(best).items():
+        if key not in space.bounds:
+            continue
+        values = space.capacities if key == "capacity" else space.grid[key]
+        ends = [values[0], values[-1]] if len(set(values)) > 1 else []
+        if key == "depot":
+            ends = [(end + 180) % 360 - 180 for end in space.bounds[key] if end is not None]
+            ends = [value] if any(abs(end - value) < 1e-6 for end in ends) else []
+        limits = number(key)
+        natural = value in (None, limits.low) or (
+            key in ("servicers", "carry") and value >= space.base.n
+        )
+        unheld = [each for each in _HELD_BY.get(key, ()) if each in missing]
+        quickest = value == values[0 if key in ("max_dv", "min_load") else -1]
+        if key == "capacity" and space.base.wait_cost:
+            quickest = True  # it stops only where stockouts end
+        if unheld and quickest and (ends or key == "capacity"):
+            yield Notice(
+                f"“{label_of(key)}” has run to its bound, {_value(key, value)},",
+                f"as nothing holds it back without {inputs_in_words(unheld)}.",
+            )
+        elif value in ends and not natural:
+            yield Notice(
+                f"“{label_of(key)}” is at its bound, {_value(key, value)}.",
+                "A wider one may hold a cheaper architecture.",
+            )
+
+
+def _on_rivals(search: Search) -> Iterator[Notice]:
+    if not (best := search.best):
+        return
+    if missed := search.passed_over:
+        yield Notice(
+            "A cheaper design missed the requirement in simulation,",
+            f"though it meets it by formula: that with {listed(_differences(best, missed))}, at "
+            f"{money(missed.total)} a year.",
+            mild=True,
+        )
+    if rivals := search.rivals:
+        named = [
+            f"with {listed(_differences(best, trial))}, {excess:.2%} dearer"
+            for trial, excess in rivals[:_NAMED_RIVALS]
+        ]
+        yield Notice(
+            f"Too close to call: {count(len(rivals), 'rival')}.",
+            f"The nearest: {'; '.join(named)}.",
+            mild=True,
+        )
+
+
+def _differences(best: Trial, other: Trial) -> list[str]:
+    own = phrases(best)
+    return [each for each in phrases(other) if each not in own] or ["another stock list"]
+
+
+def _on_method(search: Search) -> Iterator[Notice]:
+    base = search.space.base
+    if search.cut_short:
+        estimates = search.done and any(each.basis == "estimate" for each in search.front)
+        left = " Solving the link of a point that is only estimated will give other figures."
+        yield Notice(
+            "The search reached a work limit,",
+            f"so it may have missed a cheaper architecture. Narrow the bounds.{left * estimates}",
+        )
+    if ignored := MODELS["refined"].ignored(base):
+        yield Notice(
+            f"Only simulation heeds {inputs_in_words(ignored)}.",
+            "It gives every figure here, but a formula chose which architectures to simulate.",
+            mild=True,
+        )
+    if own_stock(base):
+        yield Notice(
+            "The table's stock column fixes the depot,", "so the capacity does not vary.", mild=True
+        )
+
+
+def ends_of(space: Space, key: str) -> tuple[str, str]:
+    """The least and the most of an input that varies."""
+    if key == "capacity":
+        low, high = space.capacities
+        return f"{low:,}", "any" if high == MAX_CAPACITY else f"{high:,}"
+    if key == "depot":
+        west, east = space.bounds[key]
+        return longitude(-180 if west is None else west), longitude(180 if east is None else east)
+    least, most = (space.grid[key][at] for at in ((-1, 0) if key == "max_dv" else (0, -1)))
+    return _value(key, least), _value(key, most)
+
+
+def bounds(space: Space) -> Table:
+    rows = [(label_of(key), *ends_of(space, key)) for key in KEYS if key in space.bounds]
+    return Table("Search bounds", [Column("Input"), Column("From"), Column("To")], rows)
+
+
+def work_done(search: Search) -> str:
+    return (
+        f"Of {count(search.space.size, 'architecture')} on the grid, the search sized "
+        f"{len(search.screened):,} by formula and simulated {len(search.judged):,}."
+    )
+
+
+def designs(title: str, base: Scenario, named: Sequence[tuple[str, Trial]]) -> Table:
+    columns = [
+        Column("Design"),
+        *map(as_count, ("Servicers", "Spares a trip")),
+        Column("Δv limit", "m/s", "{:,g} m/s".format),
+        as_count("Least load"),
+        Column("Depot", "°E", longitude),
+        as_count("Spares"),
+        in_hours("Mean wait"),
+        as_share("Fill rate"),
+        in_money("Cost without waiting"),
+        *[in_money("Cost with waiting")] * bool(base.wait_cost),
+        Column("Requirement"),
+        Column("Figures"),
+    ]
+    rows = []
+    for name, trial in named:
+        inputs = trial.architecture._asdict()
+        inputs["max_dv"] = inputs["max_dv"] or "none"
+        costs = [trial.running, trial.total][: 1 + bool(base.wait_cost)]
+        met = ("met" if trial.meets else "missed") + ", overloaded" * trial.overloaded
+        figures = trial.capacity, trial.wait_hours, trial.fill_rate, *costs
+        rows.append((name, *inputs.values(), *figures, met, basis_in_words(trial)))
+    return Table(title, columns, rows)
+
+
+def front(search: Search) -> Table:
+    named = [
+        ("Best" if each is search.best else str(at), each)
+        for at, each in enumerate(search.front, 1)
+    ]
+    return designs("Front", search.space.base, named)
+
+
+def beside(search: Search, current: Trial | None) -> Table:
+    named = [(name, each) for name, each in (("Best", search.best), ("Current", current)) if each]
+    return designs("Best architecture", search.space.base, named)
+
+
+def tables(search: Search, current: Trial | None) -> list[Table]:
+    every = beside(search, current), front(search), bounds(search.space)
+    return [each for each in every if each.rows]

@@ -1,0 +1,215 @@
+"""Which architectures to screen next. Each round depends only on what was screened before it."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from oos_core.arrays import Floats, Ints
+from oos_core.studies.optimisation.atlas import Chart, atlas_of
+from oos_core.studies.optimisation.records import Screened, Trial, spaced, thinned
+from oos_core.studies.optimisation.space import Architecture, Space
+
+# A grid no larger is screened whole.
+_SMALL_GRID = 60
+_FIRST_LOADS, _STAIRS = 7, 30
+_RIVALS, _RIVALS_OF_A_KIND, _KINDS = 24, 5, 6
+_LEADERS, _CLOSE_BEHIND = 4, 1.05
+_OWN_DEPOTS = 5
+# One more spare a trip must change the wait or the cost by this share to count as another design.
+_ALIKE = 0.002
+# What an hour of waiting may be worth, as shares of the servicers' cost over the wait.
+_EXCHANGE_RATES = (0, 0.3, 1.5, 1e6)
+
+
+class _Flights(NamedTuple):
+    """Architectures but for their least load, side by side."""
+
+    places: Ints  # a row of each: servicers, carry, and the row and column of their chart
+    floor_hours: Floats
+    running: Floats
+    total: Floats
+    overloaded: Floats
+
+
+def _some(values: Sequence[int], most: int) -> list[int]:
+    """Closer together among the small ones."""
+    places = np.geomspace(1, len(values), most).round().astype(int) - 1
+    return (
+        list(values) if len(values) <= most else [values[at] for at in sorted(set(places.tolist()))]
+    )
+
+
+def _depots(space: Space, chart: Chart, count: int = 1) -> Ints:
+    """For each Δv limit, the columns that are best at each worth of an hour."""
+    costs, floors = chart.running, chart.floor_hours
+    rate = (costs.min(axis=1) + 1e-9) / (floors.min(axis=1) + 1e-9)
+    scores = np.array([chart.total + each * rate[:, None] * floors for each in _EXCHANGE_RATES])
+    if space.shuns_overload:
+        scores[:, chart.overloaded] = np.inf
+    return np.hstack(list(scores.argsort(axis=2, kind="stable")[..., :count]))
+
+
+def _flights(space: Space) -> _Flights:
+    atlas, rows = atlas_of(space), []
+    for servicers in _some(space.grid["servicers"], 14):
+        fewer = None
+        for carry in _some(space.grid["carry"], 6):
+            chart = atlas.chart(servicers, carry)
+            every, columns = np.array(chart, dtype=float), _depots(space, chart)
+            limits = np.arange(len(columns))[:, None] + 0 * columns
+            values = every[:, limits, columns]
+            new = np.ones(columns.shape, bool)
+            if fewer is not None:
+                new = ~np.isclose(values, fewer[:, limits, columns], rtol=_ALIKE).all(axis=0)
+            places = np.broadcast_arrays(servicers, carry, limits, columns)
+            rows.append(np.array([*places, *values])[:, new])
+            fewer = every
+    table = np.unique(np.hstack(rows), axis=1)
+    return _Flights(table[:4].T.astype(np.int64), *table[4:])
+
+
+def _architecture(space: Space, place: Sequence[int] | Ints, min_load: int) -> Architecture:
+    servicers, carry, limit, column = map(int, place)
+    grid = space.grid
+    return Architecture(servicers, carry, grid["max_dv"][limit], min_load, grid["depot"][column])
+
+
+def _stairs(flights: _Flights) -> list[int]:
+    """Some of those that no other betters in both cost and wait."""
+    order = np.lexsort((flights.floor_hours, flights.running))
+    if not flights.overloaded.all():
+        order = order[flights.overloaded[order] == 0]
+    floors = flights.floor_hours[order]
+    order = order[floors < np.append(np.inf, np.minimum.accumulate(floors)[:-1])]
+    steps = spaced(flights.running[order].tolist(), flights.floor_hours[order].tolist(), _STAIRS)
+    return [int(order[at]) for at in steps]
+
+
+def rank(each: Screened) -> tuple[float, ...]:
+    """The cheapest that meets the requirement first. Of those that miss it, the quickest."""
+    trial = each.trial
+    return (0, trial.total) if trial.meets else (1, each.floor_hours, trial.wait_hours)
+
+
+def _first_loads(
+    space: Space, screened: Sequence[Screened], front: Sequence[Trial]
+) -> list[Architecture]:
+    if space.size <= _SMALL_GRID:
+        return [Architecture(*values) for values in product(*space.grid.values())]
+    flights = _flights(space)
+    stairs = _stairs(flights)
+    middle = flights.places[stairs[2 * len(stairs) // 3]]
+    return [
+        _architecture(space, middle, load) for load in _some(space.grid["min_load"], _FIRST_LOADS)
+    ]
+
+
+def _first_front(
+    space: Space, screened: Sequence[Screened], front: Sequence[Trial]
+) -> list[Architecture]:
+    flights = _flights(space)
+    best = min(screened, key=lambda each: (not each.trial.meets, each.trial.total))
+    load = best.architecture.min_load
+    return [_architecture(space, flights.places[at], load) for at in _stairs(flights)]
+
+
+def _place(space: Space, architecture: Architecture) -> tuple[int, int]:
+    return space.grid["max_dv"].index(architecture.max_dv), space.grid["depot"].index(
+        architecture.depot
+    )
+
+
+def _rivals(
+    space: Space, screened: Sequence[Screened], front: Sequence[Trial]
+) -> list[Architecture]:
+    """Spares and launches are taken to cost what they did for those screened with a like wait."""
+    flights, atlas = _flights(space), atlas_of(space)
+    load = min(screened, key=rank).architecture.min_load
+    floors, rests = [], []
+    for architecture, _, trial, hope in screened:
+        if architecture.min_load == load and hope is not None:
+            chart, place = atlas.chart(*architecture[:2]), _place(space, architecture)
+            floors.append(chart.floor_hours[place])
+            rests.append((trial.total if trial.meets else hope) - chart.total[place])
+    scores = flights.floor_hours.copy()
+    if floors:
+        order = np.argsort(floors)
+        scores = flights.total + np.interp(scores, np.take(floors, order), np.take(rests, order))
+        if space.base.max_wait is not None:
+            scores[flights.floor_hours > max(*floors, space.base.max_wait)] = np.inf
+    if space.shuns_overload:
+        scores[flights.overloaded > 0] = np.inf
+    order = np.argsort(scores, kind="stable")
+    places = flights.places[order[np.isfinite(scores[order])]].tolist()
+    kinds: dict[tuple[int, bool], list[list[int]]] = {}
+    for place in places:
+        kinds.setdefault((place[0], place[1] > 1), []).append(place)
+    varied = [place for kind in list(kinds.values())[:_KINDS] for place in kind[:_RIVALS_OF_A_KIND]]
+    return [_architecture(space, place, load) for place in places[:_RIVALS] + varied]
+
+
+def _beside(values: Sequence[Any], value: Any, steps: Sequence[int]) -> list[Any]:
+    at = values.index(value)
+    return [
+        values[at + way * step]
+        for step in steps
+        for way in (-1, 1)
+        if 0 <= at + way * step < len(values)
+    ]
+
+
+def _around(space: Space, centre: Architecture) -> Iterator[Architecture]:
+    """Another least load, depot or Δv limit, or a servicer or a spare more or less."""
+    grid, atlas, (limit, _) = space.grid, atlas_of(space), _place(space, centre)
+    for load in _beside(grid["min_load"], centre.min_load, (1, 2, 3, 4, 6, 9, 14)):
+        yield centre._replace(min_load=load)
+    for max_dv in _beside(grid["max_dv"], centre.max_dv, (1,)):
+        yield centre._replace(max_dv=max_dv)
+    own = centre.servicers, centre.carry
+    for column in _depots(space, atlas.chart(*own), _OWN_DEPOTS)[limit]:
+        yield centre._replace(depot=grid["depot"][column])
+    others = [(each, centre.carry) for each in _beside(grid["servicers"], centre.servicers, (1,))]
+    others += [(centre.servicers, each) for each in _beside(grid["carry"], centre.carry, (1,))]
+    for kind in (own, *others):
+        columns = _depots(space, atlas.chart(*kind))
+        for row in (limit, *_beside(range(len(columns)), limit, (1, 2) if kind == own else (1,))):
+            for column in columns[row]:
+                yield _architecture(space, (*kind, row, column), centre.min_load)
+
+
+def _polish(
+    space: Space, screened: Sequence[Screened], front: Sequence[Trial]
+) -> list[Architecture]:
+    """Round the best of each kind that is close to the lead, as the cost is jagged."""
+    ranked = sorted(screened, key=rank)
+    first, leaders = ranked[0].trial, dict[tuple[int, bool], Architecture]()
+    for architecture, _, trial, _ in ranked:
+        if trial is first or (trial.meets and trial.total <= _CLOSE_BEHIND * first.total):
+            leaders.setdefault((architecture.servicers, architecture.carry > 1), architecture)
+    hopeful = min(screened, key=lambda each: math.inf if each.hope is None else each.hope)
+    centres = [
+        *list(leaders.values())[:_LEADERS],
+        *[hopeful.architecture] * (hopeful.hope is not None),
+    ]
+    return [each for centre in centres for each in _around(space, centre)]
+
+
+def _front_loads(
+    space: Space, screened: Sequence[Screened], front: Sequence[Trial]
+) -> list[Architecture]:
+    """The best least load changes along the front."""
+    loads = _some(space.grid["min_load"], 2 * _FIRST_LOADS)
+    return [
+        each.architecture._replace(min_load=load)
+        for each in thinned(front, _STAIRS // 2)
+        for load in sorted(
+            loads, key=lambda load: abs(math.log(load / each.architecture.min_load))
+        )[:4]
+    ]
+
+
+Round = Callable[[Space, Sequence[Screened], Sequence[Trial]], list[Architecture]]
+ROUNDS: tuple[Round, ...] = (_first_loads, _first_front, _rivals, _front_loads, _polish)

@@ -1,0 +1,83 @@
+"""What a search finds, as plain values that a browser can keep between its steps."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from oos_core.studies.optimisation.space import Architecture
+
+# An estimate only screens. The other two are what solving the design's link gives.
+Basis = Literal["estimate", "refined", "simulated"]
+# The front ends where no wait is shorter by more than this.
+_WORTH_SHOWING = 1.02
+
+
+class Check(NamedTuple):
+    """A design as simulated, with the MTBF at which it must meet the requirement."""
+
+    wait_hours: float
+    wait_ci95_hours: tuple[float, float]
+    fill_rate: float
+    verdict: Literal["meets", "close", "misses"]  # "close" if its interval spans the requirement
+
+
+class Trial(NamedTuple):
+    """An architecture with one depot."""
+
+    architecture: Architecture
+    capacity: int
+    wait_hours: float
+    fill_rate: float
+    running: float  # a year's cost without the waiting
+    total: float
+    meets: bool
+    overloaded: bool
+    basis: Basis
+    sized: bool  # as the link sizes it, so that its own link needs no capacity
+    check: Check | None = None
+
+
+class Screened(NamedTuple):
+    architecture: Architecture
+    floor_hours: float
+    trial: Trial  # the cheapest that meets the requirement, or else one that fills the depot
+    hope: float | None  # its total if the estimate errs on the dear side; None if it misses even so
+
+
+class Judged(NamedTuple):
+    architecture: Architecture
+    trial: Trial | None  # the cheapest that simulation finds to meet the requirement
+    passed_over: Trial | None = None  # a formula's, which missed it there
+
+
+def front_of(trials: Iterable[Trial]) -> list[Trial]:
+    """Those that no other betters in both running cost and wait, the cheapest first."""
+    front: list[Trial] = []
+    for each in sorted(trials, key=lambda each: (each.running, each.wait_hours)):
+        if not front or each.wait_hours < front[-1].wait_hours * (1 - 1e-9):
+            front.append(each)
+    return front
+
+
+def spaced(costs: list[float], waits_hours: list[float], most: int) -> list[int]:
+    """Places along a front, about evenly apart on logarithmic axes, and with both its ends."""
+    if len(costs) <= most:
+        return list(range(len(costs)))
+    logs = np.log(np.array([costs, waits_hours]) + 1e-9)
+    steps = np.hypot(*np.diff(logs) / (np.ptp(logs, axis=1, keepdims=True) + 1e-9))
+    # A wide gap would otherwise take the places of several points.
+    along = np.append(0, np.minimum(steps, steps.sum() / most).cumsum())
+    wanted = np.linspace(0, along[-1], most)
+    return sorted(set(np.abs(along - wanted[:, None]).argmin(axis=1).tolist()))
+
+
+def thinned(trials: Iterable[Trial], most: int) -> list[Trial]:
+    """Some of their front. An overloaded design is on it only for want of any other."""
+    every = list(trials)
+    front = front_of([each for each in every if not each.overloaded] or every)
+    short_hours = _WORTH_SHOWING * front[-1].wait_hours if front else 0
+    while len(front) > 1 and front[-2].wait_hours < short_hours:
+        front.pop()
+    places = spaced([each.running for each in front], [each.wait_hours for each in front], most)
+    return [front[at] for at in places]

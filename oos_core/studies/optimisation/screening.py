@@ -1,0 +1,199 @@
+"""One architecture at every capacity, by the refined model and by estimates where that ends."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from oos_core.arrays import Flags, Floats, Ints
+from oos_core.inputs.scenario import Scenario
+from oos_core.models import Performance, answering
+from oos_core.studies import sizing
+from oos_core.studies.costs import costs_of, spares_priced
+from oos_core.studies.curve import Curve, spread
+from oos_core.studies.designs import declined
+from oos_core.studies.optimisation.atlas import atlas_of
+from oos_core.studies.optimisation.records import Screened, Trial
+from oos_core.studies.optimisation.space import Architecture, Space
+from oos_core.studies.points import points_of
+from oos_core.studies.results import Point
+from oos_core.studies.stocking import decided
+from oos_core.system import MAX_CAPACITY
+
+# An estimate is given the benefit of the doubt: its wait may be this share of what it says.
+_HOPEFUL = 0.9
+# The front keeps to depots that fill so many failures.
+FRONT_FILL_RATES = 0.5, 0.9999
+_FIRST_CAPACITIES, _MORE_CAPACITIES = 48, 16
+
+
+class Sketch:
+    """The refined model's curve. For tours, it gives only what stockouts add."""
+
+    def __init__(self, space: Space, architecture: Architecture, scenario: Scenario) -> None:
+        self.curve = curve = Curve(scenario)
+        self.floor_hours = self._own_floor_hours = curve.model.no_stockout_wait_hours
+        self._goal, self._propellant_kg = space.base, None
+        system = curve.system
+        self._trips_hours = system.trips.outbound.hours + system.modules.repair_hours
+        single_hours = float(system.trips.shares @ self._trips_hours)
+        if architecture.carry > 1:
+            tours = atlas_of(space).service(architecture, system.modules)
+            self.floor_hours = float(tours.wait_hours)
+            self._propellant_kg = float(tours.propellant_kg)
+            self._trips_hours *= float(tours.trip_hours) / (single_hours or 1)
+        trip_hours = float(system.trips.shares @ self._trips_hours)
+        self._queue_hours = max(self.floor_hours - trip_hours, 1e-9)
+
+    def at(self, capacities: Ints) -> Performance:
+        found, modules = self.curve.at(capacities), self.curve.system.modules
+        if self._propellant_kg is None:
+            return found
+        wait_hours = found.wait_hours + self.floor_hours - self._own_floor_hours
+        demand = modules.count / (modules.mtbf_hours + wait_hours)
+        return found._replace(
+            wait_hours=wait_hours,
+            demand_per_hour=demand,
+            propellant_kg_per_hour=demand * self._propellant_kg,
+        )
+
+    def meets(self, capacities: Ints, share: float = 1.0) -> Flags:
+        """If every wait were this `share` of what it seems."""
+        found, limit = self.at(capacities), self._goal.max_wait
+        if limit is None:
+            return found.fill_rate >= 1 - (1 - self._goal.fill) / share
+        if self._goal.percentile is None:
+            return found.wait_hours * share <= limit
+        return self._late(found, limit / share) <= 1 - self._goal.percentile
+
+    def _late(self, found: Performance, limit_hours: float) -> Floats:
+        """As if a wait for a servicer, and one for a spare, were each exponential."""
+        shares, room = self.curve.system.trips.shares, limit_hours - self._trips_hours
+        residual_hours = self._queue_hours + shares @ self._trips_hours
+        queueing = self._queue_hours / residual_hours * np.exp(-room.clip(0) / residual_hours)
+        stocked_late = shares @ np.where(room < 0, 1, queueing)
+        missed = np.maximum(1 - found.fill_rate, 1e-12)
+        stockout_hours = np.maximum(found.wait_hours - self.floor_hours, 1e-12) / missed
+        outlasting = np.exp(-max(limit_hours - self.floor_hours, 0) / stockout_hours)
+        late: Floats = stocked_late + (1 - stocked_late) * missed * outlasting
+        return late
+
+
+class _Depots:
+    """The capacities of one architecture that have been looked at."""
+
+    def __init__(self, space: Space, architecture: Architecture) -> None:
+        self._space, self._architecture = space, architecture
+        scenario = space.scenario(architecture)
+        self.scenario = scenario = decided(scenario) or scenario
+        self.sketch = Sketch(space, architecture, scenario)
+        cautious = space.cautious(scenario)
+        self.strict = Sketch(space, architecture, cautious) if cautious else self.sketch
+        self.overloaded = space.overloads(architecture)
+        self.allowed = not (self.overloaded and space.shuns_overload)
+        self._unpriced = replace(scenario, wait_cost=None)  # whose points are quicker to make
+        self.trials: dict[int, Trial] = {}
+        self.hopes: dict[int, float] = {}
+
+    def look(self, capacities: Ints) -> bool:
+        """False if there is nothing new among them."""
+        new = np.array([each for each in capacities.tolist() if each not in self.trials], np.int64)
+        if not new.size:
+            return False
+        curve = self.sketch.curve
+        points = points_of(
+            self._unpriced, curve.system, curve.stock_lists(new), self.sketch.at(new)
+        )
+        meets, may = (self.strict.meets(new, share) & self.allowed for share in (1, _HOPEFUL))
+        for point, met, hoped in zip(points, meets.tolist(), may.tolist(), strict=True):
+            self.trials[point.capacity] = trial = self.trial(point, meets=met)
+            if hoped:
+                self.hopes[point.capacity] = trial.running + _HOPEFUL * (
+                    trial.total - trial.running
+                )
+        return True
+
+    def trial(self, point: Point, *, meets: bool) -> Trial:
+        costs = costs_of(self.scenario, point)
+        figures = point.capacity, point.wait_hours, point.fill_rate, costs.running, costs.total
+        return Trial(self._architecture, *figures, meets, self.overloaded, "estimate", sized=False)
+
+    def least(self, score: Callable[[int], float | None]) -> int | None:
+        """The capacity with the lowest score, of those that have one, narrowing in on it."""
+        while True:
+            known = sorted(self.trials)
+            scores = [(value, at) for at, c in enumerate(known) if (value := score(c)) is not None]
+            if not scores:
+                return None
+            at = min(scores)[1]
+            around = known[max(at - 1, 0)], known[min(at + 1, len(known) - 1)]
+            if not self.look(spread(*around, _MORE_CAPACITIES)):
+                return known[at]
+
+    def survey(self) -> None:
+        """Past where stockouts matter, and on while that is still worth it."""
+        low, high = self._space.capacities
+        if (
+            "capacity" in self._space.bounds
+            and self._space.grid["min_load"][0] < self.scenario.min_load
+        ):
+            low = min(
+                max(low, self.scenario.min_load - 1), high
+            )  # or the least load is never reached
+        fill_rate = max(FRONT_FILL_RATES[1], self.scenario.fill)
+        top = min(max(self.strict.curve.model.rough_capacity(fill_rate), low) + 2, high)
+        self.look(spread(low, top, _FIRST_CAPACITIES))
+        may_meet = self.allowed and self.strict.meets(np.array([MAX_CAPACITY]))[0]
+        while top < high:
+            last, cheapest = self.trials[top], min(each.total for each in self.trials.values())
+            falling = last.total == cheapest and spares_priced(self.scenario) and last.fill_rate < 1
+            if not (falling or (may_meet and not last.meets)):
+                break
+            low, top = top, min(2 * top, high)
+            self.look(spread(low, top, _MORE_CAPACITIES))
+
+
+def screen(space: Space, architecture: Architecture) -> tuple[Screened, list[Trial]]:
+    """Also gives the depots that might lie on the front."""
+    depots, free = _Depots(space, architecture), "capacity" in space.bounds
+    trials, scenario, curve = depots.trials, depots.scenario, depots.sketch.curve
+    if scenario.capacity is None:
+        depots.survey()
+    else:
+        depots.look(np.array([scenario.capacity]))
+    needed = chosen = depots.least(lambda c: c if trials[c].meets else None)
+    if free:
+        chosen = depots.least(lambda c: trials[c].total if trials[c].meets else None)
+    hoped = depots.least(
+        lambda c: depots.hopes.get(c) if free else c if c in depots.hopes else None
+    )
+    if chosen is None:
+        chosen = depots.least(lambda c: c if trials[c].fill_rate >= scenario.fill else None)
+    if space.depot_is_fixed:
+        needed = scenario.capacity
+    elif (
+        needed is not None
+        and needed
+        and needed - 1 not in trials
+        and not _is_smallest(depots, needed)
+    ):
+        needed = None  # a bound keeps it above what the requirement asks for
+    if needed is not None:
+        trials[needed] = trials[needed]._replace(sized=True)
+    trial = trials[max(trials) if chosen is None else chosen]
+    hope = None if hoped is None else depots.hopes[hoped]
+
+    if answering(scenario).instant:
+        point = curve.point(trial.capacity)
+        if trial.sized and scenario.capacity is None and depots.strict is depots.sketch:
+            point = sizing.chosen(curve, trial.capacity, sizing.requirement(scenario))
+            trial = depots.trial(point, meets=True)._replace(sized=True)
+        if not declined(curve, point):
+            trial, hope = trial._replace(basis="refined"), trial.total if trial.meets else None
+    low, high = FRONT_FILL_RATES
+    shown = [each for each in trials.values() if free and low <= each.fill_rate <= high]
+    return Screened(architecture, depots.sketch.floor_hours, trial, hope), [trial, *shown]
+
+
+def _is_smallest(depots: _Depots, capacity: int) -> bool:
+    return not depots.strict.meets(np.array([capacity - 1]))[0]

@@ -1,0 +1,214 @@
+"""The search in steps. Each depends on the space and the steps before it, and on nothing else."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from oos_core.inputs.scenario import Scenario
+from oos_core.models.simulated.measure import Measure, Refused, subject
+from oos_core.studies.optimisation import judging
+from oos_core.studies.optimisation.exploring import ROUNDS
+from oos_core.studies.optimisation.records import Judged, Screened, Trial, front_of, thinned
+from oos_core.studies.optimisation.screening import screen
+from oos_core.studies.optimisation.space import Architecture, Space
+from oos_core.studies.survey import measured
+
+MOST_SCREENED = 1_000
+WORK_LIMIT_EVENTS = 2_000_000_000
+FRONT_POINTS = 20
+# The rest of the work is kept for the front.
+_JUDGING_EVENTS = 0.7 * WORK_LIMIT_EVENTS
+_SCREENED_A_STEP, _EVENTS_A_STEP = 120, 40_000_000
+_FRONT_KEPT = 50
+# Rivals are too close to call within this share of the total, or the sampling error if more.
+CLOSE = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """What one step adds, and where the next takes up."""
+
+    stage: Literal["screening", "judging", "plotting", "done"] = "screening"
+    screened: tuple[Screened, ...] = ()
+    front: tuple[Trial, ...] = ()  # of all that is screened so far
+    judged: tuple[Judged, ...] = ()
+    plotted: tuple[Trial | None, ...] = ()  # the next points of the front, as their links solve
+    rounds: int = 0  # of screening, that are begun
+    queue: tuple[Architecture, ...] = ()  # what is left of the last of them
+    held: tuple[Measure | Refused, ...] = ()  # for the design that is under way
+    events: int = 0  # simulated in all
+
+
+class Rival(NamedTuple):
+    trial: Trial
+    excess: float  # of its total, as a share of the best's
+
+
+class _Pause(Exception):
+    """A step has simulated its share."""
+
+
+class _Bench:
+    """Counts what is simulated. Work on a design asks for the same measures when it is resumed."""
+
+    def __init__(self, last: Part) -> None:
+        self.held, self.events = list(last.held), last.events
+        self._until = min(last.events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS)
+        self._asked: dict[tuple[Scenario, int], int] = {}
+
+    def look(self, scenario: Scenario, capacity: int) -> Measure | Refused:
+        at = self._asked.setdefault((subject(scenario), capacity), len(self._asked))
+        if at == len(self.held):
+            if self.events >= self._until:
+                raise _Pause
+            self.held.append(found := measured(scenario, capacity))
+            self.events += found.events if isinstance(found, Measure) else 0
+        return self.held[at]
+
+    def clear(self) -> None:
+        self.held, self._asked = [], {}
+
+
+class Search:
+    """As far as its `parts` go."""
+
+    def __init__(self, space: Space, parts: Sequence[Part] = ()) -> None:
+        self.space, self.parts = space, parts
+        self.last = parts[-1] if parts else Part()
+        self.screened = [each for part in parts for each in part.screened]
+        self.judged = [each for part in parts for each in part.judged]
+        self.plotted = [each for part in parts for each in part.plotted]
+        self._front = next((part.front for part in reversed(parts) if part.front), ())
+
+    @property
+    def done(self) -> bool:
+        return self.last.stage == "done"
+
+    @property
+    def share_done(self) -> float:
+        """A guess, which never falls."""
+        return {
+            "screening": 0.3 * len(self.screened) / (len(self.screened) + 200),
+            "judging": 0.3 + 0.5 * len(self.judged) / judging.MOST_JUDGED,
+            "plotting": 0.8 + 0.2 * len(self.plotted) / FRONT_POINTS,
+            "done": 1.0,
+        }[self.last.stage]
+
+    def step(self) -> Part:
+        return self._screen() if self.last.stage == "screening" else self._simulate()
+
+    def _screen(self) -> Part:
+        """The first step ends with the first front."""
+        screened, front = {each.architecture: each for each in self.screened}, list(self._front)
+        rounds, queue = self.last.rounds, list(self.last.queue)
+        kinds = len(self.space.base.modules.types) if self.space.base.modules else 1
+        quota = min(len(screened) + _SCREENED_A_STEP // kinds + 1, MOST_SCREENED)
+        while len(screened) < quota and (queue or self.parts or rounds < 2):
+            if queue:
+                found, depots = screen(self.space, queue.pop(0))
+                screened[found.architecture] = found
+                front += depots
+                continue
+            wanted = ROUNDS[min(rounds, len(ROUNDS) - 1)](self.space, [*screened.values()], front)
+            queue = [each for each in dict.fromkeys(wanted) if each not in screened]
+            rounds += 1
+            if rounds >= len(ROUNDS) and not queue:
+                break
+        ended = len(screened) == MOST_SCREENED or (len(screened) < quota and rounds >= len(ROUNDS))
+        return Part(
+            stage="judging" if ended else "screening",
+            screened=tuple(screened.values())[len(self.screened) :],
+            front=tuple(thinned(front, _FRONT_KEPT)),
+            rounds=rounds,
+            queue=() if ended else tuple(queue),
+        )
+
+    def _simulate(self) -> Part:
+        space, bench, stage = self.space, _Bench(self.last), self.last.stage
+        judged: list[Judged] = []
+        plotted: list[Trial | None] = []
+        try:
+            while stage == "judging":
+                guess = judging.next_to_judge(space, self.screened, self.judged + judged)
+                if guess is None or (bench.events >= _JUDGING_EVENTS and not bench.held):
+                    stage = "plotting"
+                else:
+                    judged.append(judging.judge(space, guess, bench.look))
+                    bench.clear()
+            for guess in self._sketched[len(self.plotted) :]:
+                plotted.append(
+                    judging.trial_of(space, judging.scenario_of(space, guess), bench.look)
+                )
+                bench.clear()
+            stage = "done"
+        except _Pause:
+            stage = "done" if bench.events >= WORK_LIMIT_EVENTS else stage
+        found = Part(stage=stage, judged=tuple(judged), plotted=tuple(plotted), events=bench.events)
+        return found if stage == "done" else replace(found, held=tuple(bench.held))
+
+    @cached_property
+    def _sketched(self) -> list[Trial]:
+        return thinned(self._front, FRONT_POINTS)
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether a work limit ended any part of it."""
+        if len(self.screened) == MOST_SCREENED or len(self.judged) == judging.MOST_JUDGED:
+            return True
+        return self.last.events >= _JUDGING_EVENTS
+
+    @cached_property
+    def winner(self) -> Judged | None:
+        """None until every rival has been judged."""
+        if self.last.stage in ("screening", "judging"):
+            return None
+        confirmed = [(each.trial.total, each) for each in self.judged if each.trial]
+        return min(confirmed, key=lambda pair: pair[0], default=(0, None))[1]
+
+    @property
+    def best(self) -> Trial | None:
+        return self.winner.trial if self.winner else None
+
+    @cached_property
+    def passed_over(self) -> Trial | None:
+        """The cheapest by formula, if it is cheaper than the best and missed in simulation."""
+        missed = [each.passed_over for each in self.judged if each.passed_over]
+        cheaper = [each for each in missed if not self.best or each.total < self.best.total]
+        return min(cheaper, key=lambda each: each.total, default=None)
+
+    @cached_property
+    def front(self) -> list[Trial]:
+        """The cheapest first. A point stays an estimate until its link has been solved."""
+        missed = {t[:2]: t for each in self.judged if (t := each.passed_over)}
+        points = [*filter(None, self.plotted), *self._sketched[len(self.plotted) :]]
+        points = [missed.get(each[:2], each) for each in points]
+        if best := self.best:
+            points = [best, *(each for each in points if each[:2] != best[:2])]
+        return front_of(points)
+
+    @cached_property
+    def rivals(self) -> list[Rival]:
+        """Those too close to the best to call, but for mere moves of the depot. Nearest first."""
+        if not (best := self.best) or not best.check or not best.total:
+            return []
+        low, high = best.check.wait_ci95_hours
+        error = (high - low) / (best.check.wait_hours or 1) * (1 - best.running / best.total)
+        trials = {e.architecture: e.trial for e in self.screened if e.trial.basis == "refined"}
+        known = [*(trials | {each.architecture: each.trial for each in self.judged}).values()]
+        kinds = {best.architecture[:-1]: Rival(best, 0)}
+        for trial in sorted(filter(None, known), key=lambda each: each.total):
+            # A difference between two estimates is √2 times as uncertain as either.
+            if trial.meets and 0 <= (excess := trial.total / best.total - 1) <= max(
+                CLOSE, 0.71 * error
+            ):
+                kinds.setdefault(trial.architecture[:-1], Rival(trial, excess))
+        return list(kinds.values())[1:]
+
+
+def completed(space: Space, progress: Callable[[float], None] = lambda share: None) -> Search:
+    search = Search(space)
+    while not search.done:
+        search = Search(space, [*search.parts, search.step()])
+        progress(search.share_done)
+    return search
