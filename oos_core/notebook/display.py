@@ -9,6 +9,7 @@ from oos_core.api import Solution
 from oos_core.inputs.scenario import Scenario, link_texts
 from oos_core.models.protocol import TypePoint
 from oos_core.models.simulated import Simulation
+from oos_core.optimising import Candidate, Optimum
 from oos_core.reporting import sheets
 from oos_core.reporting.tables import (
     Column,
@@ -25,7 +26,7 @@ from oos_core.reporting.tables import (
 from oos_core.studies.results import Point
 from oos_core.system.fleet import Fleet
 from oos_core.system.module_table import ModuleTable
-from oos_core.words import count, hours
+from oos_core.words import count, hours, longitude
 
 MOST_ROWS = 10
 _MOST_SKIPPED = 3
@@ -94,6 +95,38 @@ def _simulation(run: Simulation) -> Card:
     return Card(headline, run.warnings, [sheets.simulation(run), *_stock_list(run.types)])
 
 
+def _candidates(title: str, named: Sequence[tuple[str, Candidate]]) -> list[Table]:
+    columns = {
+        key: sheets.input_column(key) for key in ("servicers", "carry", "max_dv", "min_load")
+    }
+    columns |= {"depot": Column("Depot", "°E", longitude), "capacity": sheets.SPARES}
+    columns |= {"wait_hours": sheets.WAIT, "fill_rate": sheets.FILL}
+    columns |= {
+        "running_cost_per_year": in_money("Cost without waiting"),
+        "cost_per_year": sheets.COST,
+    }
+    columns |= {"model": sheets.MODEL}
+    rows = [
+        [
+            name,
+            *(getattr(each, key) for key in columns),
+            ("met" if each.meets_requirement else "missed") + ", overloaded" * each.overloaded,
+        ]
+        for name, each in named
+    ]
+    return [Table(title, [Column(""), *columns.values(), Column("Requirement")], rows)] * bool(rows)
+
+
+def _optimum(found: Optimum) -> Card:
+    named = [
+        (name, each) for name, each in (("Best", found.best), ("Current", found.current)) if each
+    ]
+    front = [(str(place), each) for place, each in enumerate(found.front)]
+    tables = [*_candidates("Best architecture", named), *_candidates("Front", front)]
+    link = found.best.link if found.best else ""
+    return Card(f"{found.summary} {found.verdict}".strip(), found.warnings, tables, link)
+
+
 def _scenario(scenario: Scenario) -> Card:
     given = {
         sheets.input_column(key): sheets.input_value(scenario, key) for key in link_texts(scenario)
@@ -114,10 +147,7 @@ def _readers_remarks(read: Fleet | ModuleTable) -> list[str]:
 
 def _fleet(fleet: Fleet) -> Card:
     size = f"{count(len(fleet.satellites), 'satellite')} with {count(fleet.modules, 'module')}"
-    rows = [(s.name, s.operator, s.longitude_deg, s.modules) for s in fleet.satellites]
-    return Card(
-        size, _readers_remarks(fleet), [Table("Satellites", sheets.SATELLITE_COLUMNS, rows)]
-    )
+    return Card(size, _readers_remarks(fleet), [sheets.satellites("Satellites", fleet)])
 
 
 def _modules(table: ModuleTable) -> Card:
@@ -201,6 +231,7 @@ def install() -> None:
     """From here, since the classes lie in layers that know nothing of how they are shown."""
     _show_as(Solution, _solution)
     _show_as(Simulation, _simulation)
+    _show_as(Optimum, _optimum)
     _show_as(Scenario, _scenario)
     _show_as(Fleet, _fleet)
     _show_as(ModuleTable, _modules)

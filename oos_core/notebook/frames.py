@@ -1,12 +1,13 @@
 """Results as DataFrames."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import MISSING, asdict, fields, is_dataclass
 from typing import TYPE_CHECKING, Any
 
 from oos_core.errors import Refusal
 from oos_core.reporting.records import flat_table
 from oos_core.reporting.tables import Table
+from oos_core.studies.results import Point
 from oos_core.system.fleet import Fleet
 from oos_core.system.module_table import ModuleTable
 
@@ -32,14 +33,13 @@ def _is_record(value: Any) -> bool:
     return is_dataclass(value) and not isinstance(value, type)
 
 
-def _records(rows: Any) -> list[dict[str, Any]]:
+def _records(rows: Any) -> list[Any]:
     if isinstance(rows, Fleet):
-        return [*map(asdict, rows.satellites)]
+        return [*rows.satellites]
     if isinstance(rows, ModuleTable):
-        titles = {"modules": "per_satellite"} if rows.per_satellite else {}
-        return [{titles.get(k, k): v for k, v in asdict(each).items()} for each in rows.types]
+        return [*rows.types]
     if isinstance(rows, Iterable) and all(map(_is_record, listed := [*rows])):
-        return [*map(asdict, listed)]
+        return listed
     if rows is None:
         raise Refusal("There are no rows: this result has none for its inputs.")
     parts = [
@@ -67,7 +67,12 @@ def to_frame(
     """
     names = [each.name for each in modules.types] if modules else []
     records = _records(rows)
-    lists = (each["stock"] for each in records if isinstance(each.get("stock"), tuple))
+    lists = (each.stock for each in records if isinstance(each, Point) and each.stock)
     if names and any(len(each) != len(names) for each in lists):
         raise Refusal("These stock lists are of another module table.")
-    return frame_of(flat_table("", records, type_names=names))
+    whole = isinstance(rows, Fleet) and rows.has_planes  # a node is read only beside an inclination
+    always = [f.name for each in records[:1] for f in fields(each) if whole or f.default is MISSING]
+    frame = frame_of(flat_table("", map(asdict, records), always, type_names=names))
+    if isinstance(rows, ModuleTable) and rows.per_satellite:
+        return frame.rename(columns={"modules": "per_satellite"})
+    return frame

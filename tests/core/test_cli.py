@@ -29,6 +29,7 @@ def test_the_public_names():
     assert oos_core.__all__ == [
         "Refusal",
         "Scenario",
+        "optimize",
         "read_fleet",
         "simulate",
         "solve",

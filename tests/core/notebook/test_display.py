@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from oos_core import Scenario, read_fleet, simulate, solve
+from oos_core import Scenario, optimize, read_fleet, simulate, solve, to_frame
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.module_table import ModuleTable, ModuleType
 from tests.samples import three_types
@@ -42,6 +42,19 @@ def test_a_simulation():
     for text in texts(run):
         assert f"With 17 spares, simulation gives {run.wait_hours:.1f} h" in text
         assert run.warnings[0] in text
+
+
+def test_an_optimum_and_its_front():
+    found = optimize(
+        Scenario(lead=500, interval=300, spare_cost=1e4, servicer_cost=1e5),
+        "servicers=1:2,capacity",
+    )
+    for text in texts(found):
+        assert all(line in text for line in (found.summary, found.verdict, *found.warnings))
+        assert f"{found.best.wait_hours:.1f} h" in text
+    front = to_frame(found.front)
+    assert front.link.tolist() == [each.link for each in found.front]
+    assert front.max_dv.isna().all()
 
 
 def test_a_scenario_shows_what_was_given():

@@ -75,6 +75,8 @@ SATELLITES = st.builds(
     modules=st.integers(1, 2_000),
     operator=NAMES | st.just(""),
     cautions=st.sampled_from([(), ("drifting",), ("drifting", "placeholder")]),
+    inclination_deg=st.none() | st.floats(0, 1),
+    node_deg=st.none() | st.floats(0, 359.9),
 )
 
 

@@ -87,7 +87,10 @@ def test_rows_with_module_types_and_an_uncertain_mtbf():
     ],
 )
 def test_simulated_rows_are_what_solve_gives(link):
-    [row] = rows_of(Scenario.from_link(f"interval=300&{link}" + "&lead=500" * ("lead" not in link)), model="simulated")
+    [row] = rows_of(
+        Scenario.from_link(f"interval=300&{link}" + "&lead=500" * ("lead" not in link)),
+        model="simulated",
+    )
     assert_as_solve(row)
 
 
