@@ -27,7 +27,7 @@ def sweep(scenario: Scenario, *, executor: Executor | None = None, **axes: Any) 
     rows that are finished, with a column `partial`.
 
     >>> sweep(Scenario(), mtbf=[10_000, 20_000], lead=["30d", "90d"]).capacity.tolist()
-    [27, 31, 15, 17]
+    [24, 31, 13, 17]
     """
     import pandas  # noqa: F401  # if it is missing, fail before the work
 

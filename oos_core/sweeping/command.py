@@ -122,8 +122,7 @@ def run(arguments: argparse.Namespace, scenario: Scenario, notes: Sequence[str])
     if path and sweep.finished:
         try:
             path.write_bytes(_content(sweep.table(), path, notes))
-            refused = f", {sweep.refused:,} of them refused," * bool(sweep.refused)
-            text = f"Wrote {count(sweep.finished, 'row')}{refused} to {path}."
+            text = f"Wrote {count(sweep.finished, 'row')} to {path}: {sweep.tally()}."
         except OSError as error:
             unwritten = True
             problem = f"{problem} {_cannot_write(path, error)} Its rows are printed instead."

@@ -74,9 +74,10 @@ class Sweep:
     def finished(self) -> int:
         return len(self._outcomes)
 
-    @property
-    def refused(self) -> int:
-        return sum(each.point is None for each in self._outcomes.values())
+    def tally(self) -> str:
+        refused = sum(each.point is None for each in self._outcomes.values())
+        warned = sum(bool(each.warnings) for each in self._outcomes.values())
+        return f"{refused:,} refused, and {warned:,} with warnings"
 
     @property
     def partial(self) -> str:

@@ -57,7 +57,7 @@ def test_files_hold_what_python_returns(run, out):
         found[title] = [text if isinstance(text, str) else "" for text in found[title]]
     expected = expected.astype({"capacity": float})
     pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-12, atol=0)
-    assert not out or printed.out == f"Wrote 3 rows, 1 of them refused, to {out}.\n"
+    assert not out or printed.out == f"Wrote 3 rows to {out}: 1 refused, and 0 with warnings.\n"
 
 
 def test_text_stays_text(run, tmp_path):

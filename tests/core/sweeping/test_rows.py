@@ -1,5 +1,6 @@
 """Each row against `solve` of its own link."""
 
+import doctest
 import math
 import warnings
 from dataclasses import asdict, replace
@@ -9,8 +10,9 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from oos_core import Refusal, Scenario, read_fleet, solve, sweep
+from oos_core import Refusal, Scenario, read_fleet, solve, sweep, sweeping
 from oos_core.models.simulated import measure
+from oos_core.notebook import frames
 from oos_core.sweeping import outcomes, running
 from oos_core.sweeping.running import Sweep
 from tests.samples import FOUR_SATELLITES, scenarios, three_types
@@ -44,6 +46,12 @@ def no_unexpected_notes():
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         yield
+
+
+def test_the_docstrings_examples():
+    for module in (sweeping, frames):
+        failed, attempted = doctest.testmod(module)
+        assert attempted > failed == 0
 
 
 def test_the_papers_designs_in_order():
