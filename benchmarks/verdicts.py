@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -83,11 +83,11 @@ def _simulated(scenario: Scenario, design: Point, silent: bool) -> list[float]:
     return [run.wait_hours, run.fill_rate, wrong_depot]
 
 
-def main() -> None:
+def main(groups: Mapping[str, tuple[Callable[[Generator], Scenario], int]] = GROUPS) -> None:
     study = Study(__doc__)
     random = np.random.default_rng(study.seed)
 
-    for group, (draw, count) in GROUPS.items():
+    for group, (draw, count) in groups.items():
         tally: dict[str, Counter[str]] = {}
         worst, worst_fill = 0.0, 0.0
         for _ in tqdm(range(count), group, leave=False, disable=None):

@@ -108,16 +108,16 @@ def _log_trips_in_a_rush(system: System, modules: Floats) -> Floats:
 
     Terms past the first 12√N matter only where such a spell never ends.
     """
-    trips, count = system.trips, system.modules.count
+    (out_hours, back_hours, shares), count = system.trips.kinds, system.modules.count
     scale_hours = system.modules.mtbf_hours * system.servicers.count
-    home = (trips.inbound.hours + system.servicers.turnaround_hours) / scale_hours
-    whole = (trips.outbound.hours + system.modules.repair_hours) / scale_hours + home
+    home = (back_hours + system.servicers.turnaround_hours) / scale_hours
+    whole = (out_hours + system.modules.repair_hours) / scale_hours + home
     # Trips of one length are pooled, so that the work does not grow with the satellites.
     _, first, which = np.unique(whole.astype(np.float32), return_index=True, return_inverse=True)
     i = np.arange(min(count, 12 * math.isqrt(count)))
     exponents = -whole[first, None] * i
-    lasting = np.bincount(which, trips.shares * np.exp(-home)) @ np.exp(exponents.clip(-300))
-    gaps = np.bincount(which, trips.shares) @ -np.expm1(exponents[:, 1:])
+    lasting = np.bincount(which, shares * np.exp(-home)) @ np.exp(exponents.clip(-300))
+    gaps = np.bincount(which, shares) @ -np.expm1(exponents[:, 1:])
     ratios = gaps / lasting[1:] / i[1:] * (modules[:, None] - i[1:])
     log_terms = np.log(np.maximum(ratios, 1e-300)).cumsum(axis=1)
     peak = log_terms.max(axis=1, initial=0)

@@ -26,6 +26,11 @@ CAUTIONS: dict[Caution, str] = {
     "placeholder": "At exactly 0°, likely a placeholder for an unknown longitude",
 }
 _COUNTED = f"Inclined by more than {INCLINED_DEG:g}°, and their plane changes are counted"
+_STEEP_DEG = 30
+_STEEP = (
+    f"Inclined by more than {_STEEP_DEG}°, which takes over 3 km/s a trip and weighs on every "
+    "mean, so check that they belong in the fleet"
+)
 
 
 def wrap_longitude(degrees: float) -> float:
@@ -148,6 +153,7 @@ class Fleet:
         """The reader's notes, then one line for each kind of caution."""
         lines = list(self.notes)
         named = {_COUNTED: [s.name for s in self.satellites if s.doubts != s.cautions]}
+        named[_STEEP] = [s.name for s in self.satellites if (s.inclination_deg or 0) > _STEEP_DEG]
         for caution, meaning in CAUTIONS.items():
             named[meaning] = [each.name for each in self.satellites if caution in each.doubts]
         for meaning, names in named.items():

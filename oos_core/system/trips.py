@@ -8,6 +8,7 @@ import numpy as np
 from oos_core.arrays import Floats
 from oos_core.system.fleet import Fleet
 from oos_core.system.orbits import ORBIT_HOURS, Legs
+from oos_core.system.pooling import pooled
 from oos_core.system.servicers import Servicers
 from oos_core.system.tours import Tours
 
@@ -58,15 +59,27 @@ class Trips:
         return float(self.shares @ np.expm1(delta_v_m_s / exhaust_m_s))
 
     @cached_property
+    def kinds(self) -> tuple[Floats, Floats, Floats]:
+        """The hours out and back, and the share, of each kind of trip that a queue tells apart.
+
+        At low thrust every satellite has its own, the same both ways, so they are pooled.
+        """
+        if self.tours.servicers.acceleration_m_s2 is None:
+            return self.outbound.hours, self.inbound.hours, self.shares
+        hours, shares = pooled(self.outbound.hours, self.shares)
+        return hours, hours, shares
+
+    @cached_property
     def round_trips(self) -> tuple[Floats, Floats]:
         """The distinct round-trip hours, and the share of each.
 
         A trip may take any time. Those equal to a billionth of an orbit count as one, which leaves
         few of them where, as in phasing, each lasts a whole number of orbits.
         """
-        orbits = np.round((self.outbound.hours + self.inbound.hours) / ORBIT_HOURS, 9)
+        out_hours, back_hours, shares = self.kinds
+        orbits = np.round((out_hours + back_hours) / ORBIT_HOURS, 9)
         distinct, which = np.unique(orbits, return_inverse=True)
-        return distinct * ORBIT_HOURS, np.bincount(which, weights=self.shares).astype(float)
+        return distinct * ORBIT_HOURS, np.bincount(which, weights=shares).astype(float)
 
 
 @lru_cache(maxsize=16)

@@ -253,8 +253,8 @@ def test_the_ucs_database_reads_the_same_as_text_and_as_a_workbook():
         fleet = read_fleet(content)
         assert fleet.source == "UCS Satellite Database"
         assert fleet.satellites == (
-            Satellite("Alpha (A-1, Aleph)", -1, 5, "Société Générale"),
-            Satellite("Beta", 0, 5, "Army", ("inclined", "placeholder")),
+            Satellite("Alpha (A-1, Aleph)", -1, 5, "Société Générale", (), 0.05),
+            Satellite("Beta", 0, 5, "Army", ("inclined", "placeholder"), 4.5),
         )
         assert fleet.skipped == (
             "Row 4 (“Gamma”): no longitude.",
