@@ -84,6 +84,12 @@ def round_trips(dashboard: Server, floor: Server) -> None:
             sides.append((dashboard, callback_body("view", link=link, grid=grid["key"])))
         _compare(f"Round trip, 574 satellites over the ring: mtbf={mtbf}, {view}", 2, *sides)
 
+    for model in ("published", "refined"):
+        impulsive = Scenario(fleet=fleet, n=10_000, mtbf=1e7, dry_mass=2_500, model=model)
+        pair = replace(impulsive, thrust=1), impulsive
+        sides = [(dashboard, callback_body("view", link=each.to_link())) for each in pair]
+        _compare(f"Round trip, low thrust over impulsive: 574 satellites, {model}", 2, *sides)
+
 
 def _repaints(page: Page, url: str) -> int:
     """Drag the MTBF slider for two seconds, at 60 moves a second."""

@@ -23,9 +23,9 @@ export async function show(grid) {
   } catch {
     return toast("The table could not be loaded. Reload the page.");
   }
-  const { id, rowData, style } = grid.table.props;
+  const { id, columnDefs, rowData, style } = grid.table.props;
   key = grid.key;
-  if (document.getElementById(id)) return setProps(id, { rowData, style });
+  if (document.getElementById(id)) return setProps(id, { columnDefs, rowData, style });
   setProps(grid.slot, { children: grid.table });
   // A table that is replaced before it has started never gives its API.
   window.dash_ag_grid.getApiAsync(id).then((api) => follow(api, document.getElementById(grid.slot)), () => {});

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from oos_core import Scenario, read_fleet, solve
 from oos_core.inputs.building import system_of
+from oos_core.inputs.files import parse_longitude
 from oos_core.studies.placement import place_depot
 from tests.samples import FOUR_SATELLITES, four_satellites
 
@@ -86,7 +87,7 @@ def test_filter_pick_edit_add_and_remove(visit):
     dashboard.edit(0, "longitude", "20W")
     dashboard.edit(1, "modules", "7")
     expect(dashboard["#n"]).to_have_value("12")
-    expect(dashboard.cell(0, "longitude")).to_have_text("-20")
+    expect(dashboard.cell(0, "longitude")).to_have_text("20°W")
     dashboard["#new-name"].fill("Delta")
     dashboard.type("new-longitude", "east")
     expect(dashboard["#fleet-table form .problem"]).to_contain_text("“east”")
@@ -174,7 +175,7 @@ def test_undo_takes_back_an_edit_that_is_still_out(slow_table):
     slow_table.edit(1, "longitude", "99")
     slow_table.page.keyboard.press("ControlOrMeta+Z")
     expect(slow_table.button("Redo")).to_be_enabled()
-    expect(slow_table.cell(1, "longitude")).to_have_text("10.05")
+    expect(slow_table.cell(1, "longitude")).to_have_text("10.05°E")
     assert fleet_in(slow_table)[1] == ("Bravo", 10.05, 2)
 
 
@@ -196,7 +197,7 @@ def test_a_sorted_table_is_edited_by_keyboard(visit):
         dashboard.page.keyboard.press(key, delay=100)
     dashboard.cell(0, "longitude").locator("input").fill("5W")
     dashboard.page.keyboard.press("Enter")
-    expect(dashboard.cell(0, "longitude")).to_have_text("-5")
+    expect(dashboard.cell(0, "longitude")).to_have_text("5°W")
     assert fleet_in(dashboard)[:2] == [("Alpha", -30, 4), ("Bravo", -5, 2)]
     dashboard.page.keyboard.press("Tab")
     expect(dashboard["#new-name"]).to_be_focused()
@@ -214,9 +215,11 @@ def test_a_click_on_either_chart_places_the_depot(visit):
         dashboard.page.wait_for_timeout(200)  # Plotly throttles hovers
         dashboard[f"{chart} .hovertext"].wait_for()
         mark.click(force=True)
-        expect(dashboard["#fleet-depot"]).not_to_have_value("0")
+        expect(dashboard["#fleet-depot"]).not_to_have_value("0°E")
         dashboard.settle()
-        assert float(dashboard["#fleet-depot"].input_value()) == pytest.approx(int(depot), abs=2)
+        assert parse_longitude(dashboard["#fleet-depot"].input_value()) == pytest.approx(
+            int(depot), abs=2
+        )
         dashboard.click("Undo")
 
 
@@ -271,7 +274,7 @@ def test_best_position(visit):
     dashboard["#fleet-max-dv"].fill("100")  # the scan on screen is now out of date
     dashboard.button("Best position").click()
     dashboard.type("seed", "2")  # a change while it is sought does not cancel it
-    expect(dashboard["#fleet-depot"]).not_to_have_value("-100")
+    expect(dashboard["#fleet-depot"]).not_to_have_value("100°W")
     scenario = Scenario.from_link(dashboard.page.url)
     assert scenario.depot == place_depot(four_satellites(max_dv=100), 8).best[0]
     best = solve(scenario).design

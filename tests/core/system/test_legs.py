@@ -1,5 +1,6 @@
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,7 +9,9 @@ from hypothesis import strategies as st
 
 from oos_core import Scenario, simulate, solve
 from oos_core.inputs.building import system_of
+from oos_core.models.queueing import no_stockouts
 from oos_core.studies.placement import place_depot, placed
+from oos_core.system import pooling
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.low_thrust import drift, edelbaum
 from oos_core.system.planes import Planes, angle_between_deg, plane_change
@@ -128,3 +131,18 @@ def test_the_best_depot_position_heeds_thrust_and_planes():
         for longitude in (*fleet.longitudes_deg, *range(-180, 180, 30))
     ]
     assert min(waits) * 0.98 < place_depot(scenario, 6).best[1] <= min(waits) + 0.01
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_pooled_trips_queue_as_the_satellites_own_do(seed, monkeypatch):
+    random = np.random.default_rng(seed)
+    rows = zip(random.uniform(-180, 180, 400), random.exponential(4, 400), strict=True)
+    scenario = Scenario(fleet=fleet_of(*rows), n=300, mtbf=6e5, servicers=1 + seed % 2, **ELECTRIC)
+    pooled = system_of(scenario)
+    assert pooled.service_hours.size <= 64
+    monkeypatch.setattr(pooling, "BINS", 200)
+    whole = replace(pooled, trips=replace(pooled.trips))
+    assert whole.service_hours.size == 400
+    # Several servicers also heed the shape of the distribution within each band.
+    within = 1e-4 if seed % 2 else 1e-8
+    assert no_stockouts(pooled) == pytest.approx(no_stockouts(whole), rel=within)
