@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from oos_core import Scenario
-from oos_core.models.simulated import simulate_capacity
+from oos_core.models.simulated import Simulation, simulate_capacity
 
 FEWEST_RUNS = 30
 
@@ -22,22 +22,26 @@ class Truth(NamedTuple):
     launches_per_year: float
 
 
-def simulated(scenario: Scenario, pilot_runs: int, margin: float, most_failures: int) -> Truth:
+def truth_of(run: Simulation) -> Truth:
+    reached = run.wait_ci95_hours[1] / run.wait_hours - 1
+    return Truth(run.wait_hours, run.fill_rate, reached, run.failures, run.launches_per_year)
+
+
+def measured(scenario: Scenario, pilot_runs: int, margin: float, most_failures: int) -> Simulation:
     """As many runs as a separate pilot says the `margin` needs, up to a limit."""
 
-    def run(seed: int, runs: int) -> Truth:
+    def run(seed: int, runs: int) -> Simulation:
         assert scenario.capacity is not None
-        found = simulate_capacity(
-            replace(scenario, seed=seed), scenario.capacity, runs=runs, threads=1
-        )
-        reached = found.wait_ci95_hours[1] / found.wait_hours - 1
-        return Truth(
-            found.wait_hours, found.fill_rate, reached, found.failures, found.launches_per_year
-        )
+        seeded = replace(scenario, seed=seed)
+        return simulate_capacity(seeded, scenario.capacity, runs=runs, threads=1)
 
-    pilot = run(scenario.seed + 1, pilot_runs)
+    pilot = truth_of(run(scenario.seed + 1, pilot_runs))
     scale = min((pilot.margin / margin) ** 2, most_failures / pilot.failures)
     return run(scenario.seed, max(math.ceil(pilot_runs * scale), FEWEST_RUNS))
+
+
+def simulated(scenario: Scenario, pilot_runs: int, margin: float, most_failures: int) -> Truth:
+    return truth_of(measured(scenario, pilot_runs, margin, most_failures))
 
 
 class Study:

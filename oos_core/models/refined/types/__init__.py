@@ -7,7 +7,7 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.models.protocol import Performance, StockLists, TypePoint
 from oos_core.models.refined.types import limits
-from oos_core.models.refined.types.frontier import Steps, efficient_lists, improving
+from oos_core.models.refined.types.frontier import Steps, efficient_lists, unbeaten
 from oos_core.models.refined.types.waits import Equations
 from oos_core.system import MAX_CAPACITY, System
 from oos_core.words import HOURS_PER_YEAR
@@ -16,7 +16,10 @@ from oos_core.words import HOURS_PER_YEAR
 _MOST_SOLVED = 400
 # Stockouts that add less than this share to the wait are not worth a search.
 _SLIGHT = 1e-4
-_MOST_SWAPS = 150
+_MOST_POLISHES = 12
+# The lists that are solved to check a choice hold at most about so many stock levels.
+_MOST_ENTRIES = 6_000
+_TAIL = np.linspace(0, 1, 40) ** 2
 _ROUNDING = 1 + 1e-13
 
 
@@ -29,11 +32,14 @@ class TypedEquations(StockLists):
         self.equations = Equations(system, system.types)
         self.no_stockout_hours = self.equations.no_stockout_hours
         self._weights = system.types.weights
+        self._handed: tuple[Ints, Performance] | None = None  # the last `efficient` lists
 
     def best(self, capacities: Ints) -> Ints:
         return _lists(self._order, capacities, self._weights.size)
 
     def performance(self, stock: Ints) -> Performance:
+        if self._handed and stock is self._handed[0]:
+            return self._handed[1]
         return self.equations.performance(stock)
 
     def by_type(self, stock: Ints) -> tuple[TypePoint, ...]:
@@ -64,24 +70,23 @@ class TypedEquations(StockLists):
         values = along[:, at]
         if (apart := fixed | (solved[at] != capacities)).any():
             values[:, apart] = np.broadcast_arrays(*self.performance(self.at(capacities[apart])))
-            after = np.minimum(at + 1, solved.size - 1)
-            for row, (low, high) in enumerate(((after, at), (at, after))):
-                held = values[row].clip(along[row, low], along[row, high])
-                values[row] = np.where(fixed, values[row], held)
+        for row, way in enumerate((-1, 1)):
+            ordered = way * np.maximum.accumulate(way * along[row])
+            ends = (np.interp(capacities + half, solved, ordered) for half in (-way / 2, way / 2))
+            held = np.where(apart, values[row].clip(*ends), ordered[at])
+            values[row] = np.where(fixed, values[row], held)
         return Performance(*values)
 
     def capacity_for(self, fill_rate: float) -> int:
         solved, along = self._curve
-        return int(np.ceil(np.interp(fill_rate, along[1], solved)))
+        return int(np.ceil(np.interp(fill_rate, np.maximum.accumulate(along[1]), solved)))
 
     def efficient(self, low: float, high: float) -> Ints:
-        if self.types.allocate == "count":
-            first, last = (int(min(total * _ROUNDING, MAX_CAPACITY)) for total in (low, high))
-            return self.best(np.unique(np.linspace(first, last, _MOST_SOLVED).round().astype(int)))
-        stock, totals = self._front
+        stock, totals, values = self._front
         first, last = totals.searchsorted(np.array([low, high]) * _ROUNDING, "right")
         if low < high:
-            return stock[first - 1 : last]
+            self._handed = stock[first - 1 : last], Performance(*values[:, first - 1 : last])
+            return self._handed[0]
         return self._polished(stock[first - 1], low * _ROUNDING)[None]
 
     @cached_property
@@ -93,16 +98,24 @@ class TypedEquations(StockLists):
         spares = (spares * (lattice.room > 0)).astype(np.int64)
         saved = np.maximum(hours - lattice.above(hours), 0) / units
         saved = lattice.never_rising(saved)
-        # What a spare truly saves depends on the other types, as they stand when its turn comes.
         rows = self._ranked(saved, spares)
-        worthwhile = rows[: self._worthwhile(saved[rows] * spares[rows])]
-        if 0 < worthwhile.size <= _MOST_SOLVED and not lattice.coarse:
-            lists = _lists(lattice.kinds[rows], np.arange(worthwhile.size + 1), self._weights.size)
-            truly = -np.diff(self.performance(lists).wait_hours) / saved[worthwhile]
-            truly = truly.clip(0.2, 5)
-            saved[rows[worthwhile.size :]] *= np.median(truly[-5:])
-            saved[worthwhile] *= truly
-            saved = lattice.never_rising(saved)
+        count = self._worthwhile(saved[rows] * spares[rows])
+        if not 0 < count <= _MOST_SOLVED:
+            return saved, spares
+        # What a spare truly saves depends on the other types, as they stand when its turn comes.
+        for _ in range(min(max(_MOST_ENTRIES // (count * self._weights.size), 1), 4)):
+            turns = rows[:count]
+            lists = np.zeros((turns.size + 1, self._weights.size), dtype=np.int64)
+            lists[np.arange(turns.size) + 1, lattice.kinds[turns]] = spares[turns]
+            hours, _, demand = self.performance(lists.cumsum(axis=0))[:3]
+            # By the demand, these are modules down, which add up over types where waits do not.
+            truly = -np.diff(hours) * demand[1:] / demand[-1] / (saved * spares + 1e-300)[turns]
+            truly = truly.clip(0.05, 20)
+            factors = np.full(saved.size, np.sort(truly[-5:])[truly[-5:].size // 2])
+            factors[turns] = truly
+            saved = lattice.never_rising(saved * factors)
+            if np.array_equal((rows := self._ranked(saved, spares))[:count], turns):
+                break
         return saved, spares
 
     def _ranked(self, saved: Floats, spares: Ints) -> Ints:
@@ -139,40 +152,50 @@ class TypedEquations(StockLists):
         steps, last = self._steps, self._order.size
         knee = int(steps.spares[: self._worthwhile(steps.saved_hours)].sum())
         dense = np.linspace(0, knee, min(knee + 1, _MOST_SOLVED))
-        solved = np.unique(np.append(dense, np.linspace(knee, last, 12)).round().astype(np.int64))
+        solved = np.unique(np.append(dense, knee + (last - knee) * _TAIL).round().astype(np.int64))
         along = np.array(np.broadcast_arrays(*self.performance(self.best(solved))))
-        along[0], along[1] = np.minimum.accumulate(along[0]), np.maximum.accumulate(along[1])
         return solved, along
 
     @cached_property
-    def _front(self) -> tuple[Ints, Floats]:
-        """Every efficient list, and its total."""
-        solved, along = self._curve
-        count = max(self._worthwhile(self._steps.saved_hours), 1)
-        steps = Steps._make(each[:count] for each in self._steps)
-        found = efficient_lists(steps, self._weights, self._least_hours(steps.saved_hours))
-        beyond = np.arange(solved[-12:][0], solved[-1])[:_MOST_SOLVED:1]
-        stock = np.vstack([self.best(solved), found, self.best(beyond)])
-        hours = self.performance(stock[solved.size :]).wait_hours
-        hours, totals = np.append(along[0], hours), stock @ self._weights
-        order = np.lexsort((hours, totals.astype(np.float32)))
-        kept = order[improving(hours[order])]
-        return stock[kept], np.maximum.accumulate(totals[kept])
+    def _front(self) -> tuple[Ints, Floats, Floats]:
+        """The efficient lists, their totals, and the fields of `Performance` in rows."""
+        (solved, along), steps = self._curve, self._steps
+        count, room = (
+            max(self._worthwhile(steps.saved_hours), 1),
+            _MOST_ENTRIES // self._weights.size,
+        )
+        steps = Steps._make(each[:count] for each in steps)
+        least_hours, knee = self._least_hours(steps.saved_hours), int(steps.spares.sum())
+        found = efficient_lists(steps, self._weights, least_hours, room)
+        beyond = np.arange(knee, self._order.size)[: room // 4]
+        found = np.vstack([found, self.best(beyond)])
+        stock = np.vstack([self.best(solved), found])
+        values = np.hstack([along, np.broadcast_arrays(*self.performance(found))])
+        totals = stock @ self._weights
+        kept = unbeaten(totals, values[0] - self.no_stockout_hours, least_hours)
+        return stock[kept], np.maximum.accumulate(totals[kept]), values[:, kept]
 
     def _polished(self, stock: Ints, total: float) -> Ints:
-        """After any gain from one more spare, or from one in place of another."""
-        lattice, weights = self.equations.shortages.lattice, np.append(self._weights, 0)
-        saved, kinds = self._savings[0][:, None], np.eye(weights.size, stock.size, dtype=np.int64)
-        for _ in range(8):
-            gains = np.append(lattice.at(saved, stock)[:, 0], 0)
-            losses = np.append(lattice.at(saved, np.maximum(stock - 1, 0))[:, 0], 0)
-            allowed = weights[:, None] - weights <= total - stock @ self._weights
-            allowed &= np.append(stock > 0, stock.sum() < MAX_CAPACITY) & (gains > 0)[:, None]
-            more, fewer = np.nonzero(allowed)
-            likely = np.argsort(losses[fewer] - gains[more], kind="stable")[:_MOST_SWAPS]
-            tried = np.vstack([stock, stock + kinds[more[likely]] - kinds[fewer[likely]]])
+        """After any gain from spares of one type in place of another's, or of none."""
+        lattice, weights = self.equations.shortages.lattice, self._weights
+        saved, ones = self._savings[0][:, None], np.eye(weights.size, dtype=np.int64)
+        more, fewer = np.nonzero(1 - ones)
+        for _ in range(_MOST_POLISHES):
+            # Make room for one more, or give one up; then spend what is left.
+            slack = total - stock @ weights
+            given = np.maximum(np.ceil((weights[more] - slack) / weights[fewer]), 0)
+            given = np.append(given, given + 1).clip(0, MAX_CAPACITY + 1).astype(np.int64)
+            to, of = np.tile(more, 2), np.tile(fewer, 2)
+            taken = (slack + given * weights[of]) // weights[to]
+            taken = np.minimum(taken, MAX_CAPACITY - stock.sum() + given).astype(np.int64)
+            gains, losses = (lattice.at(saved, each)[:, 0] for each in (stock, (stock - 1).clip(0)))
+            moves = np.flatnonzero((given <= stock[of]) & (taken > 0) & (gains[to] > 0))
+            hopes = gains[to] * np.sqrt(taken.clip(0)) - losses[of] * given
+            moves = moves[np.argsort(-hopes[moves], kind="stable")[: _MOST_ENTRIES // stock.size]]
+            changes = ones[to[moves]] * taken[moves, None] - ones[of[moves]] * given[moves, None]
+            tried = np.vstack([stock, stock + changes])
             hours = self.performance(tried).wait_hours
-            if hours.min() >= hours[0] * (1 - 1e-9):
+            if hours.min() >= hours[0] * (1 - 1e-6):
                 break
             stock = tried[hours.argmin()]
         return stock

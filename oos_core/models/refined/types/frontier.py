@@ -8,8 +8,9 @@ from oos_core.arrays import Floats, Ints
 
 # A longer front is thinned: the whole one to steps of this share of the wait, and its parts less.
 _MOST_KEPT = 120
-_STEP = 0.003
-_MOST_UNBANDED = 1_500
+_STEP, _PART_STEP = 0.004, 0.003
+_MOST_SORTED = 1_500
+_MOST_BEHIND = 0.15  # as a share of the wait
 
 
 class Steps(NamedTuple):
@@ -22,14 +23,20 @@ class Steps(NamedTuple):
 
 class _Front(NamedTuple):
     totals: Floats  # rising
-    hours: Floats  # falling
+    hours: Floats
     stock: Ints
     path: Floats  # its types' total after each of the steps
 
 
-def efficient_lists(steps: Steps, weights: Floats, floor_hours: float) -> Ints:
-    """By rising total. Fronts are joined two at a time, as in Kettelle's algorithm."""
-    start_hours = float(steps.saved_hours.sum())
+def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int) -> Ints:
+    """Fronts are joined two at a time, as in Kettelle's algorithm.
+
+    The types' waits are not quite their own, so runners-up fill any `room` that the front leaves.
+    """
+    if steps.spares.sum() <= room:  # one at a time
+        each = steps.kinds, np.ones_like(steps.spares), steps.saved_hours / steps.spares
+        steps = Steps._make(np.repeat(values, steps.spares) for values in each)
+    start_hours = float(steps.saved_hours.sum()) + 1e-300
 
     def front(kinds: Ints) -> _Front:
         if kinds.size == 1:
@@ -39,11 +46,18 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float) -> Ints:
             path = np.append(0, (steps.spares * own).cumsum()) * weights[kinds[0]]
             return _Front(stock * weights[kinds[0]], hours, stock[:, None], path)
         first, second = front(kinds[: kinds.size // 2]), front(kinds[kinds.size // 2 :])
-        one, other = _partners(first, second, float(weights[kinds].max()))
+        one, other = _partners(first, second, float(weights[kinds].max()), room)
         totals = first.totals[one] + second.totals[other]
         hours = first.hours[one] + second.hours[other]
         share = max((first.hours[0] + second.hours[0]) / start_hours, 1e-9)
-        kept = _unbeaten(totals, hours, floor_hours * share, _STEP / share)
+        kept = unbeaten(totals, hours, floor_hours * share, _PART_STEP / share)
+        if kept.size < (places := room * kinds.size**2 // weights.size**2):
+            best_hours = hours[kept][totals[kept].searchsorted(totals, "right") - 1]
+            behind = (hours - best_hours) / (best_hours + floor_hours)
+            behind[kept] = -np.inf
+            kept = np.argpartition(behind, min(places, behind.size - 1))[:places]
+            kept = kept[behind[kept] < _MOST_BEHIND]
+            kept = kept[totals[kept].argsort()]
         stock = np.hstack([first.stock[one[kept]], second.stock[other[kept]]])
         return _Front(totals[kept], hours[kept], stock, first.path + second.path)
 
@@ -51,10 +65,10 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float) -> Ints:
     return front(order).stock[:, order.argsort()]
 
 
-def _partners(first: _Front, second: _Front, reach: float) -> tuple[Ints, Ints]:
+def _partners(first: _Front, second: _Front, reach: float, room: int) -> tuple[Ints, Ints]:
     """The pairs worth trying: those within about a spare of how the steps share a total out."""
     count, others = first.totals.size, second.totals.size
-    if count * others <= _MOST_UNBANDED:
+    if count * others <= max(room**2 // 50, _MOST_SORTED):
         return np.divmod(np.arange(count * others), others)
     last = first.path.size - 1
     least = second.path[np.maximum(first.path.searchsorted(first.totals - reach) - 1, 0)]
@@ -66,21 +80,27 @@ def _partners(first: _Front, second: _Front, reach: float) -> tuple[Ints, Ints]:
     return one, np.arange(one.size) - (sizes.cumsum() - high)[one]
 
 
-def _unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float) -> Ints:
+def unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float = _STEP) -> Ints:
     """Those with a shorter wait than any lighter one. Of many, the lightest in each `step`."""
     tried = np.arange(totals.size)
-    if totals.size > _MOST_UNBANDED:
+    if totals.size > _MOST_SORTED:
         bands = (np.log1p(hours / floor_hours) * (4 / step)).astype(np.int64)
         lightest = np.full(bands.max() + 1, np.inf)
         np.minimum.at(lightest, bands, totals)
         tried = np.flatnonzero(totals <= np.minimum.accumulate(lightest)[bands])
-    tried = tried[np.lexsort((hours[tried], totals[tried]))]
-    kept = tried[improving(hours[tried])]
+    tried = tried[np.lexsort((hours[tried], _rounded(totals[tried])))]
+    kept = tried[_improving(hours[tried])]
     if kept.size <= _MOST_KEPT:
         return kept
-    return kept[improving(np.ceil(np.log1p(hours[kept] / floor_hours) / step))]
+    return kept[_improving(np.ceil(np.log1p(hours[kept] / floor_hours) / step))]
 
 
-def improving(values: Floats) -> Ints:
+def _improving(values: Floats) -> Ints:
     """Where they are lower than all before."""
     return np.flatnonzero(values < np.append(np.inf, np.minimum.accumulate(values)[:-1]))
+
+
+def _rounded(totals: Floats) -> Floats:
+    """So that equal totals tie, in whatever order they were summed."""
+    fractions, exponents = np.frexp(totals)
+    return np.ldexp(fractions.round(13), exponents)
