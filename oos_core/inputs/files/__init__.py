@@ -1,7 +1,8 @@
 """Fleet files: tables, workbooks, element sets and the UCS Satellite Database."""
 
 from oos_core.inputs.files.cells import clean_name, parse_longitude, parse_modules
-from oos_core.inputs.files.formats import MAX_FILE_BYTES, read_content, read_fleet
+from oos_core.inputs.files.formats import read_content, read_fleet
+from oos_core.inputs.files.opening import MAX_FILE_BYTES
 from oos_core.inputs.files.plane_cells import parse_inclination, parse_node
 from oos_core.inputs.files.roles import ROLES, ColumnRefusal, describe_columns
 from oos_core.inputs.files.writing import TEMPLATE, write_fleet

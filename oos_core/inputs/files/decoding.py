@@ -5,7 +5,7 @@ import re
 from itertools import islice
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.reading import Reading
+from oos_core.inputs.files.reading import Remarks
 from oos_core.words import quoted
 
 # UTF-32 comes first, as its little-endian mark starts with UTF-16's.
@@ -37,7 +37,7 @@ _PLAUSIBLE = re.compile(
 )
 
 
-def decode(content: bytes, reading: Reading) -> str:
+def decode(content: bytes, reading: Remarks) -> str:
     """The text, with every line ending in a line feed."""
     marked = _marked_encoding(content)
     try:
@@ -78,7 +78,7 @@ def _marked_encoding(content: bytes) -> str | None:
     return declared[1].decode() if declared else None
 
 
-def _guess(content: bytes, line: int, reading: Reading) -> str:
+def _guess(content: bytes, line: int, reading: Remarks) -> str:
     runs = islice(re.finditer(rb"[\x80-\xff]{1,20}", content), 1_000)
     samples = [content[max(run.start() - 2, 0) : run.end() + 1] for run in runs]
     sample = b"\n".join(samples)

@@ -14,27 +14,26 @@ from oos_core.inputs.files.elements import ElementSet, read_elements
 from oos_core.inputs.files.grids import Grid, Header, with_headers
 from oos_core.inputs.files.headers import any_header, find_header, implied_header
 from oos_core.inputs.files.json_grids import json_grids
-from oos_core.inputs.files.reading import MAX_ROWS, Reading, some
+from oos_core.inputs.files.opening import (
+    ZIP,
+    check_content,
+    check_lines,
+    fit,
+    is_json,
+    load,
+    unwrapped,
+)
+from oos_core.inputs.files.reading import Reading, some
 from oos_core.inputs.files.table import read_table
 from oos_core.inputs.files.tle import is_tle, tle_sets
 from oos_core.inputs.files.workbook import workbook_grids
 from oos_core.system.fleet import Fleet
 from oos_core.words import quoted
 
-MAX_FILE_BYTES = 10 * 2**20
-MAX_LINE_LENGTH = 100_000
-
-_UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password. Save it as plain xlsx or CSV",
-    b"\x1f\x8b": "compressed with gzip. Unpack it first",
-    b"%PDF": "a PDF. Copy its table to a spreadsheet, and save that as xlsx or CSV",
-}
 _EXPECTED = (
     "Give a table with the header “name,longitude,modules” (CSV, TSV, JSON or xlsx), TLEs, "
     "OMM (JSON, CSV, XML or KVN) or the UCS Satellite Database."
 )
-# The fence round text that was copied from a chat, and a remark above JSON that names no side.
-_WRAPPING = re.compile(r"^```\w*$|\A//(?!.*(?:[Ww]est|WEST|\bW\b)).*", re.MULTILINE)
 _FINDERS = (find_header, implied_header, any_header)
 
 
@@ -51,22 +50,15 @@ def read_fleet(source: str | os.PathLike[str] | bytes) -> Fleet:
     >>> read_fleet(b"name,longitude\\nAmericas 1,75.2W").satellites[0].longitude_deg
     -75.2
     """
-    return read_content(source if isinstance(source, bytes) else _load(Path(source)))
+    return read_content(source if isinstance(source, bytes) else load(Path(source)))
 
 
 def read_content(content: bytes, roles: Sequence[str] | None = None) -> Fleet:
     """Read a file's content. `roles`, one for each of `Fleet.columns`, replace all guessing."""
-    if len(content) > MAX_FILE_BYTES:
-        raise Refusal(
-            f"A fleet file may be at most {MAX_FILE_BYTES // 2**20} MB. "
-            "Keep only the satellites that are served."
-        )
-    for signature, what in _UNSUPPORTED.items():
-        if content.startswith(signature):
-            raise Refusal(f"The file is {what}.")
+    check_content(content, "fleet", "the satellites that are served")
     reading = Reading()
     found: tuple[Grid, Header] | _Elements
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(ZIP):
         found = _in_workbook(content, reading)
     else:
         found = _in_text(decode(content, reading), reading)
@@ -79,17 +71,6 @@ def read_content(content: bytes, roles: Sequence[str] | None = None) -> Fleet:
         raise Refusal(f"{found.source} has no columns to choose. Load the file again.")
     read_elements(found.sets, reading)
     return reading.fleet(found.source)
-
-
-def _load(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or "not a valid path"
-        raise Refusal(
-            f"The file {quoted(path.name or path)} cannot be read: {cause.lower()}. Check its path."
-        ) from None
 
 
 def _is_omm(grid: Grid, header: Header) -> bool:
@@ -128,20 +109,17 @@ def _in_json(text: str, reading: Reading) -> tuple[Grid, Header]:
 
 
 def _in_text(text: str, reading: Reading) -> tuple[Grid, Header] | _Elements:
-    text = _WRAPPING.sub("", text)
+    text = unwrapped(text)
     start = text.lstrip()[:1_000]
     if not start:
         raise Refusal(f"The file is empty. {_EXPECTED}")
-    if re.match(r'\[\s*(?:[\[\]{]|$)|\{\s*["}]', start):
+    if is_json(start):
         return _in_json(text, reading)
     if re.match(r"<[?!]|<[\w:]+(?:\s+[\w:]+=|>\s*<|/>)", start):
         return _Elements("OMM XML", omm.xml_sets(text))
     if omm.is_kvn(text):
         return _Elements("OMM KVN", omm.kvn_sets(text))
-    if text.count("\n") > MAX_ROWS:
-        raise Refusal(f"A fleet file may have at most {MAX_ROWS:,} lines. Keep only the fleet's.")
-    if max(map(len, text.split("\n"))) > MAX_LINE_LENGTH:
-        raise Refusal(f"A line may have at most {MAX_LINE_LENGTH:,} characters. {_EXPECTED}")
+    check_lines(text, "fleet", _EXPECTED)
     grids = delimited_grids(text)
     found = with_headers(grids, find_header)
     # A header with one known title may be only a name line, or the title of a list of TLEs.
@@ -153,11 +131,4 @@ def _in_text(text: str, reading: Reading) -> tuple[Grid, Header] | _Elements:
             f"No longitude column was found in the file, which starts {quoted(first_line)}. "
             f"{_EXPECTED}"
         )
-    return max(found, key=lambda each: _fit(*each))
-
-
-def _fit(grid: Grid, header: Header) -> tuple[bool, int, int]:
-    """How well a separator suits the text. One that splits the header alone is part of a title."""
-    width = len(header.row.cells)
-    splits = width > 1 and any(len(row.cells) > 1 for row in grid.head if header.is_above(row))
-    return splits, len(header.columns), width
+    return max(found, key=lambda each: fit(*each))

@@ -25,7 +25,9 @@ _WRAPPERS = ("properties", "attributes", "fields")
 
 def json_grids(text: str) -> list[Grid]:
     if text.count("{") + text.count("[") > MAX_ROWS:
-        raise Refusal(f"JSON may have at most {MAX_ROWS:,} records. Keep only the fleet's.")
+        raise Refusal(
+            f"JSON may have at most {MAX_ROWS:,} records. Keep only those that are needed."
+        )
     grids: list[Grid] = []
     cells = 0
     try:
@@ -42,7 +44,7 @@ def _check_size(cells: int, tables: int = 1) -> None:
     if cells > MAX_CELLS or tables > MAX_TABLES:
         raise Refusal(
             f"JSON may have at most {MAX_TABLES} tables and {MAX_CELLS:,} cells. "
-            "Keep only the fleet's."
+            "Keep only those that are needed."
         )
 
 

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -21,8 +21,10 @@ _FOOTNOTE = re.compile(r"(?:[*†‡]+|\[\d+\]|sources?:|notes?:) ", re.IGNORECA
 _DIGIT = re.compile(r"\d")
 
 
-class Layout:
+class Columns:
     """The rows under one header, and the role of each column."""
+
+    known: Mapping[str, str]  # the roles, in words. Those that differ only after a "_" are rivals
 
     def __init__(self, grid: Grid, header: Header) -> None:
         self.grid = grid
@@ -32,7 +34,6 @@ class Layout:
         self.rows: list[Row] = []
         self.roles = [""] * (max(header.row.filled(), default=0) + 1)
         self.used: dict[str, int] = {}  # each role's column, with one key for every longitude
-        self._reasons: dict[int, str] = {}
 
     def load(self) -> None:
         for row in self.grid.rows:
@@ -52,7 +53,7 @@ class Layout:
                 f"The table has {len(self.roles):,} columns, but {len(roles):,} roles were chosen. "
                 "Load the file again."
             )
-        if unknown := [role for role in roles if role and role not in ROLES]:
+        if unknown := [role for role in roles if role and role not in self.known]:
             raise Refusal(f"A column cannot be read as {some(unknown)}. Choose another role.")
         for column, role in enumerate(roles):
             self.assign(column, role)
@@ -60,7 +61,8 @@ class Layout:
             rivals = [i for i, each in enumerate(roles) if each.partition("_")[0] == role]
             if len(rivals) > 1:
                 raise Refusal(
-                    f"Only one column can be read as the {ROLES[role]}; got {self.titles(rivals)}."
+                    f"Only one column can be read as the {self.known[role]}; "
+                    f"got {self.titles(rivals)}."
                 )
 
     def title(self, column: int) -> str:
@@ -87,12 +89,25 @@ class Layout:
         )
 
     def is_comment(self, row: Row) -> bool:
-        # Files from `write_fleet` have cautions, and every row in them is a satellite.
-        if "cautions" in self.used or self.grid.unit != "Row":
+        if self.grid.unit != "Row":
             return False
         if _FOOTNOTE.match(row.cells[0]):
             return not _DIGIT.search("".join(row.cells[1:]))
         return is_comment(row.cells[0])
+
+
+class Layout(Columns):
+    """A table of satellites."""
+
+    known = ROLES
+
+    def __init__(self, grid: Grid, header: Header) -> None:
+        super().__init__(grid, header)
+        self._reasons: dict[int, str] = {}
+
+    def is_comment(self, row: Row) -> bool:
+        # Files from `write_fleet` have cautions, and every row in them is a satellite.
+        return "cautions" not in self.used and super().is_comment(row)
 
     def is_ucs(self) -> bool:
         return self._has_classes() and "of geo" in self.title_of("longitude").lower()

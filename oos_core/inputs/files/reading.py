@@ -29,14 +29,43 @@ def located(place: str) -> Iterator[None]:
         raise Refusal(f"{place}: {refusal}") from None
 
 
-class Reading:
-    """Collects satellites, skipped rows and notes, and becomes a fleet."""
+class Remarks:
+    """Collects skipped rows and notes."""
 
     def __init__(self) -> None:
-        self._satellites: list[Satellite] = []
-        self._uncounted: list[str] = []
         self._skipped: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
         self._notes: defaultdict[str, list[str]] = defaultdict(list)
+
+    def skip(self, place: str, name: str, reason: str) -> None:
+        self._skipped[reason].append((place, name))
+
+    def note(self, message: str, *examples: str) -> None:
+        """Warn once, with the first few examples, however often the message is given."""
+        self._notes[message].extend(examples)
+
+    def notes(self) -> tuple[str, ...]:
+        return tuple(
+            f"{message}: {some(examples)}." if examples else f"{message}."
+            for message, examples in self._notes.items()
+        )
+
+    def skipped_lines(self) -> Iterator[str]:
+        for reason, entries in self._skipped.items():
+            if len(entries) > _LISTED_ONE_BY_ONE:
+                names = [name or place for place, name in entries[:4]]
+                yield f"{len(entries):,} entries ({some(names)}): {reason}."
+            else:
+                for place, name in entries:
+                    yield f"{place}{f' ({quoted(name)})' if name else ''}: {reason}."
+
+
+class Reading(Remarks):
+    """Collects satellites too, and becomes a fleet."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._satellites: list[Satellite] = []
+        self._uncounted: list[str] = []
 
     def add(self, satellite: Satellite, modules: str) -> None:
         """Add a satellite, with the module count that the file gives for it, if any."""
@@ -50,13 +79,6 @@ class Reading:
         else:
             self._uncounted.append(satellite.name)
         self._satellites.append(satellite)
-
-    def skip(self, place: str, name: str, reason: str) -> None:
-        self._skipped[reason].append((place, name))
-
-    def note(self, message: str, *examples: str) -> None:
-        """Warn once, with the first few examples, however often the message is given."""
-        self._notes[message].extend(examples)
 
     def fleet(self, source: str, columns: tuple[Column, ...] = ()) -> Fleet:
         if not self._satellites:
@@ -72,21 +94,8 @@ class Reading:
             )
         elif self._uncounted:
             self.note(f"An empty module count was read as {DEFAULT_MODULES}", *self._uncounted)
-        notes = tuple(
-            f"{message}: {some(examples)}." if examples else f"{message}."
-            for message, examples in self._notes.items()
-        )
-        skipped = tuple(self._skipped_lines())
-        return Fleet(tuple(self._satellites), source, skipped, notes, assumed, columns)
-
-    def _skipped_lines(self) -> Iterator[str]:
-        for reason, entries in self._skipped.items():
-            if len(entries) > _LISTED_ONE_BY_ONE:
-                names = [name or place for place, name in entries[:4]]
-                yield f"{len(entries):,} entries ({some(names)}): {reason}."
-            else:
-                for place, name in entries:
-                    yield f"{place}{f' ({quoted(name)})' if name else ''}: {reason}."
+        skipped = tuple(self.skipped_lines())
+        return Fleet(tuple(self._satellites), source, skipped, self.notes(), assumed, columns)
 
     def _why_empty(self) -> str:
         if others := self._skipped.get(NOT_GEOSYNCHRONOUS):
@@ -95,5 +104,5 @@ class Reading:
                 f"({some([name or place for place, name in others[:4]])}), none is "
                 "geosynchronous. Load a file of satellites on the geostationary ring."
             )
-        skipped = next(self._skipped_lines(), "")
+        skipped = next(self.skipped_lines(), "")
         return f"The file has no satellites. {skipped or 'Add a row for each one.'}"

@@ -1,6 +1,6 @@
 """What a column can be read as, and how that is told to the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from oos_core.errors import Refusal
 from oos_core.system.fleet import Column
@@ -31,7 +31,7 @@ class ColumnRefusal(Refusal):
         self.columns = columns
 
 
-def describe_columns(columns: Iterable[Column]) -> str:
+def describe_columns(columns: Iterable[Column], roles: Mapping[str, str] = ROLES) -> str:
     """One sentence that says which column was read as what."""
-    used = [f"{quoted(each.title)} as {ROLES[each.role]}" for each in columns if each.role in ROLES]
+    used = [f"{quoted(each.title)} as {roles[each.role]}" for each in columns if each.role in roles]
     return f"Columns read: {'; '.join(used)}." if used else ""

@@ -3,10 +3,10 @@
 import posixpath
 
 from oos_core.errors import Refusal
-from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, Grid, with_headers
+from oos_core.inputs.files.grids import HEADER_WITHIN_ROWS, Grid, HeaderFinder, with_headers
 from oos_core.inputs.files.headers import find_header
 from oos_core.inputs.files.number_formats import NumberFormat
-from oos_core.inputs.files.reading import Reading
+from oos_core.inputs.files.reading import Remarks
 from oos_core.inputs.files.workbook_guard import Archive, Attributes, TooLarge
 from oos_core.inputs.files.worksheet import Book, read_rows, read_strings
 
@@ -20,9 +20,15 @@ _BUILT_IN_DATES = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 _TRUE, _FALSE = ("1", "true"), ("0", "false")
 
 
-def workbook_grids(content: bytes, reading: Reading) -> list[Grid]:
+def workbook_grids(
+    content: bytes,
+    reading: Remarks,
+    find: HeaderFinder = find_header,
+    shown: type[NumberFormat] = NumberFormat,
+) -> list[Grid]:
+    """`find` knows the wanted table's header, and `shown` what a format adds to its numbers."""
     try:
-        return _grids(Archive(content), reading)
+        return _grids(Archive(content), reading, find, shown)
     except Refusal:
         raise
     except Exception as error:  # zipfile, zlib and expat raise a dozen kinds on a damaged file
@@ -32,7 +38,9 @@ def workbook_grids(content: bytes, reading: Reading) -> list[Grid]:
         ) from error
 
 
-def _grids(archive: Archive, reading: Reading) -> list[Grid]:
+def _grids(
+    archive: Archive, reading: Remarks, find: HeaderFinder, shown: type[NumberFormat]
+) -> list[Grid]:
     for part, kind in _OTHER_KINDS.items():
         if part in archive.parts:
             raise Refusal(f"The file is {kind}. Save its table as xlsx or CSV.")
@@ -42,7 +50,7 @@ def _grids(archive: Archive, reading: Reading) -> list[Grid]:
     elements = archive.elements(main, "sheet", "calcPr", "workbookPr")
     settings = {tag: attributes for tag, attributes in elements if tag != "sheet"}
     from_1904 = settings.get("workbookPr", {}).get("date1904") in _TRUE
-    formats, conditional = _formats(archive, parts.get("styles", ""), from_1904)
+    formats, conditional = _formats(archive, parts.get("styles", ""), from_1904, shown)
     strings = parts.get("sharedStrings", "")
     book = Book(
         archive,
@@ -65,11 +73,11 @@ def _grids(archive: Archive, reading: Reading) -> list[Grid]:
             head = rows[:HEADER_WITHIN_ROWS]
             archive.spend(sum(len(r.cells) for r in head), "cells in the first rows of its sheets")
         except TooLarge:
-            found = with_headers(list(grids.values()), find_header)
+            found = with_headers(list(grids.values()), find)
             if not any("name" in header.columns for _, header in found):
                 raise
             unread = [name for name, part in sheets if part not in grids]
-            reading.note("Sheets that are too large were not searched for the fleet", *unread)
+            reading.note("Sheets that are too large were not searched for the table", *unread)
             break
         grids[part] = Grid("xlsx", head, rows, name, (name,))
         if rules & conditional:
@@ -102,10 +110,10 @@ def _is_stale(calculation: Attributes | None) -> bool:
 
 
 def _formats(
-    archive: Archive, part: str, from_1904: bool
+    archive: Archive, part: str, from_1904: bool, shown: type[NumberFormat]
 ) -> tuple[dict[str, NumberFormat], set[str]]:
     """The cell styles that change what a number means, and the conditional ones with a side."""
-    by_id = dict.fromkeys(_BUILT_IN_DATES, NumberFormat("yyyy", from_1904))
+    by_id = dict.fromkeys(_BUILT_IN_DATES, shown("yyyy", from_1904))
     styles: list[str] = []
     conditional = set()
     section, rule = "", -1
@@ -114,7 +122,7 @@ def _formats(
         for tag, attributes in archive.elements(part, *tags):
             if tag == "numFmt":
                 archive.spend(1, "number formats")
-                each = NumberFormat(attributes.get("formatCode", ""), from_1904)
+                each = shown(attributes.get("formatCode", ""), from_1904)
                 if section != "dxf":
                     by_id[attributes["numFmtId"]] = each
                 elif each.has_side:

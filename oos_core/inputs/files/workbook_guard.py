@@ -42,7 +42,7 @@ class TooLarge(Refusal):
 
 
 def _refuse(how: str, kind: type[Refusal] = Refusal) -> NoReturn:
-    raise kind(f"The workbook {how}. Copy the fleet to a new workbook, or save it as CSV.")
+    raise kind(f"The workbook {how}. Copy the table to a new workbook, or save it as CSV.")
 
 
 class Archive:

@@ -1,0 +1,187 @@
+"""What each column of a module table holds, and in which unit."""
+
+import re
+from collections.abc import Sequence
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files.cells import clean_name
+from oos_core.inputs.files.grids import MAX_COLUMNS, Grid, Header, Row
+from oos_core.inputs.files.layout import Columns
+from oos_core.inputs.files.modules.titles import KINDS, PER_SATELLITE, ROLES, Title, title_of
+from oos_core.inputs.files.modules.units import Unit, plain, unit_of
+from oos_core.inputs.files.reading import Remarks
+from oos_core.words import quoted
+
+MAX_TABLE_ROWS = 2_000  # with headings and remarks
+_NEEDED = {
+    ("name",): "the types' names. Title one “name”",
+    ("modules", "each"): "how many modules there are. Title one “modules” or “per satellite”",
+    ("mtbf", "rate"): "how often they fail. Title one “MTBF (h)”, “FIT” or “failures a year”",
+}
+_LETTER = re.compile(r"[^\W\d_]")
+
+
+class ModuleColumns(Columns):
+    known = ROLES
+
+    def __init__(self, grid: Grid, header: Header, remarks: Remarks) -> None:
+        super().__init__(grid, header)
+        self.remarks = remarks
+        self.units: dict[int, Unit] = {}  # of the columns of numbers
+        self.unit_columns: dict[int, int] = {}  # for a column, the next one if that has its units
+        self.second_opinions: list[tuple[str, int]] = []  # further columns of MTBFs or of rates
+        self._more: dict[int, str] = {}  # what a second row of the header adds to a title
+
+    def load(self) -> None:
+        for row in self.grid.rows:
+            if self.header.is_above(row):
+                self.rows.append(row)
+            elif row.number < self.header.row.number:
+                self.above.append(row)
+            if len(self.rows) > MAX_TABLE_ROWS:
+                raise Refusal(
+                    f"The table has over {MAX_TABLE_ROWS:,} rows. Keep one for each type."
+                )
+        if self.header.implied:
+            return
+        if self.rows and self._holds_units(self.rows[0]):
+            self._more = dict(enumerate(self.rows.pop(0).cells))
+        if self.above and self.above[-1].number == self.header.row.number - 1:
+            for column, cell in enumerate(self.above[-1].cells[1:MAX_COLUMNS], 1):
+                if re.fullmatch(r"totals?|unit|each", cell.strip().lower()):
+                    self._more[column] = f"{self._more.get(column, '')} {cell}"
+
+    def _holds_units(self, row: Row) -> bool:
+        numeric = [i for role, each in self.header.columns.items() if role != "name" for i in each]
+        cells = [plain(row.cell(column)[:100]) for column in numeric]
+        if self.grid.unit != "Row" or any(re.match(r"\d(?!0 ?\^|0* ?/)", cell) for cell in cells):
+            return False
+        return any(cell and (unit_of(cell) or PER_SATELLITE.search(cell)) for cell in cells)
+
+    def title(self, column: int) -> str:
+        more = clean_name(self._more.get(column, "")[:40]).strip("-–[]() ")
+        named = column in self.header.columns.get("name", ())
+        return f"{super().title(column)} ({more})" if more and not named else super().title(column)
+
+    def said(self, column: int) -> Title:
+        return title_of(self.title(column))
+
+    def cells(self, column: int) -> list[str]:
+        cells = (clean_name(row.cell(column)) for row in self.rows if not self.is_comment(row))
+        return [cell for cell in cells if cell]
+
+    def choose(self, roles: Sequence[str] | None) -> None:
+        """Take the user's roles, or else go by the titles."""
+        if roles is None:
+            self._guess()
+        else:
+            self.assign_all(roles)
+        for group, what in _NEEDED.items():
+            if not self.used.keys() & group:
+                raise Refusal(
+                    f"No column among {self.titles(range(len(self.roles)))} gives {what}."
+                )
+        for role, column in (*self.used.items(), *self.second_opinions):
+            if role != "name":
+                self.units[column] = self._unit(role, column, chosen=roles is not None)
+                if self._is_of_units(column + 1, role):
+                    self.unit_columns[column] = column + 1
+        taken = {*self.used.values(), *self.units, *self.unit_columns.values()}
+        self.unused = [i for i in range(len(self.roles)) if i not in taken and self.cells(i)]
+        if self.unused:
+            self.unused.sort(key=lambda column: not self.said(column).role)
+            self.remarks.note("Columns that were not used", *map(self.title, self.unused))
+
+    def _unit(self, role: str, column: int, *, chosen: bool) -> Unit:
+        said, stated = self.said(column), self.roles[column].partition("_")[2]
+        if stated:
+            return unit_of(stated) or Unit()
+        if chosen and KINDS[role] == "count":
+            return Unit()
+        if said.role == role and said.unit:
+            return said.unit
+        # Whatever else a title says that the user has chosen, a unit may stand in its brackets.
+        bracketed = re.search(r"[(\[](.*)[)\]]", self.title(column))
+        unit = unit_of(plain(bracketed[1]), money=role == "cost") if bracketed else Unit()
+        if not chosen or not unit or unit.kind not in ("", KINDS[role]):
+            raise Refusal(
+                f"The unit in {quoted(self.title(column))} is not known for the {ROLES[role]}. "
+                "Use hours, days, years, FIT, per 10⁶ h, a year, kg or lb."
+            )
+        return unit
+
+    def _is_of_units(self, column: int, role: str) -> bool:
+        if column >= len(self.roles) or self.roles[column] or KINDS[role] == "count":
+            return False
+        cells = self.cells(column)
+        units = [_LETTER.search(cell) and unit_of(plain(cell[:60])) for cell in cells]
+        titled = re.search(r"\b(?:units?|uom|currency)$", plain(self.title(column)))
+        kinds = {unit.kind if unit else "" for unit in units}
+        return bool(cells) and "count" not in kinds and bool(titled or kinds == {KINDS[role]})
+
+    def _guess(self) -> None:
+        if self.header.implied:
+            raise Refusal("The table has no header. Start it with one, as in “name,modules,mtbf”.")
+        found: dict[str, list[int]] = {}
+        for column in range(len(self.roles)):
+            if self.cells(column) or not self.rows:
+                found.setdefault(self.said(column).role, []).append(column)
+        for role in KINDS:
+            timed = role == "rate" and "mtbf" in self.used
+            self._pick(role, found.get(role, []), optional=timed)
+        if not self.used.keys() & {"mtbf", "rate"}:
+            for role in ("mtbf", "rate"):
+                if role in found and not self.used.keys() & {"mtbf", "rate"}:
+                    self.assign(found[role][0], role)  # to be refused for its unit
+        self._pick_name(found)
+
+    def _pick(self, role: str, columns: list[int], *, optional: bool) -> None:
+        """Several MTBFs or rates are checked against each other. Other rivals are refused."""
+        said = {column: self.said(column) for column in columns}
+        clear = [
+            column
+            for column, title in said.items()
+            if title.unit and not title.total
+            # "Units" may hold hours and years, and a bare rate adds nothing to an MTBF.
+            if any(re.search(r"\d", cell) for cell in self.cells(column) or "0")
+            if not optional or title.unit.kind or _has_units(self.cells(column))
+        ]
+        if not clear and not optional:
+            for column, title in said.items():
+                if title.total and title.unit:
+                    raise Refusal(
+                        f"{quoted(self.title(column))} seems to be for several modules together. "
+                        f"Give the {ROLES[role].removesuffix(' of one')} of one module, or "
+                        "take the column out."
+                    )
+                if title_of(re.split(r"[(\[]", self.title(column))[0].strip()).unit:
+                    clear += [column] * (title.unit is None)  # to be refused for its unit
+        if not clear:
+            return
+        best = [each for each in clear if said[each].rank == min(said[i].rank for i in clear)]
+        self.assign(best[0], role)
+        if role in ("mtbf", "rate"):
+            self.second_opinions += [(role, column) for column in best[1:]]
+        elif len(best) > 1:
+            raise Refusal(f"{self.titles(best)} could each be the {ROLES[role]}. Keep one.")
+
+    def _pick_name(self, found: dict[str, list[int]]) -> None:
+        def unfit(column: int) -> tuple[bool, bool, bool, int]:
+            """An "Item" may be only a row's number, and a "Type" a class of several."""
+            cells, rank = self.cells(column), self.said(column).rank
+            words = any(map(_LETTER.search, cells)) and not all(map(_is_unit, cells))
+            return rank > 0, not words, len(set(cells)) < len(cells), rank
+
+        if "name" in found:
+            self.assign(min(found["name"], key=unfit), "name")
+        elif texts := [each for each in found.get("", []) if not unfit(each)[1]]:
+            self.assign(texts[0], "name")
+            self.remarks.note("The names were taken from", self.title(texts[0]))
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(unit_of(plain(cell[:60])))
+
+
+def _has_units(cells: Sequence[str]) -> bool:
+    return any(re.search(r"\d ?(?![eE][-+\d])[A-Za-z/]", cell) for cell in cells)

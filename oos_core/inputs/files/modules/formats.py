@@ -1,0 +1,87 @@
+"""Finds the table of module types in a file."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files import headers, omm
+from oos_core.inputs.files.decoding import decode
+from oos_core.inputs.files.delimited import delimited_grids
+from oos_core.inputs.files.grids import Grid, with_headers
+from oos_core.inputs.files.json_grids import json_grids
+from oos_core.inputs.files.modules.table import read_table
+from oos_core.inputs.files.modules.titles import any_header, find_header
+from oos_core.inputs.files.modules.units import UnitFormat
+from oos_core.inputs.files.opening import (
+    ZIP,
+    check_content,
+    check_lines,
+    fit,
+    is_json,
+    load,
+    unwrapped,
+)
+from oos_core.inputs.files.reading import Remarks, some
+from oos_core.inputs.files.tle import is_tle
+from oos_core.inputs.files.workbook import workbook_grids
+from oos_core.system.module_table import ModuleTable
+from oos_core.words import quoted
+
+_EXPECTED = "Give a table with the header “name,modules,mtbf”, as CSV, TSV, JSON or xlsx."
+_A_FLEET = (
+    "This is a fleet, not a table of module types. Load it in the Fleet view, or with --fleet."
+)
+
+
+def read_modules(source: str | os.PathLike[str] | bytes) -> ModuleTable:
+    """Read a table of module types, given its file's path or its content as bytes.
+
+    Raises `Refusal`, with the cause and the row, for anything that cannot be read for certain.
+
+    >>> read_modules(b"Part,Qty/sat,FIT\\nWheel,4,250").types[0].mtbf_hours
+    4000000.0
+    """
+    return read_module_content(source if isinstance(source, bytes) else load(Path(source)))
+
+
+def read_module_content(content: bytes, roles: Sequence[str] | None = None) -> ModuleTable:
+    """`roles`, one for each of `ModuleTable.columns`, replace all guessing."""
+    check_content(content, "module", "the table of module types")
+    remarks = Remarks()
+    if content.startswith(ZIP):
+        grids = workbook_grids(content, remarks, find_header, UnitFormat)
+    else:
+        grids = _text_grids(unwrapped(decode(content, remarks)))
+    return table_in(grids, roles, remarks)
+
+
+def _text_grids(text: str) -> list[Grid]:
+    if not (start := text.lstrip()[:1_000]):
+        raise Refusal(f"The file is empty. {_EXPECTED}")
+    if is_json(start):
+        return json_grids(text)
+    check_lines(text, "module", _EXPECTED)
+    grids = delimited_grids(text)
+    if not with_headers(grids, find_header) and (is_tle(text) or omm.is_kvn(text)):
+        raise Refusal(_A_FLEET)
+    return grids
+
+
+def table_in(grids: Sequence[Grid], roles: Sequence[str] | None, remarks: Remarks) -> ModuleTable:
+    """`grids` are a file's sheets or lists, or the ways to split its text."""
+    found = with_headers(grids, find_header)
+    if not found and any(len(h.columns) > 1 for _, h in with_headers(grids, headers.find_header)):
+        raise Refusal(_A_FLEET)
+    split = any(grid.separator for grid in grids)
+    # A blank template has no rows.
+    full = [(g, h) for g, h in found if g.container != "xlsx" or h.is_above(g.head[-1])]
+    if len(full) > 1 and not split:
+        names = some([grid.name for grid, _ in full])
+        raise Refusal(f"The file has several tables of module types: {names}. Keep one.")
+    if not (found := full or found or with_headers(grids, any_header)):
+        raise Refusal(f"No table was found in the file. {_EXPECTED}")
+    grid, header = max(found, key=lambda each: fit(*each))
+    if not split and (others := [each.name for each in grids if each.head and each is not grid]):
+        remarks.note(f"The table {quoted(grid.name)} was read, and not", *others)
+    return read_table(grid, header, roles, remarks)

@@ -1,0 +1,37 @@
+"""Module tables as CSV."""
+
+import re
+from dataclasses import astuple
+
+from oos_core.inputs.files.csv_text import to_csv, unguarded
+from oos_core.system.module_table import ModuleTable
+from oos_core.words import exact
+
+TEMPLATE = to_csv(
+    [
+        ("name", "per satellite", "mtbf", "repair (h)", "mass (kg)", "cost a year"),
+        ("Example amplifier", 3, "30000 h", 4, 5, 40_000),
+        ("Example wheel", 2, "5 years", 12, 12, 60_000),
+        ("Example battery", 1, "9000 FIT", 24, 35, 150_000),
+    ]
+)
+_COMMENT = re.compile(r"'*#")
+
+
+def name_in(cell: str) -> str:
+    """The name that `write_modules` was given for this cell."""
+    return cell.removeprefix("'") if _COMMENT.match(cell) else unguarded(cell)
+
+
+def write_modules(table: ModuleTable) -> str:
+    """CSV that `read_modules` reads back as the same table. Empty columns are there to fill in."""
+    counted = "per satellite" if table.per_satellite else "modules"
+    titles = ("name", counted, "mtbf (h)", "repair (h)", "mass (kg)", "cost a year", "stock")
+    rows = [
+        [
+            f"'{name}" if _COMMENT.match(name) else name,
+            *(None if number is None else exact(number) for number in numbers),
+        ]
+        for name, *numbers in map(astuple, table.types)
+    ]
+    return to_csv([titles, *rows])

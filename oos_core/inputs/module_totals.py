@@ -1,0 +1,49 @@
+"""N and the MTBF as a table of module types sets them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from oos_core.errors import Refusal
+from oos_core.inputs.scenario import DEFAULTS, number
+from oos_core.system.fleet import Fleet
+from oos_core.system.module_table import ModuleTable
+from oos_core.words import count, hours
+
+
+def check_totals(table: ModuleTable, satellites: int) -> None:
+    """Refuses a table whose N or pooled MTBF is out of range."""
+    n, mtbf = number("n"), number("mtbf")
+    if (total := table.total(satellites)) > n.high:
+        many = table.per_satellite and satellites > 1
+        spread = f", {table.total(1):,} on each of {count(satellites, 'satellite')}" * many
+        raise Refusal(
+            f"The module types add up to {total:,} modules{spread}, and N may be at most "
+            f"{n.high:,.0f}. Keep only the modules that a servicer replaces."
+        )
+    if table.mtbf_hours > mtbf.high:
+        raise Refusal(
+            f"The module types together have an MTBF of {hours(table.mtbf_hours)}, and it may be "
+            f"at most {hours(mtbf.high)}. Check the unit, or leave out types that hardly ever fail."
+        )
+
+
+def satellites_of(inputs: Mapping[str, Any]) -> int:
+    """`inputs` are arguments of `Scenario`, here and below."""
+    fleet = inputs.get("fleet")
+    return len(fleet.satellites) if fleet else inputs.get("satellites", DEFAULTS["satellites"])
+
+
+def n_with_fleet(inputs: Mapping[str, Any], fleet: Fleet) -> tuple[int, str]:
+    """N once this fleet is loaded, and whose total that is."""
+    if not (table := inputs.get("modules")):
+        return fleet.modules, "fleet"
+    check_totals(table, len(fleet.satellites))
+    return table.total(len(fleet.satellites)), "module table"
+
+
+def with_table(inputs: Mapping[str, Any], table: ModuleTable) -> dict[str, Any]:
+    """The inputs that loading a table sets. None returns one to its default."""
+    satellites = satellites_of(inputs)
+    check_totals(table, satellites)
+    changes = {"modules": table, "n": table.total(satellites), "mtbf": table.mtbf_hours}
+    return changes | dict.fromkeys(("stock_list", *("capacity", "budget") * bool(table.stock)))
