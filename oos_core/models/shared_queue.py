@@ -108,17 +108,17 @@ def _log_trips_in_a_rush(system: System, modules: Floats) -> Floats:
 
     Terms past the first 12√N matter only where such a spell never ends.
     """
-    trips, count = system.trips, system.modules.count
+    (out_hours, back_hours, shares), count = system.trips.kinds, system.modules.count
     scale_hours = system.modules.mtbf_hours * system.servicers.count
-    home = (trips.inbound.hours + system.servicers.turnaround_hours) / scale_hours
+    home = (back_hours + system.servicers.turnaround_hours) / scale_hours
     repair_hours, repair_shares = system.repairs
-    whole = (trips.outbound.hours + repair_hours[0]) / scale_hours + home
+    whole = (out_hours + repair_hours[0]) / scale_hours + home
     # Trips of one length are pooled, so that the work does not grow with the satellites.
     _, first, which = np.unique(whole.astype(np.float32), return_index=True, return_inverse=True)
     i = np.arange(min(count, 12 * math.isqrt(count)))
     exponents = -whole[first, None] * i
-    lasting = np.bincount(which, trips.shares * np.exp(-home)) @ np.exp(exponents.clip(-300))
-    gaps = np.bincount(which, trips.shares) @ -np.expm1(exponents[:, 1:])
+    lasting = np.bincount(which, shares * np.exp(-home)) @ np.exp(exponents.clip(-300))
+    gaps = np.bincount(which, shares) @ -np.expm1(exponents[:, 1:])
     if repair_hours.size > 1:  # the time beyond the shortest is independent of the trip
         longer = np.outer(repair_hours[0] - repair_hours, i / scale_hours)
         lasting = np.maximum(lasting * (repair_shares @ np.exp(longer.clip(-300))), 1e-200)

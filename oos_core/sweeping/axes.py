@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from oos_core.errors import Refusal
 from oos_core.inputs.files import read_fleet
 from oos_core.inputs.files.frames import is_frame
+from oos_core.inputs.files.modules import read_modules
 from oos_core.inputs.links.problems import unknown_key
 from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
 from oos_core.reporting.tables import Value
@@ -21,7 +22,7 @@ from oos_core.words import quoted
 MAX_ROWS = 1_000_000  # about what a worksheet holds
 # A result has a capacity and a model of its own, which need not be those that were asked for.
 TITLES = {"capacity": "fixed_capacity", "model": "asked_model"}
-TABLES = {"fleet", "modules"}
+_READERS = {"fleet": read_fleet, "modules": read_modules}
 
 
 class Setting(NamedTuple):
@@ -52,23 +53,23 @@ def _value(key: str, given: Any) -> Any:
     text = given.strip().lower() if isinstance(given, str) else None
     if unset and (given is None or text in ("", "none")):
         return None
-    if key not in TABLES:
+    if key not in _READERS:
         return parameter.check(given) if text is None else parameter.parse(given)
     is_source = isinstance(given, str | bytes | os.PathLike) or is_frame(given)
-    if is_source and key == "fleet":
-        return read_fleet(given)
+    if is_source and not (text or "").isdecimal():  # a number of modules is n
+        return _READERS[key](given)
     return parameter.check(given)
 
 
 def _setting(key: str, given: Any, name: str | None) -> Setting:
-    if key in TABLES and name is None and isinstance(given, str | os.PathLike):
+    if key in _READERS and name is None and isinstance(given, str | os.PathLike):
         name = os.fsdecode(given)
     try:
         value = _value(key, given)
     except Refusal as refusal:
-        shown = "unreadable" if key in TABLES else _as_given(given)
+        shown = "unreadable" if key in _READERS else _as_given(given)
         return Setting(name or shown, refusal=str(refusal))
-    return Setting(name or PARAMETERS[key].describe(value) if key in TABLES else value, value)
+    return Setting(name or PARAMETERS[key].describe(value) if key in _READERS else value, value)
 
 
 def _settings(key: str, values: Any) -> list[Setting]:
@@ -76,7 +77,7 @@ def _settings(key: str, values: Any) -> list[Setting]:
         guess = unknown_key(key, "", PARAMETERS, {}).message.partition(" Did you mean")
         raise Refusal(f"There is no input {quoted(key)} to vary.{''.join(guess[1:])}")
     if isinstance(values, Mapping):
-        if key not in TABLES:
+        if key not in _READERS:
             raise Refusal(f"Give {key} a list of values. Only fleet and modules take names.")
         named = [(each, str(name)) for name, each in values.items()]
     elif isinstance(values, str | bytes) or is_frame(values) or not isinstance(values, Iterable):
@@ -86,7 +87,7 @@ def _settings(key: str, values: Any) -> list[Setting]:
     if not named:
         raise Refusal(f"Give {key} at least one value.")
     settings = [_setting(key, each, name or None) for each, name in named]
-    if key not in TABLES:
+    if key not in _READERS:
         return settings
     alike = Counter(each.shown for each in settings)
     return [
@@ -120,7 +121,8 @@ class Axes:
             )
         )
         follow = {
-            "n": bool(values.keys() & TABLES) or ("satellites" in values and self._n_follows_ring),
+            "n": bool(values.keys() & _READERS)
+            or ("satellites" in values and self._n_follows_ring),
             "mtbf": "modules" in values,
         }
         self._shown = [*values, *(key for key in follow if follow[key] and key not in values)]
@@ -168,8 +170,6 @@ class Axes:
         """A fleet or a table sets N, and a table the MTBF, as loading it does."""
         if changes.get("modules"):
             return {"n": None, "mtbf": None}
-        table = changes.get("modules", self.scenario.modules)
-        if changes.get("fleet") and (not table or table.per_satellite):
-            return {"n": None}
-        ring_changes = changes.keys() & {"fleet", "satellites"}
-        return {"n": None} if table and ring_changes and self._n_follows_ring else {}
+        per_satellite = self._n_follows_ring and "modules" not in changes
+        ring_changes = per_satellite and changes.keys() & {"fleet", "satellites"}
+        return {"n": None} if changes.get("fleet") or ring_changes else {}

@@ -31,6 +31,7 @@ def test_the_public_names():
         "Scenario",
         "optimize",
         "read_fleet",
+        "read_modules",
         "simulate",
         "solve",
         "sweep",

@@ -2,7 +2,7 @@
 
 import datetime
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
@@ -36,13 +36,14 @@ def _text(value: Any) -> str:
         return value.isoformat()
     if isinstance(value, list | tuple | np.ndarray):
         return " ".join(map(str, value))
-    text = str(value)
-    return text if unguarded(text) == text else f"'{text}"  # here an apostrophe guards nothing
+    return str(value)
 
 
-def _cells(column: Any) -> list[str]:
+def _cells(column: Any, name_in: Callable[[str], str]) -> list[str]:
+    """Text is guarded as in a file, so that the reader takes off no apostrophe of its own."""
     pairs = zip(column.array, column.isna(), strict=True)
-    return ["" if missing else _text(value) for value, missing in pairs]
+    texts = ("" if missing else _text(value) for value, missing in pairs)
+    return [f"'{t}" if t[:1] in ("'", "#") and name_in(f"'{t}") == t else t for t in texts]
 
 
 def _title(label: object) -> str:
@@ -51,8 +52,12 @@ def _title(label: object) -> str:
     return " ".join(part for part in parts if not part.startswith("Unnamed: ")).strip()
 
 
-def frame_grid(frame: "DataFrame", has_names: Callable[[Sequence[str]], bool]) -> Grid:
-    """A named index is a column. So is an index of text, if no title `has_names`."""
+def frame_grid(
+    frame: "DataFrame",
+    roles_of: Callable[[Sequence[str]], Container[str]],
+    name_in: Callable[[str], str] = unguarded,
+) -> Grid:
+    """A named index is a column. So is an index of text, if no title has the role of the name."""
     rows, width = frame.shape
     if rows > MAX_ROWS or width > MAX_COLUMNS or rows * width > MAX_CELLS:
         raise Refusal(
@@ -61,11 +66,15 @@ def frame_grid(frame: "DataFrame", has_names: Callable[[Sequence[str]], bool]) -
         )
     titles = [*map(_title, frame.columns)]
     untitled = frame.columns.inferred_type == "integer"
-    columns = [_cells(frame.iloc[:, place]) for place in range(width)]
+    columns = [_cells(frame.iloc[:, place], name_in) for place in range(width)]
     levels = [frame.index.get_level_values(place) for place in range(frame.index.nlevels)]
     for level in sorted(levels, key=lambda each: each.name is None):
-        title, cells = "" if level.name is None else _title(level.name), _cells(level)
-        if not title and level.inferred_type in ("string", "categorical") and not has_names(titles):
+        title, cells = "" if level.name is None else _title(level.name), _cells(level, name_in)
+        if (
+            not title
+            and level.inferred_type in ("string", "categorical")
+            and "name" not in roles_of(titles)
+        ):
             title = "name"
         if title and (title, cells) not in zip(titles, columns, strict=True):
             titles.insert(0, title)

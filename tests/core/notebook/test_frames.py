@@ -8,13 +8,28 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from oos_core import Refusal, Scenario, read_fleet, solve, to_frame
+from oos_core import Refusal, Scenario, read_fleet, read_modules, solve, to_frame
 from oos_core.inputs.files import clean_name
 from oos_core.system.fleet import Fleet, Satellite
+from oos_core.system.module_table import ModuleTable, ModuleType
 from tests.samples import FOUR_SATELLITES, three_types
 
 FOUR = read_fleet(FOUR_SATELLITES)
-AWKWARD = ["=1+1", "'=1", "''-x", "Total", "# 1", "nan", "None", "007", "1.50", "name", "a,b", "é"]
+AWKWARD = [
+    "=1+1",
+    "'=1",
+    "''-x",
+    "Total",
+    "# 1",
+    "'# 1",
+    "nan",
+    "None",
+    "007",
+    "1.50",
+    "name",
+    "a,b",
+    "é",
+]
 NAMES = st.sampled_from(AWKWARD) | st.text(max_size=8).map(clean_name).filter(bool)
 
 
@@ -142,3 +157,71 @@ def test_a_missing_value_is_an_empty_cell(missing):
 def test_frames_that_are_refused(rows, words):
     with pytest.raises(Refusal, match=words):
         read_fleet(rows)
+
+
+def amounts(low, high):
+    """Also with three decimals, which in a file could be thousands."""
+    return st.floats(low, high) | st.integers(1_000 * low, 999_999).map(lambda each: each / 1_000)
+
+
+TYPES = st.builds(
+    ModuleType,
+    name=NAMES.filter(lambda name: name != "Total"),  # which no file can hold either
+    modules=st.integers(1, 2_000),
+    mtbf_hours=amounts(100, 1e7),
+    repair_hours=st.none() | amounts(0, 8_760),
+    mass_kg=st.none() | amounts(0, 1e6),
+    cost_per_year=st.none() | amounts(0, 1e15),
+    stock=st.integers(0, 2_000),
+)
+
+
+@settings(max_examples=80)
+@given(
+    st.lists(TYPES, min_size=1, max_size=4, unique_by=lambda each: each.name.casefold()),
+    st.booleans(),
+    st.booleans(),
+)
+def test_a_module_table_goes_round_exactly(types, per_satellite, stocked):
+    table = ModuleTable(tuple(types), per_satellite)
+    table = table if stocked else table.stocked(None)
+    read = read_modules(to_frame(table))
+    assert read == table
+    assert all("take the design's" in line for line in read.warnings)
+
+
+def test_a_parts_list_is_read_as_its_file_is():
+    rows = pd.DataFrame(
+        {
+            "Qty/sat": [4.0, 2.0],
+            "FIT": [250, 200],
+            "Mass (lb)": [26.125, np.nan],
+            "Maker": ["A", "B"],
+        },
+        index=["Wheel", "Amplifier"],
+    )
+    table = read_modules(rows)
+    as_file = read_modules(rows.rename_axis("name").to_csv().encode())
+    assert (table, table.warnings) == (as_file, as_file.warnings)
+    assert (table.per_satellite, table.types[0].mtbf_hours, table.types[1].mass_kg) == (
+        True,
+        4e6,
+        None,
+    )
+
+
+def test_durations_keep_their_own_unit():
+    rows = pd.DataFrame(
+        {"name": ["A"], "modules": [3], "MTBF (years)": pd.to_timedelta(["100 days"])}
+    )
+    rows["repair"] = pd.to_timedelta(["90 min"])
+    [read] = read_modules(rows).types
+    assert (read.mtbf_hours, read.repair_hours) == (2_400, 1.5)
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"), [(four(), "This is a fleet"), (pd.DataFrame(), "No table")]
+)
+def test_what_is_no_module_table(rows, words):
+    with pytest.raises(Refusal, match=words):
+        read_modules(rows)

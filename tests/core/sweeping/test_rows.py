@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from oos_core import Refusal, Scenario, read_fleet, solve, sweep, sweeping
+from oos_core import Refusal, Scenario, read_fleet, solve, sweep, sweeping, to_frame
 from oos_core.models.simulated import measure
 from oos_core.notebook import frames
 from oos_core.sweeping import outcomes, running
@@ -216,7 +216,7 @@ def test_a_fleet_sets_n_unless_that_is_an_axis(tmp_path):
 
 def test_a_module_table_sets_n_and_the_mtbf():
     table = three_types()
-    rows = sweep(Scenario(model="refined"), modules=[None, table, 40])
+    rows = sweep(Scenario(model="refined"), modules=[None, to_frame(table), "40"])
     assert rows.n.tolist() == [50, 60, pd.NA]
     assert rows.mtbf[1] == pytest.approx(60 / (20 / 6e4 + 30 / 2e5 + 10 / 1e5))
     assert "The number of modules is n" in rows.refusal[2]
