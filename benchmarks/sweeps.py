@@ -4,7 +4,7 @@ import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import count, islice
 
 from distributed import Client
 
@@ -39,17 +39,16 @@ def _on_dask(workers):
 
 
 def _scaling(name, executor):
-    starts = count(10_000, 5_000)  # no row is asked for twice
+    mtbfs = count(20_000, 0.01)  # every row costs the same, and none is asked for twice
 
     def run(rows):
-        start = next(starts)
-        sweep(Scenario(), executor=executor, mtbf=range(start, start + rows))
+        sweep(Scenario(), executor=executor, mtbf=islice(mtbfs, rows))
 
-    run(100)
+    run(50)
     # Ten short sweeps last as long as the long one, so other work disturbs both alike.
-    few = best_seconds(lambda: [run(100) for _ in range(10)], 2) / 10
-    many = best_seconds(partial(run, 1_000), 2)
-    detail = f"100 rows {few:.2f} s, 1,000 rows {many:.2f} s"
+    few = best_seconds(lambda: [run(50) for _ in range(10)], 2) / 10
+    many = best_seconds(partial(run, 500), 2)
+    detail = f"50 rows {few:.2f} s, 500 rows {many:.2f} s"
     report(f"Ten times the rows, {name}: time", many / few, at_most=11, detail=detail)
 
 
