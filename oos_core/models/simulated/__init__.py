@@ -20,7 +20,7 @@ def simulate_capacity(
     progress: Callable[[float], None] | None = None,
     threads: int | None = None,
 ) -> Simulation:
-    """Simulate a depot of `capacity` spares.
+    """Simulate a depot of `capacity` spares, which a table of several types must stock in all.
 
     Makes exactly `runs` runs, or by default goes on until the 95% interval is within 2% of the
     mean or the work limit is reached. `progress` hears the share of the estimated work done,
@@ -33,11 +33,11 @@ def simulate_capacity(
     from oos_core.models.simulated.plan import plan_runs
 
     plan = plan_runs(scenario, capacity)
-    totals, wait_counts, stopped_by = run_experiment(plan, runs, progress, threads)
-    run = summarise(plan, totals, wait_counts, stopped_by)
+    tally, stopped_by = run_experiment(plan, runs, progress, threads)
+    run = summarise(plan, tally, stopped_by)
     if scenario.percentile is None:
         return run
-    waits = WaitDistribution(wait_counts, plan.setup.to_repaired_hours)
+    waits = WaitDistribution(tally.wait_counts, plan.undelayed_hours)
     return replace(run, percentile_wait_hours=waits.percentile_hours(100 * scenario.percentile))
 
 

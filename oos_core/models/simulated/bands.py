@@ -2,16 +2,17 @@
 
 import math
 
+import numpy as np
 from scipy.special import stdtrit
 
-from oos_core.arrays import Ints
 from oos_core.models.protocol import Workload
 from oos_core.models.simulated.distribution import WaitDistribution
 from oos_core.models.simulated.estimates import summarise
 from oos_core.models.simulated.events import Totals
 from oos_core.models.simulated.measure import Band, Measure
 from oos_core.models.simulated.plan import Plan
-from oos_core.models.simulated.results import StoppedBy
+from oos_core.models.simulated.results import Simulation, StoppedBy
+from oos_core.models.simulated.tally import Tally
 from oos_core.words import HOURS_PER_YEAR
 
 
@@ -28,12 +29,24 @@ def _share(totals: Totals, count: int, sum_cc: float, sum_cn: float) -> Band:
     return Band(max(low / totals.failures, 0.0), share, min(high / totals.failures, 1.0))
 
 
-def measure_of(
-    plan: Plan, totals: Totals, wait_counts: Ints, stopped_by: StoppedBy, percentile: float
-) -> Measure:
-    run = summarise(plan, totals, wait_counts, stopped_by)
+def _working_share(plan: Plan, run: Simulation) -> float:
+    if not (plan.system.types and run.types):
+        return plan.setup.mtbf_hours / (plan.setup.mtbf_hours + run.wait_hours)
+    types, waits_hours = plan.system.types, np.array([each.wait_hours for each in run.types])
+    shares = types.mtbf_hours / (types.mtbf_hours + waits_hours)
+    return float(shares @ (types.counts / types.counts.sum()))
+
+
+def _module_kg(plan: Plan, tally: Tally) -> float:
+    if not plan.system.types:
+        return plan.system.modules.mass_kg
+    return float(plan.system.types.mass_kg @ (tally.by_type.failures / tally.totals.failures))
+
+
+def measure_of(plan: Plan, tally: Tally, stopped_by: StoppedBy, percentile: float) -> Measure:
+    run, totals = summarise(plan, tally, stopped_by), tally.totals
     late = _share(totals, totals.late, totals.sum_ll, totals.sum_ln)
-    waits = WaitDistribution(wait_counts, plan.setup.to_repaired_hours)
+    waits = WaitDistribution(tally.wait_counts, plan.undelayed_hours)
 
     def percentile_hours(late_share: float) -> float:
         """As if that share were late. The count of late waits is exact, where a bin is not."""
@@ -57,7 +70,10 @@ def measure_of(
             delta_v_m_s_per_year=run.delta_v_m_s_per_year,
             trip_hours=run.trip_hours,
             spares_per_launch=run.spares_per_launch,
-            working_share=plan.setup.mtbf_hours / (plan.setup.mtbf_hours + run.wait_hours),
+            working_share=_working_share(plan, run),
         ),
         events=totals.events,
+        module_kg=_module_kg(plan, tally),
+        propellant_kg_per_hour=(run.propellant_kg_per_year or 0.0) / HOURS_PER_YEAR,
+        types=run.types or (),
     )

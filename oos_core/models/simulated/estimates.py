@@ -2,14 +2,16 @@
 
 import math
 
+import numpy as np
 from scipy.special import stdtrit
 
-from oos_core.arrays import Ints
+from oos_core.arrays import Floats
 from oos_core.errors import Refusal
 from oos_core.models.simulated.distribution import WaitDistribution
-from oos_core.models.simulated.events import Totals
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import Simulation, StoppedBy
+from oos_core.models.simulated.tally import Tally
+from oos_core.models.simulated.type_points import rough_types, type_points
 from oos_core.words import HOURS_PER_YEAR
 
 PRECISION = 0.02
@@ -19,23 +21,35 @@ MANY_STOCKOUTS = 300
 NEGLIGIBLE_SHARE = 1e-4
 
 
-def _unseen_stockout_hours(plan: Plan, totals: Totals) -> float:
-    """The waiting that one more stockout would add, unless the depot was never half empty."""
-    return plan.stockout_wait_hours if totals.left_low else 0.0
+def _unseen_stockout_hours(plan: Plan, tally: Tally) -> Floats:
+    """The waiting that one more stockout of each type would add, unless it was never half gone.
+
+    A type that has yet to fail will be that low at its first failure, if it has under two spares.
+    """
+    at_risk = (tally.by_type.left_low > 0) | (plan.stock < 2)
+    return plan.surprises.type_stockout_hours * at_risk
 
 
-def _margins_hours(plan: Plan, totals: Totals) -> tuple[float, float]:
+def _unseen_hours(plan: Plan, tally: Tally) -> float:
+    """The most waiting that one more rare event would add."""
+    stockout_hours, surprises = _unseen_stockout_hours(plan, tally), plan.surprises
+    shared_hours = surprises.stockout_hours * stockout_hours.any()
+    return float(max(shared_hours, stockout_hours.max(), surprises.long_repair_hours.max()))
+
+
+def _margins_hours(plan: Plan, tally: Tally) -> tuple[float, float]:
     """How far the 95% interval reaches below and above the mean wait, the ratio Σw/Σn.
 
     This is Student's interval on w − mean·n. Runs that were lucky with stockouts understate
     both the mean and its scatter, so the upper end is found as if there had been one more.
     """
+    totals = tally.totals
     mean = totals.wait_hours / totals.failures
     freedom = totals.runs_with_failures - 1
     squares = max(totals.sum_ww - 2 * mean * totals.sum_wn + mean**2 * totals.sum_nn, 0)
     scatter = math.sqrt(squares * (freedom + 1) / freedom)
     student = float(stdtrit(freedom, 0.975))
-    unseen = _unseen_stockout_hours(plan, totals)
+    unseen = _unseen_hours(plan, tally)
     return (
         student * scatter / totals.failures,
         (unseen + student * math.hypot(scatter, unseen)) / totals.failures,
@@ -46,37 +60,65 @@ def _share(have: float, need: float) -> float:
     return 1.0 if have >= need else have / need
 
 
-def share_of_precision(plan: Plan, totals: Totals, effort: float) -> float:
+def _share_of_evidence(plan: Plan, tally: Tally, effort: float) -> float:
+    """Runs that have not yet met a rare event agree closely, on the wrong answer.
+
+    So go on until each type's stockouts, and its failures if its repair is a long one, have been
+    seen many times, or until one more would make no difference.
+    """
+    seen = np.append(tally.by_type.stockouts, tally.by_type.failures)
+    hours = np.append(_unseen_stockout_hours(plan, tally), plan.surprises.long_repair_hours)
+    negligible_hours = NEGLIGIBLE_SHARE * tally.totals.wait_hours
+    telling = hours > negligible_hours
+    shares = np.maximum(
+        seen[telling] / (effort * MANY_STOCKOUTS), negligible_hours / hours[telling]
+    )
+    return float(shares.min(initial=1.0))
+
+
+def share_of_precision(plan: Plan, tally: Tally, effort: float) -> float:
     """The work done over the work that a trustworthy 2% interval seems to need, up to 1.
 
     An `effort` below 1 asks for that share of the work, and so accepts a wider interval.
     """
+    totals = tally.totals
     if totals.runs_with_failures < 2:
         return 0.0
     wanted_hours = PRECISION / math.sqrt(effort) * totals.wait_hours / totals.failures
     return min(
-        _share(wanted_hours, max(_margins_hours(plan, totals))) ** 2,
+        _share(wanted_hours, max(_margins_hours(plan, tally))) ** 2,
         _share(totals.runs_with_failures, MIN_RUNS),
         _share(totals.failures, effort * MIN_FAILURES),
-        # Runs that have not yet met a rare stockout agree closely, on the wrong answer. So go on
-        # until many stockouts have been seen, or until one more would make no difference.
-        max(
-            _share(totals.stockouts, effort * MANY_STOCKOUTS),
-            _share(NEGLIGIBLE_SHARE * totals.wait_hours, _unseen_stockout_hours(plan, totals)),
-        ),
+        _share_of_evidence(plan, tally, effort),
     )
 
 
-def summarise(plan: Plan, totals: Totals, wait_counts: Ints, stopped_by: StoppedBy) -> Simulation:
-    """Everything that is reported of the runs in `totals`."""
+def _masses(plan: Plan, tally: Tally) -> tuple[float | None, float | None, float | None]:
+    """The kg of propellant a trip and a year, and the kg launched a year, where they are known."""
+    totals, years = tally.totals, tally.totals.hours / HOURS_PER_YEAR
+    launched_kg = (totals.spares_flown_kg + totals.burnt_kg) / years
+    if not plan.setup.exhaust_m_s:
+        return None, None, launched_kg if plan.system.modules.mass_kg else None
+    if not math.isfinite(launched_kg + totals.trips_propellant_kg):
+        raise Refusal(
+            "A trip would burn more propellant than can be counted. "
+            "Limit its Δv, or raise the specific impulse."
+        )
+    return totals.trips_propellant_kg / totals.trips, totals.burnt_kg / years, launched_kg
+
+
+def summarise(plan: Plan, tally: Tally, stopped_by: StoppedBy) -> Simulation:
+    """Everything that is reported of the runs."""
+    totals = tally.totals
     if totals.runs_with_failures < 2:
         raise Refusal(
             f"A module failed in {totals.runs_with_failures} of {totals.runs:,} missions, too few "
             "to estimate a wait. Lengthen the mission, or leave its length out."
         )
     mean = totals.wait_hours / totals.failures
-    below, above = _margins_hours(plan, totals)
-    waits = WaitDistribution(wait_counts, plan.setup.to_repaired_hours)
+    below, above = _margins_hours(plan, tally)
+    waits = WaitDistribution(tally.wait_counts, plan.undelayed_hours)
+    trip_kg, year_kg, launched_kg = _masses(plan, tally)
     years = totals.hours / HOURS_PER_YEAR
     return Simulation(
         capacity=plan.setup.capacity,
@@ -98,4 +140,9 @@ def summarise(plan: Plan, totals: Totals, wait_counts: Ints, stopped_by: Stopped
         failures=totals.failures,
         stopped_by=stopped_by,
         exceedance=waits.exceedance(),
+        propellant_kg_per_trip=trip_kg,
+        propellant_kg_per_year=year_kg,
+        launched_kg_per_year=launched_kg,
+        types=type_points(plan, tally) or None,
+        warnings=rough_types(plan, tally),
     )

@@ -1,29 +1,24 @@
 """Independent runs, made in batches on several threads until the answer is good enough."""
 
 import math
-import operator
 from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from numbers import Integral
 
-import numpy as np
-
-from oos_core.arrays import Ints
 from oos_core.errors import Refusal
 from oos_core.models.simulated.cores import MAX_THREADS, default_threads
 from oos_core.models.simulated.estimates import share_of_precision
-from oos_core.models.simulated.events import Totals, new_memory, simulate_runs
+from oos_core.models.simulated.events import new_memory, simulate_runs
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import StoppedBy
+from oos_core.models.simulated.tally import Tally, tally_of
 
 WORK_LIMIT_EVENTS = 150_000_000
 BATCH_EVENTS = 1_000_000
 MAX_RUNS = 10**9
 FEWEST_RUNS_IN_LIMIT = 5
-
-Batch = tuple[Totals, Ints]
 
 
 def _check_count(name: str, count: int | None, low: int, high: int) -> None:
@@ -44,6 +39,11 @@ def _check_work(plan: Plan, runs: int | None) -> None:
             "The rocket limit is so near the demand that the depot settles very slowly: "
             "change the limit, or set a mission length."
         )
+    elif plan.setup.varied:
+        advice = (
+            "It settles very slowly beside its most frequent failures, through a long resupply "
+            "or a type that is slow to fail: set a mission length."
+        )
     else:
         advice = "With so many spares on the way it settles very slowly: set a mission length."
     raise Refusal(
@@ -52,17 +52,17 @@ def _check_work(plan: Plan, runs: int | None) -> None:
     )
 
 
-def _batches(plan: Plan, runs: int, threads: int) -> Generator[Batch, None, None]:
+def _batches(plan: Plan, runs: int, threads: int) -> Generator[Tally, None, None]:
     """The runs in order, in batches whose size depends on the scenario alone."""
     size = max(int(BATCH_EVENTS / plan.events_per_run), 1)
 
-    def make_batch(first_run: int) -> Batch:
+    def make_batch(first_run: int) -> Tally:
         memory = new_memory(plan.setup)
         totals = simulate_runs(plan.setup, memory, first_run, min(size, runs - first_run))
-        return totals, memory.wait_counts
+        return tally_of(totals, memory)
 
     pool = ThreadPoolExecutor(threads)
-    pending: deque[Future[Batch]] = deque()
+    pending: deque[Future[Tally]] = deque()
     try:
         for first_run in range(0, runs, size):
             pending.append(pool.submit(make_batch, first_run))
@@ -80,22 +80,22 @@ def run_experiment(
     progress: Callable[[float], None] | None = None,
     threads: int | None = None,
     effort: float = 1.0,
-) -> tuple[Totals, Ints, StoppedBy]:
+) -> tuple[Tally, StoppedBy]:
     """Add up batches in order and decide after each, so that threads cannot change the result."""
     _check_count("Runs", runs, 2, MAX_RUNS)
     _check_count("Threads", threads, 1, MAX_THREADS)
     _check_work(plan, runs)
-    totals, wait_counts = Totals(), np.zeros(1, np.int64)
+    tally: Tally | None = None
     stopped_by: StoppedBy = "runs"
     done = 0.0
     with closing(_batches(plan, int(runs or MAX_RUNS), threads or default_threads())) as batches:
-        for batch, batch_counts in batches:
-            totals = Totals(*map(operator.add, totals, batch))
-            wait_counts = wait_counts + batch_counts
+        for batch in batches:
+            tally = tally.plus(batch) if tally else batch
+            totals = tally.totals
             if runs is None:
-                precision = share_of_precision(plan, totals, effort)
+                precision = share_of_precision(plan, tally, effort)
                 # Counting the next batch too keeps the work within the limit.
-                work = (totals.events + batch.events) / (effort * WORK_LIMIT_EVENTS)
+                work = (totals.events + batch.totals.events) / (effort * WORK_LIMIT_EVENTS)
                 work = min(work, totals.runs / FEWEST_RUNS_IN_LIMIT) if effort < 1 else work
                 stopped_by = "precision" if precision >= 1 else "work limit"
                 done = min(max(done, precision, work), 1.0)
@@ -105,4 +105,5 @@ def run_experiment(
                 progress(done)
             if done == 1:
                 break
-    return totals, wait_counts, stopped_by
+    assert tally
+    return tally, stopped_by

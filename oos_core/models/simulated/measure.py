@@ -58,6 +58,9 @@ def subject(scenario: Scenario) -> Scenario:
 
 def measure(scenario: Scenario, capacity: int, effort: float = 1.0) -> Measure | Refused:
     """With the whole `effort`, from the very runs that `simulate_capacity` makes."""
+    if capacity == ENDLESS and scenario.modules:
+        unstocked = scenario.modules.stocked(None) if scenario.modules.stock else scenario.modules
+        scenario = replace(scenario, modules=unstocked, stock_list=DEFAULTS["stock_list"])
     return _measure(subject(scenario), capacity, effort)
 
 
@@ -70,8 +73,9 @@ def _measure(scenario: Scenario, capacity: int, effort: float) -> Measure | Refu
 
     played = replace(scenario, **_AT_ONCE) if capacity == ENDLESS else scenario
     try:
-        plan = plan_runs(played, min(capacity, MAX_CAPACITY))
+        plan = plan_runs(played, min(capacity, MAX_CAPACITY), plenty=capacity == ENDLESS)
         found = measure_of(plan, *run_experiment(plan, effort=effort), scenario.percentile or 0.5)
     except Refusal as refusal:
         return Refused(capacity, str(refusal))
-    return replace(found, capacity=capacity)
+    types = tuple(replace(each, stock=min(each.stock, capacity)) for each in found.types)
+    return replace(found, capacity=capacity, types=types)

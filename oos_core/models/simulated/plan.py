@@ -1,13 +1,15 @@
-"""How long a run must be, from bounds on how fast the system can move."""
+"""The runs to make for one depot."""
 
 import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from oos_core.arrays import Floats, Ints
 from oos_core.errors import Refusal
 from oos_core.inputs.building import system_of
 from oos_core.inputs.scenario import PARAMETERS, Scenario
+from oos_core.models.simulated import scales
 from oos_core.models.simulated.events import (
     EVENTS_PER_FAILURE,
     EVENTS_PER_LOSS,
@@ -15,118 +17,31 @@ from oos_core.models.simulated.events import (
     EVENTS_PER_TOUR_STOP,
     NO_LIMIT,
     PLACE,
+    TYPE,
+    TYPES_PER_EVENT,
     Setup,
 )
 from oos_core.system import Launches, System
 from oos_core.system.orbits import Legs
 from oos_core.system.tours import TIED
+from oos_core.words import quoted
 
 MIN_COUNTED_FAILURES = 10_000
 COUNTED_PER_WARM_UP = 4
+_PLENTY = NO_LIMIT >> 10  # of each type, so that their sum is still a 64-bit number
 
 
 class Plan(NamedTuple):
     """The runs to make, and rough scales that size the work and the margin of error."""
 
     setup: Setup
+    system: System
+    stock: Ints  # of each type
+    undelayed_hours: Floats  # the waits that are counted at their exact values
     events_per_run: float  # no less than the mean
     failures_per_hour: float  # no less than the long-run rate
     cycle_hours: float  # from using a spare to getting its replacement
-    stockout_wait_hours: float  # all the waiting that one rare stockout causes
-
-
-def _most_on_order(system: System, capacity: int) -> int:
-    return capacity + system.modules.count * system.launches.orders_for_backorders
-
-
-def _least_shortfall(launches: Launches) -> int:
-    """An order is what the rocket takes, so one that is too small never makes a worthwhile load."""
-    reached = launches.least_spares <= (launches.most_spares or NO_LIMIT)
-    return launches.least_spares if reached else NO_LIMIT
-
-
-def _usual_load(launches: Launches, capacity: int) -> int:
-    """The failures that make a launch wanted, after one that filled the depot."""
-    return min(_least_shortfall(launches), capacity + 1)
-
-
-def _quickest_cycle_hours(launches: Launches) -> float:
-    """No more than the mean time between two uses of one place in the depot."""
-    loose_hours = (1 - launches.schedule.steady_share) * launches.interval_hours
-    return max(launches.lead_hours + loose_hours, launches.interval_hours) / launches.success
-
-
-def _rocket_gap_hours(launches: Launches) -> float:
-    """The mean time between spares delivered, if every rocket is full."""
-    return launches.interval_hours / (launches.most_spares or NO_LIMIT) / launches.success
-
-
-def _most_failures_per_hour(system: System, capacity: int) -> float:
-    """Modules, the servicers, the resupply cycle and the rockets each cap the rate of repairs."""
-    return 1 / max(
-        system.modules.mtbf_hours / system.modules.count,
-        system.full_trip_hours / (system.servicers.count * system.most_stops),
-        _quickest_cycle_hours(system.launches) / _most_on_order(system, capacity),
-        _rocket_gap_hours(system.launches),
-    )
-
-
-def _rocket_settling_failures(system: System, capacity: int, rocket: int) -> float:
-    """Failures for the stock to cross the depot, by drift or else by chance.
-
-    That is slow where rockets only just keep up with failures, or only just fail to.
-    """
-    supply_gap_hours = _rocket_gap_hours(system.launches)
-    lifetime_gap_hours = system.modules.mtbf_hours / system.modules.count
-    service_gap_hours = system.full_trip_hours / (system.servicers.count * system.most_stops)
-    # The mean gap between failures lies between these while the depot has stock.
-    shortest_gap_hours = max(lifetime_gap_hours, service_gap_hours)
-    longest_gap_hours = lifetime_gap_hours + service_gap_hours
-    longest_gap_hours += (system.full_trip_hours - service_gap_hours) / system.modules.count
-    drift = max(1 - supply_gap_hours / shortest_gap_hours, 1 - longest_gap_hours / supply_gap_hours)
-    return capacity / max(drift, rocket / (capacity + rocket))
-
-
-def _warm_up_failures(system: System, capacity: int, failures_per_hour: float) -> int:
-    """The depot forgets its start within resupply cycles, or within loads if those take longer.
-
-    However heavy the load, the queue forgets its own within lifetimes of a module, each of which
-    sees at most N failures.
-    """
-    launches = system.launches
-    settling_failures = system.modules.count + max(
-        2 * _quickest_cycle_hours(launches) * failures_per_hour, _usual_load(launches, capacity) - 1
-    )
-    if launches.most_spares and launches.most_spares < _most_on_order(system, capacity):
-        settling_failures += _rocket_settling_failures(system, capacity, launches.most_spares)
-    return max(math.ceil(10 * settling_failures), 500)
-
-
-def _keeps_a_rhythm(system: System) -> bool:
-    """Whether runs could stay in step, so that all would count from the same point of a cycle."""
-    return (
-        system.launches.schedule.steady_share > 0
-        or system.launches.least_spares > 1
-        or system.servicers.count * system.most_stops > 1
-    )
-
-
-def _stockout_wait_hours(system: System, capacity: int, failures_per_hour: float) -> float:
-    """A rare stockout lasts for an unlucky launch gap, and for the scatter in demand until then."""
-    launches, modules = system.launches, system.modules.count
-    steady_hours = (
-        launches.schedule.steady_share * launches.interval_hours * (launches.success == 1)
-    )
-    exposed_hours = launches.lead_hours + steady_hours
-    hours = launches.interval_hours - steady_hours
-    hours += min(exposed_hours, math.sqrt(exposed_hours / failures_per_hour))
-    wait_hours = hours * min(1 + failures_per_hour * hours, modules)
-    if launches.success < 1:
-        # A lost load stays missing for another lead time, while failures gather.
-        load = max(_usual_load(launches, capacity), failures_per_hour * launches.interval_hours)
-        gathered = 1 + failures_per_hour * launches.lead_hours / 2
-        wait_hours += launches.lead_hours * min(load, gathered, modules)
-    return wait_hours
+    surprises: scales.Surprises
 
 
 def _lead_intervals(launches: Launches) -> float:
@@ -155,48 +70,100 @@ def _hops(system: System) -> Legs:
     return Legs(np.empty((0, 0)), np.empty((0, 0), np.float32))
 
 
-def plan_runs(scenario: Scenario, capacity: int) -> Plan:
-    """Lay out the runs for a depot of `capacity` spares."""
+def _stock(system: System, capacity: int) -> Ints:
+    """Of each type. With only one, that is the capacity."""
+    shelf_rule = not system.launches.orders_for_backorders
+    if not (system.varied and system.types):
+        if capacity == 0 and shelf_rule:
+            raise Refusal(
+                "With no capacity the shelf rule never orders a spare, so no repair would ever "
+                "start. Use the backorder rule or a capacity of at least 1."
+            )
+        return np.array([capacity])
+    stock = system.types.stock
+    if stock is None or stock.sum() != capacity:
+        has = "has no stock column in use" if stock is None else f"stocks {stock.sum():,}"
+        raise ValueError(
+            f"Several module types are simulated with a stock list that totals the capacity of "
+            f"{capacity:,}, and the table {has}."
+        )
+    if shelf_rule and stock.min() == 0:
+        raise Refusal(
+            f"With no stock of {quoted(system.types.names[stock.argmin()])} the shelf rule never "
+            "orders one, so its repairs would never start. Use the backorder rule, or stock at "
+            "least 1 of every type."
+        )
+    return stock
+
+
+def _types(system: System, stock: Ints) -> tuple[Any, Floats]:
+    """The records of several types, or none, and the distinct repair times."""
+    if not (system.varied and system.types):
+        return np.zeros(0, TYPE), np.array([system.modules.repair_hours])
+    types, records = system.types, np.zeros(stock.size, TYPE)
+    records["modules"], records["stock"] = types.counts, stock
+    records["failures_per_module_hour"] = 1 / types.mtbf_hours
+    records["repair_hours"], records["mass_kg"] = types.repair_hours, types.mass_kg
+    rings = np.array([1 << count.bit_length() for count in types.counts.tolist()])
+    records["ring_start"], records["ring_mask"] = rings.cumsum() - rings, rings - 1
+    repairs_hours, which = np.unique(types.repair_hours, return_inverse=True)
+    records["undelayed_start"] = which * system.trips.shares.size
+    return records, repairs_hours
+
+
+def plan_runs(scenario: Scenario, capacity: int, *, plenty: bool = False) -> Plan:
+    """Lay out the runs for a depot of `capacity` spares.
+
+    With `plenty`, none of several types ever runs out, and so nothing is launched.
+    """
     capacity = PARAMETERS["capacity"].check(capacity)
     system = system_of(scenario)
-    modules, launches = system.modules, system.launches
-    if capacity == 0 and not launches.orders_for_backorders:
-        raise Refusal(
-            "With no capacity the shelf rule never orders a spare, so no repair would ever start. "
-            "Use the backorder rule or a capacity of at least 1."
-        )
-    failures_per_hour = _most_failures_per_hour(system, capacity)
+    modules, launches, varied = system.modules, system.launches, system.varied
+    plenty &= varied
+    if plenty and system.types:
+        stock = np.full(system.types.counts.size, _PLENTY)
+    else:
+        stock = _stock(system, capacity)
+    failures_per_hour = scales.most_failures_per_hour(system, stock)
 
     extra_warm_up_failures = fail_until_departures = 0
     if scenario.horizon is None:
-        warm_up_failures = _warm_up_failures(system, capacity, failures_per_hour)
+        warm_up_failures = scales.warm_up_failures(system, stock, failures_per_hour)
         counted_failures = max(COUNTED_PER_WARM_UP * warm_up_failures, MIN_COUNTED_FAILURES)
         last_failure = warm_up_failures + counted_failures
         failures_per_run = float(last_failure)
-        if _keeps_a_rhythm(system):
+        if scales.keeps_a_rhythm(system):
             extra_warm_up_failures = warm_up_failures
             failures_per_run += extra_warm_up_failures / 2
-        # A later failure can share an earlier one's tour, or give it a spare in place of one that
-        # was lost. Otherwise, first come and first served, it changes nothing.
-        if system.most_stops > 1 or launches.success < 1:
+        # A later failure can share an earlier one's tour, give it a spare in place of one that was
+        # lost, or pass it if it is of another type. Otherwise it changes nothing.
+        if system.most_stops > 1 or launches.success < 1 or varied:
             fail_until_departures = last_failure
             failures_per_run += modules.count
+            failures_per_run += scales.passing_failures(system, stock, failures_per_hour)
     else:
         warm_up_failures, last_failure = 0, NO_LIMIT
         failures_per_run = min(
             scenario.horizon * modules.count / modules.mtbf_hours,
-            scenario.horizon * failures_per_hour + capacity + modules.count,
+            scenario.horizon * failures_per_hour + int(stock.sum()) + modules.count,
         )
 
     shares = np.cumsum(system.trips.shares)
     shares /= shares[-1]
     slices = 16 << shares.size.bit_length()  # a power of two, so that scaling by it is exact
     hops = _hops(system)
+    types, repairs_hours = _types(system, stock)
+    repair_hours = 0.0 if varied else float(modules.repair_hours)
     setup = Setup(
         seed=scenario.seed,
         modules=modules.count,
         mtbf_hours=float(modules.mtbf_hours),
-        repair_hours=float(modules.repair_hours),
+        repair_hours=repair_hours,
+        module_kg=0.0 if varied else float(modules.mass_kg),
+        varied=varied,
+        types=types,
+        dry_kg=float(system.servicers.dry_mass_kg or 0),
+        exhaust_m_s=float(system.servicers.exhaust_m_s or 0),
         servicers=system.servicers.count,
         carry=system.most_stops,
         west_if_below=1 - TIED,
@@ -207,7 +174,7 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
         success=float(launches.success),
         capacity=capacity,
         rocket=launches.most_spares or NO_LIMIT,
-        least_shortfall=_least_shortfall(launches),
+        least_shortfall=NO_LIMIT if plenty else scales.least_shortfall(launches),
         orders_for_backorders=launches.orders_for_backorders,
         warm_up_failures=warm_up_failures,
         last_failure=last_failure,
@@ -215,7 +182,7 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
         extra_warm_up_failures=extra_warm_up_failures,
         fail_until_departures=fail_until_departures,
         late_hours=math.inf if scenario.max_wait is None else float(scenario.max_wait),
-        to_repaired_hours=system.trips.outbound.hours + modules.repair_hours,
+        to_repaired_hours=system.trips.outbound.hours + repair_hours,
         places=_places(system),
         cumulative_shares=shares,
         first_satellites=np.searchsorted(shares, np.arange(slices) / slices, side="right"),
@@ -224,11 +191,17 @@ def plan_runs(scenario: Scenario, capacity: int) -> Plan:
     )
     events_per_failure = EVENTS_PER_FAILURE + EVENTS_PER_LOSS * (1 / launches.success - 1)
     events_per_failure += EVENTS_PER_TOUR_STOP * (system.most_stops > 1)
-    filling_hours = (_usual_load(launches, capacity) - 1) / failures_per_hour
+    filling_hours = (scales.usual_load(launches, capacity) - 1) / failures_per_hour
     return Plan(
         setup=setup,
-        events_per_run=EVENTS_PER_RUN + 1 + events_per_failure * failures_per_run,
+        system=system,
+        stock=stock,
+        undelayed_hours=np.add.outer(repairs_hours, system.trips.outbound.hours).ravel(),
+        events_per_run=EVENTS_PER_RUN
+        + 1
+        + types.size // TYPES_PER_EVENT
+        + events_per_failure * failures_per_run,
         failures_per_hour=failures_per_hour,
         cycle_hours=launches.cycle_hours + filling_hours,
-        stockout_wait_hours=_stockout_wait_hours(system, capacity, failures_per_hour),
+        surprises=scales.surprises(system, stock, failures_per_hour),
     )

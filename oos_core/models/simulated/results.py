@@ -54,3 +54,4 @@ class Timeline:
     lost_spares: tuple[int, ...]
     stockout_found: bool
     searched_hours: float  # simulated before the stockout came, or the search gave up
+    type_name: str | None = None  # if one of several types ran out; the spares are then its own

@@ -17,13 +17,15 @@ CYCLES_EACH_SIDE = 4
 FAILURES_WITHOUT_STOCKOUT = 20
 
 
-def _search(setup: Setup, max_runs: int, max_events: int) -> tuple[Floats, float, float]:
-    """The last run's latest rows in order, the hour of its stockout, and the hours searched."""
+def _search(
+    setup: Setup, max_runs: int, max_events: int, watched: int = -1
+) -> tuple[Floats, float, float, int]:
+    """The last run's latest rows in order, and the rest of what `log_until_stockout` gives."""
     log = np.empty((LOG_ROWS, 4))
-    rows, stockout_at, searched_hours = log_until_stockout(
-        setup, new_memory(setup), log, max_runs, max_events
+    rows, stockout_at, searched_hours, ran_out = log_until_stockout(
+        setup, new_memory(setup), log, watched, max_runs, max_events
     )
-    return np.roll(log[:rows], -rows, axis=0), stockout_at, searched_hours
+    return np.roll(log[:rows], -rows, axis=0), stockout_at, searched_hours, ran_out
 
 
 def _crop(log: Floats, start_hours: float, end_hours: float) -> Floats:
@@ -61,8 +63,13 @@ def _deliveries(window: Floats, sign: int = 1) -> tuple[Floats, Floats]:
 def find_timeline(plan: Plan) -> Timeline:
     """Some resupply cycles either side of the first stockout, or else the start of a run."""
     setup = plan.setup._replace(warm_up_failures=0, last_failure=NO_LIMIT, extra_warm_up_failures=0)
-    log, stockout_at, searched_hours = _search(setup, NO_LIMIT, SEARCH_EVENTS)
-    side_hours = CYCLES_EACH_SIDE * (plan.cycle_hours + float(setup.to_repaired_hours.max()))
+    log, stockout_at, searched_hours, ran_out = _search(setup, NO_LIMIT, SEARCH_EVENTS)
+    type_name = None
+    if ran_out >= 0 and plan.system.types:
+        # The other types' spares would hide the stockout, so play the same runs for this one.
+        log = _search(setup, NO_LIMIT, SEARCH_EVENTS, ran_out)[0]
+        type_name = plan.system.types.names[ran_out]
+    side_hours = CYCLES_EACH_SIDE * (plan.cycle_hours + float(plan.undelayed_hours.max()))
     if stockout_at == NEVER:
         log = _search(setup, 1, LOG_ROWS)[0]
         start_hours = 0.0
@@ -84,4 +91,5 @@ def find_timeline(plan: Plan) -> Timeline:
         lost_spares=tuple(map(int, lost_spares)),
         stockout_found=stockout_at != NEVER,
         searched_hours=searched_hours,
+        type_name=type_name,
     )

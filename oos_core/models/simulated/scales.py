@@ -1,0 +1,210 @@
+"""Bounds on how fast a system can move, which size its runs and their margins of error.
+
+They set how long the simulator looks, and never what it finds. `stock` is that of each type.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from oos_core.arrays import Floats, Ints
+from oos_core.models.simulated.events import NO_LIMIT
+from oos_core.system import Launches, System, Types
+
+
+class Surprises(NamedTuple):
+    """All the waiting that one rare event causes, which runs may not have met yet."""
+
+    stockout_hours: float  # of the whole depot, as an unlucky launch gap is shared
+    type_stockout_hours: Floats
+    long_repair_hours: Floats  # of a failure of each type, beyond that of a usual one
+
+
+def _several(system: System) -> Types | None:
+    return system.types if system.varied else None
+
+
+def _most_on_order(system: System, capacity: int) -> int:
+    return capacity + system.modules.count * system.launches.orders_for_backorders
+
+
+def least_shortfall(launches: Launches) -> int:
+    """An order is what the rocket takes, so one that is too small never makes a worthwhile load."""
+    reached = launches.least_spares <= (launches.most_spares or NO_LIMIT)
+    return launches.least_spares if reached else NO_LIMIT
+
+
+def usual_load(launches: Launches, capacity: int) -> int:
+    """The failures that make a launch wanted, after one that filled the depot."""
+    return min(least_shortfall(launches), capacity + 1)
+
+
+def _quickest_cycle_hours(launches: Launches) -> float:
+    """No more than the mean time between two uses of one place in the depot."""
+    loose_hours = (1 - launches.schedule.steady_share) * launches.interval_hours
+    return max(launches.lead_hours + loose_hours, launches.interval_hours) / launches.success
+
+
+def _rocket_gap_hours(launches: Launches) -> float:
+    """The mean time between spares delivered, if every rocket is full."""
+    return launches.interval_hours / (launches.most_spares or NO_LIMIT) / launches.success
+
+
+def most_failures_per_hour(system: System, stock: Ints) -> float:
+    """Modules, the servicers, the resupply cycle and the rockets each cap the rate of repairs."""
+    launches, trip_hours = system.launches, system.full_trip_hours
+    cycle_hours = _quickest_cycle_hours(launches)
+    supply_gap_hours = cycle_hours / _most_on_order(system, int(stock.sum()))
+    if types := _several(system):
+        # A queue changes the mix of types, at the most to that with the quickest repair.
+        trip_hours -= system.most_stops * (system.modules.repair_hours - types.repair_hours.min())
+        on_order = stock + types.counts * launches.orders_for_backorders
+        rates = np.minimum(types.counts / types.mtbf_hours, on_order / cycle_hours)
+        supply_gap_hours = 1 / rates.sum()
+    return 1 / float(
+        max(
+            system.modules.mtbf_hours / system.modules.count,
+            trip_hours / (system.servicers.count * system.most_stops),
+            supply_gap_hours,
+            _rocket_gap_hours(launches),
+        )
+    )
+
+
+def _rocket_settling_failures(system: System, capacity: int, rocket: int) -> float:
+    """Failures for the stock to cross the depot, by drift or else by chance.
+
+    That is slow where rockets only just keep up with failures, or only just fail to.
+    """
+    supply_gap_hours = _rocket_gap_hours(system.launches)
+    lifetime_gap_hours = system.modules.mtbf_hours / system.modules.count
+    service_gap_hours = system.full_trip_hours / (system.servicers.count * system.most_stops)
+    # The mean gap between failures lies between these while the depot has stock.
+    shortest_gap_hours = max(lifetime_gap_hours, service_gap_hours)
+    longest_gap_hours = lifetime_gap_hours + service_gap_hours
+    longest_gap_hours += (system.full_trip_hours - service_gap_hours) / system.modules.count
+    drift = max(1 - supply_gap_hours / shortest_gap_hours, 1 - longest_gap_hours / supply_gap_hours)
+    return capacity / max(drift, rocket / (capacity + rocket))
+
+
+def _backlog_settling_failures(system: System, types: Types, stock: Ints, rocket: int) -> float:
+    """Where rockets cannot keep up, their backlog grows until types that run out fail less.
+
+    Those that run out first may leave the others in a near balance with the rockets.
+    """
+    supply_per_hour = 1 / _rocket_gap_hours(system.launches)
+
+    def excess(backlog: float) -> float:
+        limits = (stock + types.counts) / (backlog / supply_per_hour + types.mtbf_hours)
+        return 1 - supply_per_hour / np.minimum(types.counts / types.mtbf_hours, limits).sum()
+
+    backlog = float(stock.sum() + types.counts.sum())
+    while backlog >= 1 and excess(backlog / 2) <= 0:
+        backlog /= 2
+    return backlog / max(excess(backlog / 2), rocket / (backlog + rocket))
+
+
+def _queue_settling_failures(system: System, types: Types) -> float:
+    """Long repairs of a type that seldom fails make a queue slower to settle than N failures.
+
+    It takes the time of an open queue, variance over drift squared, or that of a closed one if
+    that is less.
+    """
+    repairs_hours = types.repair_hours - system.modules.repair_hours
+    service_hours = np.maximum(system.full_trip_hours / system.most_stops + repairs_hours, 0)
+    if system.load == 0:
+        return 0.0
+    sizes = service_hours / (types.shares @ service_hours)
+    closed = float(types.counts @ sizes)
+    if system.load >= 1:
+        return closed
+    return min(float(types.shares @ sizes**2) * (system.load / (1 - system.load)) ** 2, closed)
+
+
+def _shelf_settling_hours(system: System, types: Types, stock: Ints) -> float:
+    """By the shelf rule a type gets at most its stock in a cycle, and so has a queue of its own."""
+    cycle_hours = system.launches.cycle_hours / system.launches.success
+    loads = np.minimum(types.counts / types.mtbf_hours * cycle_hours / stock, 1 - 1e-9)
+    return float(np.minimum(2 * cycle_hours * loads / (1 - loads) ** 2, types.mtbf_hours).max())
+
+
+def warm_up_failures(system: System, stock: Ints, failures_per_hour: float) -> int:
+    """The depot forgets its start within resupply cycles, or within loads if those take longer.
+
+    However heavy the load, the queue of one type forgets its own within lifetimes of a module,
+    each of which sees at most N failures.
+    """
+    launches, capacity, types = system.launches, int(stock.sum()), _several(system)
+    queue_failures = float(system.modules.count)
+    if types:
+        queue_failures = max(queue_failures, _queue_settling_failures(system, types))
+    if types and not launches.orders_for_backorders:
+        shelf_failures = failures_per_hour * _shelf_settling_hours(system, types, stock)
+        queue_failures = max(queue_failures, shelf_failures)
+    settling_failures = queue_failures + max(
+        2 * _quickest_cycle_hours(launches) * failures_per_hour, usual_load(launches, capacity) - 1
+    )
+    if (rocket := launches.most_spares) and rocket < _most_on_order(system, capacity):
+        settling_failures += max(
+            _rocket_settling_failures(system, capacity, rocket),
+            _backlog_settling_failures(system, types, stock, rocket) if types else 0,
+        )
+    return max(math.ceil(10 * settling_failures), 500)
+
+
+def passing_failures(system: System, stock: Ints, failures_per_hour: float) -> float:
+    """Those of other types while a run's last counted failure waits for its spare."""
+    if not (types := _several(system)):
+        return 0.0
+    launches = system.launches
+    cycle_hours = launches.cycle_hours / launches.success
+    hours = 2 * cycle_hours
+    if not launches.orders_for_backorders:
+        hours += max((types.counts * cycle_hours / stock - types.mtbf_hours).max(), 0)
+    backlog = _most_on_order(system, int(stock.sum())) if launches.most_spares else 0
+    return failures_per_hour * hours + backlog
+
+
+def keeps_a_rhythm(system: System) -> bool:
+    """Whether runs could stay in step, so that all would count from the same point of a cycle."""
+    return (
+        system.launches.schedule.steady_share > 0
+        or system.launches.least_spares > 1
+        or system.servicers.count * system.most_stops > 1
+    )
+
+
+def _stockout_wait_hours(
+    launches: Launches, modules: int, capacity: int, failures_per_hour: float
+) -> float:
+    """A rare stockout lasts for an unlucky launch gap, and for the scatter in demand until then."""
+    steady_hours = (
+        launches.schedule.steady_share * launches.interval_hours * (launches.success == 1)
+    )
+    exposed_hours = launches.lead_hours + steady_hours
+    hours = launches.interval_hours - steady_hours
+    hours += min(exposed_hours, math.sqrt(exposed_hours / failures_per_hour))
+    wait_hours = hours * min(1 + failures_per_hour * hours, modules)
+    if launches.success < 1:
+        # A lost load stays missing for another lead time, while failures gather.
+        load = max(usual_load(launches, capacity), failures_per_hour * launches.interval_hours)
+        gathered = 1 + failures_per_hour * launches.lead_hours / 2
+        wait_hours += launches.lead_hours * min(load, gathered, modules)
+    return wait_hours
+
+
+def surprises(system: System, stock: Ints, failures_per_hour: float) -> Surprises:
+    launches, modules, capacity = system.launches, system.modules, int(stock.sum())
+    whole_hours = _stockout_wait_hours(launches, modules.count, capacity, failures_per_hour)
+    if not (types := _several(system)):
+        return Surprises(whole_hours, np.array([whole_hours]), np.zeros(1))
+    rates = np.minimum(types.counts / types.mtbf_hours, failures_per_hour)
+    own_hours = [
+        _stockout_wait_hours(launches, *each)
+        for each in zip(types.counts.tolist(), stock.tolist(), rates.tolist(), strict=True)
+    ]
+    # A long repair may also hold up those who fail meanwhile.
+    longer_hours = np.maximum(types.repair_hours - modules.repair_hours, 0)
+    held_up = np.minimum(1 + failures_per_hour * longer_hours / 2, modules.count)
+    return Surprises(whole_hours, np.array(own_hours), longer_hours * held_up)
