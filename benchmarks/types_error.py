@@ -22,6 +22,7 @@ from oos_core.studies.designs import declined
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 from oos_core.system.module_table import ModuleTable, ModuleType
+from oos_core.words import HOURS_PER_YEAR
 
 # A wait that comes from rare, long stockouts is known only once many have been seen. Past this many
 # failures for each, the simulation's own error would hide the model's.
@@ -142,10 +143,10 @@ def designs(draw: Draw, random: Generator) -> Iterator[Drawn]:
         found = drawn(replace(scenario, seed=int(random.integers(2**31))), stock)
         failures_a_stockout = 0.0
         for kind in found.point.types or ():
-            share = kind.failures_per_year / 8_766 / found.point.demand_rate_per_hour
+            share = kind.failures_per_year / HOURS_PER_YEAR / found.point.demand_rate_per_hour
             extra_hours = max(kind.wait_hours - found.no_stockout_hours, 0) * share
             missed = max(1 - kind.fill_rate, 1e-3) * share
-            burst = 1 + kind.failures_per_year / 8_766 * extra_hours / missed
+            burst = 1 + kind.failures_per_year / HOURS_PER_YEAR * extra_hours / missed
             failures_a_stockout += burst / missed * (extra_hours / found.point.wait_hours) ** 2
         if failures_a_stockout < MOST_FAILURES_A_STOCKOUT:
             yield found

@@ -32,14 +32,25 @@ class TypedEquations(StockLists):
         self.equations = Equations(system, system.types)
         self.no_stockout_hours = self.equations.no_stockout_hours
         self._weights = system.types.weights
-        self._handed: tuple[Ints, Performance] | None = None  # the last `efficient` lists
 
     def best(self, capacities: Ints) -> Ints:
-        return _lists(self._order, capacities, self._weights.size)
+        kinds, ends, lists = self._steps.kinds, *self._after_steps
+        at = ends.searchsorted(capacities)
+        stock = lists[np.minimum(at, kinds.size)]
+        over = ends[np.minimum(at, kinds.size)] - capacities
+        if over.any():
+            stock[np.arange(at.size), kinds[np.minimum(at, kinds.size) - 1]] -= over.clip(0)
+            # Past the last step nothing runs out, and the types take turns.
+            turns = np.arange(stock.shape[1])[::-1]
+            stock += ((-over).clip(0)[:, None] + turns) // turns.size
+        return stock
 
     def performance(self, stock: Ints) -> Performance:
-        if self._handed and stock is self._handed[0]:
-            return self._handed[1]
+        if "_front" in vars(self):  # its lists are asked about again and again
+            known, totals, values = self._front
+            at = totals.searchsorted(stock @ self._weights * _ROUNDING, "right") - 1
+            if np.array_equal(known[at], stock):
+                return Performance(*values[:, at])
         return self.equations.performance(stock)
 
     def by_type(self, stock: Ints) -> tuple[TypePoint, ...]:
@@ -82,11 +93,10 @@ class TypedEquations(StockLists):
         return int(np.ceil(np.interp(fill_rate, np.maximum.accumulate(along[1]), solved)))
 
     def efficient(self, low: float, high: float) -> Ints:
-        stock, totals, values = self._front
+        stock, totals, _ = self._front
         first, last = totals.searchsorted(np.array([low, high]) * _ROUNDING, "right")
         if low < high:
-            self._handed = stock[first - 1 : last], Performance(*values[:, first - 1 : last])
-            return self._handed[0]
+            return stock[first - 1 : last]
         return self._polished(stock[first - 1], low * _ROUNDING)[None]
 
     @cached_property
@@ -105,9 +115,8 @@ class TypedEquations(StockLists):
         # What a spare truly saves depends on the other types, as they stand when its turn comes.
         for _ in range(min(max(_MOST_ENTRIES // (count * self._weights.size), 1), 4)):
             turns = rows[:count]
-            lists = np.zeros((turns.size + 1, self._weights.size), dtype=np.int64)
-            lists[np.arange(turns.size) + 1, lattice.kinds[turns]] = spares[turns]
-            hours, _, demand = self.performance(lists.cumsum(axis=0))[:3]
+            lists = _running_lists(lattice.kinds[turns], spares[turns], self._weights.size)
+            hours, _, demand = self.performance(lists)[:3]
             # By the demand, these are modules down, which add up over types where waits do not.
             truly = -np.diff(hours) * demand[1:] / demand[-1] / (saved * spares + 1e-300)[turns]
             truly = truly.clip(0.05, 20)
@@ -142,14 +151,15 @@ class TypedEquations(StockLists):
         return Steps(kinds, taken, saved[rows] * taken)
 
     @cached_property
-    def _order(self) -> Ints:
-        """The type of each spare in turn."""
-        return np.repeat(self._steps.kinds, self._steps.spares)
+    def _after_steps(self) -> tuple[Ints, Ints]:
+        """The capacity and the list, before any step and after each."""
+        kinds, spares, _ = self._steps
+        return np.append(0, spares.cumsum()), _running_lists(kinds, spares, self._weights.size)
 
     @cached_property
     def _curve(self) -> tuple[Ints, Floats]:
         """Rising capacities, and the fields of `Performance` in rows."""
-        steps, last = self._steps, self._order.size
+        steps, last = self._steps, self._after_steps[0][-1]
         knee = int(steps.spares[: self._worthwhile(steps.saved_hours)].sum())
         dense = np.linspace(0, knee, min(knee + 1, _MOST_SOLVED))
         solved = np.unique(np.append(dense, knee + (last - knee) * _TAIL).round().astype(np.int64))
@@ -167,7 +177,7 @@ class TypedEquations(StockLists):
         steps = Steps._make(each[:count] for each in steps)
         least_hours, knee = self._least_hours(steps.saved_hours), int(steps.spares.sum())
         found = efficient_lists(steps, self._weights, least_hours, room)
-        beyond = np.arange(knee, self._order.size)[: room // 4]
+        beyond = np.arange(knee, self._after_steps[0][-1])[: room // 4]
         found = np.vstack([found, self.best(beyond)])
         stock = np.vstack([self.best(solved), found])
         values = np.hstack([along, np.broadcast_arrays(*self.performance(found))])
@@ -201,11 +211,8 @@ class TypedEquations(StockLists):
         return stock
 
 
-def _lists(order: Ints, capacities: Ints, kinds: int) -> Ints:
-    """The first so many spares of `order`. Past its end nothing runs out, and types take turns."""
-    ends, which = np.unique(np.minimum(capacities, order.size), return_inverse=True)
-    spans = np.repeat(np.arange(ends.size), np.diff(ends, prepend=0))
-    added = np.bincount(spans * kinds + order[: spans.size], minlength=ends.size * kinds)
-    spare = np.maximum(capacities - order.size, 0)[:, None]
-    lists: Ints = added.reshape(-1, kinds).cumsum(axis=0)[which]
-    return lists + (spare + np.arange(kinds)[::-1]) // kinds
+def _running_lists(kinds: Ints, spares: Ints, width: int) -> Ints:
+    """The empty list, and then with so many more spares of each of these types in turn."""
+    added = np.zeros((kinds.size + 1, width), dtype=np.int64)
+    added[np.arange(kinds.size) + 1, kinds] = spares
+    return added.cumsum(axis=0)

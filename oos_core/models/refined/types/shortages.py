@@ -10,7 +10,6 @@ from scipy.special import gammaln
 
 from oos_core.arrays import Floats, Ints
 from oos_core.models.refined.resupply.counts import added, at_least, convolved, mean, variance
-from oos_core.models.refined.resupply.equations import is_papers_policy
 from oos_core.models.refined.resupply.feedback import cycle_of
 from oos_core.models.refined.resupply.orders import Orders, orders_of
 from oos_core.models.refined.servicer import narrowing
@@ -61,7 +60,7 @@ class Shortages:
         self.lattice = lattice = Lattice(self._shares, max(most, launches.least_spares), scale)
         left, fresh, whole = lattice.thinned(orders.left, since, ordered).T
 
-        felt = _felt_demand(launches, orders, demand / scale, self._shares) * scale
+        felt = _felt_demand(launches, orders, demand / scale) * scale
         spread = self._shares * variance(orders.left) * scale**2
         spread += (1 - self._shares) * mean(orders.left) * scale
         power = felt * lattice.units / np.maximum(spread, 1e-300) * (spread > 0)
@@ -156,7 +155,7 @@ class Shortages:
     def _by_age(self, scale: float) -> Floats:
         """How the chance of no stock, and the backorders since a delivery, grow with its age.
 
-        Each is over its own mean, in a column for each of `AGE_SHARES`.
+        Each is over its own mean, in a column for each of `AGE_SHARES`. Last is their mean product.
         """
         lattice, since = self.lattice, self.orders.since
         counts = np.arange(since.size)
@@ -172,16 +171,16 @@ class Shortages:
         out = lattice.from_here(chances)
         backorders = lattice.from_here(lattice.above(out))
         growth = np.maximum(backorders[:, 1:] - backorders[:, :1], 0) + 1e-100
-        return np.hstack([each / (each @ AGE_SHARES)[:, None] for each in (out[:, 1:], growth)])
+        out, growth = (each / (each @ AGE_SHARES)[:, None] for each in (out[:, 1:], growth))
+        return np.column_stack([out, growth, out * growth @ AGE_SHARES])
 
 
-def _felt_demand(launches: Launches, orders: Orders, demand: float, shares: Floats) -> float:
+def _felt_demand(launches: Launches, orders: Orders, demand: float) -> float:
     """Λ in Eq. L11: what a delivery leaves of the demand that earlier stockouts slowed."""
-    if is_papers_policy(launches):
+    if launches.least_spares > 1 or not launches.schedule.steady_share:
         return mean(orders.left)
-    counted = min(orders.stops[-2] * demand * launches.interval_hours, 1) * float(shares @ shares)
-    # Backorders mount through a cycle, so a third of it remains on average.
-    cycle = cycle_of(launches, orders, demand, counted, 2 / 3 * mean(orders.since))
+    # Backorders mount from one date to the next, so a third of the time remains on average.
+    cycle = cycle_of(launches, orders, demand, 0, 2 / 3 * mean(orders.since))
     return max(demand * (cycle.felt_hours - launches.lead_hours) + mean(orders.left), 0)
 
 

@@ -148,12 +148,11 @@ class Equations:
         counts, size = self.types.counts, AGE_SHARES.size
         fresh = counts * np.maximum(shortage.short - shortage.left_short, 0)
         ages = self.shortages.lattice.at(self.shortages.ages, stock)
-        out, grown = ages[..., :size], ages[..., size:]
+        out, grown, together = ages[..., :size], ages[..., size:-1], ages[..., -1]
         all_misses, all_fresh = misses[:, None] @ out, fresh[:, None] @ grown
         pairs = misses * (out @ (all_fresh * AGE_SHARES).transpose(0, 2, 1))[..., 0]
         pairs += fresh * (grown @ (all_misses * AGE_SHARES).transpose(0, 2, 1))[..., 0]
         # With itself a type is out for certain, but has fewer modules left to fail.
-        together = np.einsum("lki,lki,i->lk", out, grown, AGE_SHARES)
         working = shortage.missed / (shortage.missed + shortage.short + _TINY)
         own = self.floor.demand_per_hour * (1 - 1 / counts) * working / (2 - working) ** 0.5
         pairs = np.maximum(pairs / 2 - misses * fresh * together, 0) + own * fresh
