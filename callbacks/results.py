@@ -16,6 +16,7 @@ from layouts.panel import NEEDS_MENDING, Grid, Panel
 from layouts.wording import caption, file_name
 from oos_core.errors import Refusal
 from oos_core.inputs.links.text import FRAGMENT_CODES
+from oos_core.inputs.module_totals import follows_satellites
 from oos_core.inputs.review import LINK_PARAMETERS, Review, read_review
 from oos_core.inputs.scenario import MAIN_KEYS, link_texts
 from oos_core.inputs.typed import doubts, read_typed
@@ -107,6 +108,7 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
             {k: each.text for k, each in request.typed.items() if k not in rates}, review
         ),
         "overridden": answer.overridden(review.scenario) if review.scenario else {},
+        "n_follows": bool(review.scenario and follows_satellites(review.scenario)),
         "slots": {str(slot): html for slot, html in (*slots.items(), *panel.slots.items())},
         "grid": _grid(panel.grid, request),
     }

@@ -9,6 +9,13 @@ from dash_ag_grid import AgGrid
 
 from layouts.controls import button, data
 
+FILTERED = {
+    "filter": "agTextColumnFilter",
+    "floatingFilter": True,
+    "suppressFloatingFilterButton": True,
+    "suppressHeaderFilterButton": True,
+    "minWidth": 110,
+}
 _ROW_PIXELS = 32
 _MOST_ROWS_IN_SIGHT = 12
 _THEME = (

@@ -13,6 +13,7 @@ from layouts import wording
 from layouts.ids import Id
 from oos_core import words
 from oos_core.inputs.scenario import PARAMETERS
+from oos_core.reporting import module_sheets
 from oos_core.version import __version__
 
 _TEMPLATES = Environment(
@@ -26,7 +27,12 @@ _TEMPLATES = Environment(
 # Figures hold NaN where a model has no answer; JSON has only null for that.
 _TEMPLATES.policies["json.dumps_function"] = lambda value, **_: orjson.dumps(value).decode()
 _TEMPLATES.globals.update(
-    words=words, wording=wording, parameters=PARAMETERS, version=__version__, Id=Id
+    words=words,
+    wording=wording,
+    parameters=PARAMETERS,
+    version=__version__,
+    Id=Id,
+    module_sheets=module_sheets,
 )
 
 

@@ -17,15 +17,22 @@ from tqdm import tqdm
 from oos_core.api import simulation_of, solution_of
 from oos_core.errors import Refusal
 from oos_core.inputs.files import describe_columns, read_fleet
+from oos_core.inputs.files.modules import ROLES, read_modules
+from oos_core.inputs.loading import with_files
 from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import PARAMETERS, Scenario
+from oos_core.models.protocol import TypePoint
 from oos_core.models.simulated import simulate_capacity
-from oos_core.reporting import sheets
+from oos_core.reporting import module_sheets, sheets
 from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.solving import simulating
+from oos_core.studies.stocking import improvement
+from oos_core.studies.variety import pooled
 from oos_core.version import __version__
 from oos_core.words import count
+
+_FILES = {"fleet": "a table, TLE, OMM or UCS file", "modules": "a table as CSV, TSV, JSON or xlsx"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -51,16 +58,20 @@ def _parser() -> _Parser:
         ("solve", _solve, "size the depot, and give its curve"),
         ("simulate", _simulate, "check a design by discrete-event simulation"),
         ("fleet", _fleet, "show what is read from a fleet file"),
+        ("modules", _modules, "show what is read from a table of module types"),
     ):
         command = commands.add_parser(
             name, help=summary, formatter_class=argparse.RawDescriptionHelpFormatter
         )
         command.set_defaults(run=run)
         command.add_argument("--json", action="store_true", help="print JSON")
-        if name == "fleet":
-            command.add_argument("file", metavar="FILE", help="a table, TLE, OMM or UCS file")
+        if name in _FILES:
+            command.add_argument("file", metavar="FILE", help=_FILES[name])
             continue
         command.epilog = _link_help()
+        command.add_argument(
+            "--modules", metavar="FILE", help="stock these types, which also set N and the MTBF"
+        )
         command.add_argument(
             "link", metavar="LINK", nargs="?", default="", help="a whole link, or just its query"
         )
@@ -71,17 +82,10 @@ def _parser() -> _Parser:
 
 
 def _scenario(arguments: argparse.Namespace, review: Review) -> tuple[Scenario, list[str]]:
-    """The link with any fleet file applied, and what that left out or replaced."""
-    scenario = review.required_scenario()
-    if arguments.fleet is None:
-        return scenario, [*review.notes]
-    fleet = read_fleet(arguments.fleet)
-    notes = [*review.notes, *(f"Skipped: {line}" for line in fleet.skipped)]
-    if review.values.get("n", fleet.modules) != fleet.modules:
-        notes.append(
-            f"The fleet sets N to {fleet.modules:,}, in place of the link's {scenario.n:,}."
-        )
-    return replace(scenario, fleet=fleet, n=fleet.modules), notes
+    """The link with any files applied, and what that left out or replaced."""
+    fleet = None if arguments.fleet is None else read_fleet(arguments.fleet)
+    table = None if arguments.modules is None else read_modules(arguments.modules)
+    return with_files(review, fleet, table)
 
 
 @contextmanager
@@ -104,14 +108,17 @@ def _solve(arguments: argparse.Namespace) -> str:
     solution = replace(solution, warnings=(*solution.warnings, *notes))
     if arguments.json:
         return _json(asdict(solution, dict_factory=_without_none))
-    shown = (
+    shown: tuple[Table | Facts, ...] = (
         sheets.design(analysis.answer),
+        *_stock_list(solution.design.types),
         sheets.wait_parts(analysis.answer),
         sheets.knee_points(analysis.answer),
     )
     link = solution.link if len(solution.link) < 400 else "long, so printed only with --json"
     said = any(line.startswith(solution.verdict) for line in solution.warnings)
     lines = [solution.verdict] * (not said) + _labelled("Warning", solution.warnings)
+    gain = improvement(scenario)
+    lines[:0] = module_sheets.on_stock(analysis.answer, pooled(analysis), gain)
     return _text(shown, [*lines, f"Link: {link}"])
 
 
@@ -122,7 +129,10 @@ def _simulate(arguments: argparse.Namespace) -> str:
     result = replace(result, warnings=(*result.warnings, *notes))
     if arguments.json:
         return _json(asdict(result, dict_factory=_without_none))
-    return _text([sheets.simulation(result)], _labelled("Warning", result.warnings))
+    return _text(
+        [sheets.simulation(result), *_stock_list(result.types)],
+        _labelled("Warning", result.warnings),
+    )
 
 
 def _fleet(arguments: argparse.Namespace) -> str:
@@ -145,6 +155,23 @@ def _fleet(arguments: argparse.Namespace) -> str:
     notes = [describe_columns(fleet.columns)] if fleet.columns else []
     notes += [*_labelled("Skipped", fleet.skipped), *_labelled("Warning", fleet.warnings)]
     return _text([replace(table, rows=rows)], notes)
+
+
+def _modules(arguments: argparse.Namespace) -> str:
+    table = read_modules(arguments.file)
+    if arguments.json:
+        return _json(asdict(table) | {"columns": [column._asdict() for column in table.columns]})
+    notes = [describe_columns(table.columns, ROLES), *_labelled("Skipped", table.skipped)]
+    shown = replace(module_sheets.as_listed(table), title=module_sheets.summary(table))
+    return _text([_names_cut(shown)], notes + _labelled("Warning", table.warnings))
+
+
+def _stock_list(types: Sequence[TypePoint] | None) -> list[Table]:
+    return [_names_cut(module_sheets.stock_list(types))] if types else []
+
+
+def _names_cut(table: Table) -> Table:
+    return replace(table, rows=[(_cut(str(name), 30), *rest) for name, *rest in table.rows])
 
 
 def _cut(text: str, width: int) -> str:

@@ -81,7 +81,7 @@ class Dashboard:
 
     def cell(self, row, field):
         """Of the editable table, by the row's place on the screen."""
-        return self[f".grid [row-index='{row}'] [col-id={field}]"]
+        return self[f".grid:visible [row-index='{row}'] [col-id={field}]"]
 
     def edit(self, row, field, text):
         self.cell(row, field).click()
@@ -89,7 +89,7 @@ class Dashboard:
         self.page.keyboard.press("Enter")
 
     def tick(self, row):
-        self[f".grid [row-index='{row}'] [type=checkbox]"].check()
+        self[f".grid:visible [row-index='{row}'] [type=checkbox]"].check()
 
     def filter(self, column, text):
         self.page.get_by_label(f"{column} Filter Input").fill(text)
@@ -151,8 +151,8 @@ class Dashboard:
                 midway()
         self.page.mouse.up()
 
-    def upload(self, content, name="fleet.csv"):
-        self["#fleet-file"].set_input_files(
+    def upload(self, content, name="fleet.csv", view="fleet"):
+        self[f"#{view}-file"].set_input_files(
             {"name": name, "mimeType": "text/plain", "buffer": content}
         )
 

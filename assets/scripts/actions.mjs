@@ -77,6 +77,9 @@ for (const type of ["dragover", "drop"]) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     const [file] = event.dataTransfer.files;
-    if (file) upload(all("input[data-upload]")[0].dataset.upload, file);
+    // To the open view if it takes files, and else to the first that does.
+    const inputs = all("input[data-upload]");
+    const taker = inputs.find(({ dataset }) => dataset.drops === document.body.dataset.view) ?? inputs[0];
+    if (file) upload(taker.dataset.upload, file);
   });
 }

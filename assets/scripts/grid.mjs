@@ -48,6 +48,9 @@ export const picked = (button) => grids.get(button.closest(".card"))?.getSelecte
 
 window.dashAgGridFunctions = {
   byLongitude: (_, __, one, other) => one.data.longitude_deg - other.data.longitude_deg,
+  // Shorter than the cell's own number, which its editor shows.
+  grouped: ({ value }) =>
+    typeof value === "number" ? value.toLocaleString("en", { maximumSignificantDigits: value < 1e5 ? 5 : `${Math.round(value)}`.length }) : value,
   editCell({ context, data, colDef: { field }, newValue }) {
     const text = String(newValue ?? "");
     if (text === String(data[field])) return false;

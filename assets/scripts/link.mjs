@@ -13,6 +13,8 @@ let addressTimer = null;
 export let revision = 0; // counts changes, so that a reply can tell whether it is still current
 export let typed = {}; // by key, what was typed for its present value: { text, form }
 
+export const implied = { n: false }; // whether N is the total of a table that counts per satellite
+
 export const get = (key) => keys.get(key) ?? defaults[key] ?? "";
 
 function set(key, value) {
@@ -58,6 +60,7 @@ export function edit(changes, { within = null, box = null, exactly = false, newP
     const listed = get("modules") && !("modules" in changes) && { stock_list: "best" };
     changes = { capacity: null, max_wait: null, budget: null, ...listed, ...changes };
   }
+  if (implied.n && get("modules") && "satellites" in changes) changes = { n: null, ...changes };
   newPage ||= Object.keys(changes).some(isLong); // Back undoes an edit that could lose much
   if (newPage) writeAddress();
   for (const [key, value] of Object.entries(changes)) {

@@ -48,6 +48,7 @@ function show(reply) {
   if (!reply.current) return;
 
   link.respell(reply.mended, reply.texts);
+  if (reply.caption) link.implied.n = reply.n_follows;
   controls.show({ ...reply, revision: link.revision });
   const first = !latest.view || reply.mended;
   controls.unfold((key) => reply.problems[key] || (first && controls.isSet(key)));

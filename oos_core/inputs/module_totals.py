@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import DEFAULTS, number
+from oos_core.inputs.scenario import DEFAULTS, Scenario, number
 from oos_core.system.fleet import Fleet
 from oos_core.system.module_table import ModuleTable
 from oos_core.words import count, hours
@@ -47,3 +47,15 @@ def with_table(inputs: Mapping[str, Any], table: ModuleTable) -> dict[str, Any]:
     check_totals(table, satellites)
     changes = {"modules": table, "n": table.total(satellites), "mtbf": table.mtbf_hours}
     return changes | dict.fromkeys(("stock_list", *("capacity", "budget") * bool(table.stock)))
+
+
+def scales(scenario: Scenario) -> tuple[float, float]:
+    """What the sliders multiply the table's counts and its MTBFs by."""
+    if not (table := scenario.modules):
+        return 1, 1
+    return scenario.n / table.total(satellites_of(vars(scenario))), scenario.mtbf / table.mtbf_hours
+
+
+def follows_satellites(scenario: Scenario) -> bool:
+    """Whether N is the total of a table that counts for each satellite."""
+    return bool(scenario.modules and scenario.modules.per_satellite and scales(scenario)[0] == 1)

@@ -90,7 +90,7 @@ _FLEET = Fleet(
     ),
     notes=("This preset's fleet is invented, and its costs and policies are assumed.",),
 )
-_TABLE = ModuleTable(
+MODULE_TABLE = ModuleTable(
     tuple(
         ModuleType(name, each, round(1e9 / rate, -3), None, float(kg), float(cost))
         for name, each, rate, kg, cost in _TYPES
@@ -108,7 +108,7 @@ WHOLE_CASE = Preset(
     {
         **CHEMICAL.inputs,
         "fleet": _FLEET,
-        "modules": _TABLE,
+        "modules": MODULE_TABLE,
         "model": "refined",
         "allocate": "cost",
         "max_wait": 720,

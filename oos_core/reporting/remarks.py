@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from oos_core.inputs.building import own_stock
 from oos_core.inputs.scenario import PARAMETERS, Scenario, number, requirement_in_words
 from oos_core.models import MODELS, finer_than
+from oos_core.reporting.module_sheets import out_of_step
 from oos_core.reporting.notices import Cure, Notice
 from oos_core.reporting.tables import chance_in_words, spares_between
 from oos_core.studies import sizing
@@ -75,6 +76,7 @@ def on_inputs(scenario: Scenario) -> Iterator[str]:
     if stock and (scenario.budget is not None or scenario.capacity not in (None, sum(stock))):
         unused = inputs_in_words(["capacity" if scenario.budget is None else "budget"])
         yield f"The table's stock column fixes the depot, so {unused} is not used."
+    yield from out_of_step(scenario)
     if scenario.n < len(table.types):
         yield (
             f"Each of the {len(table.types)} types keeps one module, so there are more than N, "

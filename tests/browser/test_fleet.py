@@ -69,13 +69,13 @@ def test_pasting(visit):
 def test_filter_pick_edit_add_and_remove(visit):
     dashboard = visit()
     dashboard.upload(OPERATORS)
-    expect(dashboard[".count"]).to_have_text("3 of 3 shown, 0 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("3 of 3 shown, 0 picked")
     expect(dashboard.cell(1, "name")).to_have_text("<b>Bravo</b>")
     dashboard.filter("Name", "BRA")
-    expect(dashboard[".count"]).to_have_text("1 of 3 shown, 0 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("1 of 3 shown, 0 picked")
     dashboard.filter("Name", "")
     dashboard.filter("Operator", "North")
-    expect(dashboard[".count"]).to_have_text("2 of 3 shown, 0 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("2 of 3 shown, 0 picked")
     dashboard[".grid [role=columnheader] [type=checkbox]:visible"].check()
     dashboard.button("Keep only picked").click()
     expect(dashboard["#n"]).to_have_value("10")
@@ -111,20 +111,20 @@ def test_picks_filters_and_refused_cells_last_until_the_fleet_is_replaced(visit)
     expect(dashboard.cell(3, "name")).to_have_text("Delta")
     dashboard.tick(3)
     dashboard.filter("Name", "l")
-    expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("3 of 4 shown, 1 picked")
     dashboard.edit(0, "longitude", "75.2 X")
     dashboard.edit(0, "modules", "7")
     expect(dashboard["#n"]).to_have_value("23")
     dashboard.click("Curve")
     dashboard.click("Fleet")
-    expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("3 of 4 shown, 1 picked")
     expect(dashboard[".grid .refused"]).to_have_text("75.2 X")
     expect(dashboard["#fleet-problem"]).to_contain_text("Alpha: ")
     dashboard.click("Undo")
     expect(dashboard.cell(0, "modules")).to_have_text("4")
-    expect(dashboard[".count"]).to_have_text("3 of 4 shown, 1 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("3 of 4 shown, 1 picked")
     dashboard.click("Back to the even ring")
-    expect(dashboard[".count"]).to_have_text("10 of 10 shown, 0 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("10 of 10 shown, 0 picked")
     expect(dashboard["#fleet-problem"]).to_be_empty()
     expect(dashboard["#fleet-message"]).to_be_empty()
 
@@ -166,7 +166,7 @@ def test_an_edit_typed_before_a_removal_is_answered_moves_the_right_satellite(sl
 def test_pressing_remove_twice_removes_once(slow_table):
     for _ in range(2):
         slow_table.button("Remove picked").press("Enter")
-    expect(slow_table[".count"]).to_have_text("3 of 3 shown, 0 picked")
+    expect(slow_table["#fleet-table .count"]).to_have_text("3 of 3 shown, 0 picked")
     slow_table.page.keyboard.press("Enter")
     assert [name for name, *_ in fleet_in(slow_table)] == ["Bravo", "Charlie", "Delta"]
 
@@ -227,7 +227,7 @@ def test_the_first_page_does_not_load_the_grid(visit):
     dashboard = visit()
     assert not any("ag_grid" in url for url in dashboard.requests)
     dashboard.click("Fleet")
-    expect(dashboard[".count"]).to_have_text("10 of 10 shown, 0 picked")
+    expect(dashboard["#fleet-table .count"]).to_have_text("10 of 10 shown, 0 picked")
     assert any("ag_grid" in url for url in dashboard.requests)
 
 
@@ -251,7 +251,7 @@ def test_an_export_includes_the_cell_just_typed(visit):
 def test_names_stay_text_in_a_hover(visit):
     dashboard = visit()
     dashboard.upload(OPERATORS)
-    expect(dashboard[".count"]).to_contain_text("3 of 3")
+    expect(dashboard["#fleet-table .count"]).to_contain_text("3 of 3")
     dashboard.finish()
     dashboard["#chart .scatterlayer .trace:last-child .point"].nth(1).hover(force=True)
     expect(dashboard[".hovertext"]).to_contain_text("<b>Bravo</b>")
@@ -264,7 +264,7 @@ def test_the_table_catches_up_when_a_drag_of_the_depot_ends(visit):
     out = system_of(Scenario.from_link(dashboard.page.url)).trips.outbound.hours[0]
     assert out > 0
     expect(dashboard.cell(0, "out")).to_have_text(f"{out:.1f} h")
-    expect(dashboard[".grid"]).to_have_css("opacity", "1")
+    expect(dashboard["#fleet-grid"]).to_have_css("opacity", "1")
 
 
 def test_best_position(visit):

@@ -16,6 +16,7 @@ VIEWS = (
     "Trade space",
     "Compare",
     "Fleet",
+    "Modules",
 )
 EVERYTHING = (
     four_satellites(spare_cost=1e5, wait_cost=500, rocket=40).to_link() + "&sim=1&pin1=mtbf%3D9000"

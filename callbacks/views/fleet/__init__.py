@@ -35,7 +35,7 @@ def show(context: Context) -> Panel:
     slots[FleetId.MESSAGE] = layout.reading_message(memo.reading) if memo.reading else ""
     grid = Grid(
         FleetId.GRID,
-        key_of(memo.fleet, memo.edits, answer.system.servicers),
+        key_of(memo.table, memo.edits, answer.system.servicers),
         lambda: satellite_grid(answer, memo.edition, memo.row_ids(), memo.refused_texts()),
     )
     placement = _placement(context.analysis, context.ledger)

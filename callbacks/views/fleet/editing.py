@@ -2,16 +2,20 @@
 
 from typing import get_args
 
+from pydantic import TypeAdapter
+
 from callbacks.messages import ActionRequest
+from callbacks.tables.memo import Memo
 from callbacks.view import Outcome
-from callbacks.views.fleet.memo import CellName, Memo, RefusedCell, current
+from callbacks.views.fleet.memo import CellName, current, fleet_key
 from oos_core.errors import Refusal
 from oos_core.inputs import fleet_edits
+from oos_core.inputs.module_totals import n_with_fleet
 from oos_core.inputs.review import read_review
 from oos_core.inputs.scenario import PARAMETERS
 from oos_core.system.fleet import Fleet
 
-_GONE = "That was not applied, as the table has changed since."
+_CELL: TypeAdapter[CellName] = TypeAdapter(CellName)
 
 
 def _editable(request: ActionRequest) -> tuple[Fleet, Memo]:
@@ -22,53 +26,41 @@ def _editable(request: ActionRequest) -> tuple[Fleet, Memo]:
     return current(request)
 
 
-def _outcome(old: Fleet, new: Fleet, memo: Memo, **changed: object) -> Outcome:
-    numbering = {"numbered": memo.numbered, "removed": memo.removed, "edits": memo.edits + 1}
-    kept = memo.moved_to(new).updated(**numbering | changed)
+def _outcome(
+    request: ActionRequest, old: Fleet, new: Fleet, memo: Memo, **changed: object
+) -> Outcome:
+    kept = memo.edited(fleet_key(new), **changed)
     if new == old:
         return Outcome(memo=kept)
     changes = {"fleet": PARAMETERS["fleet"].format(new)}
-    if new.modules == old.modules:
+    values = read_review(request.link).values
+    n, whose = n_with_fleet(values, new)
+    if n == (table.total(len(old.satellites)) if (table := values.get("modules")) else old.modules):
         return Outcome(changes, memo=kept)
-    toast = f"N is now {new.modules:,}, the fleet's total."
-    return Outcome(changes | {"n": str(new.modules)}, toast, memo=kept)
+    return Outcome(changes | {"n": str(n)}, f"N is now {n:,}, the {whose}'s total.", memo=kept)
 
 
 def add(request: ActionRequest) -> Outcome:
     old, memo = _editable(request)
     new = fleet_edits.add(old, *map(request.field, get_args(CellName)))
-    return _outcome(old, new, memo, numbered=memo.numbered + 1)
+    return _outcome(request, old, new, memo, numbered=memo.numbered + 1)
 
 
 def change(request: ActionRequest) -> Outcome:
     """Text that is refused stays in its cell, marked, until it is mended."""
     old, memo = _editable(request)
-    typed = {name: request.field(name) for name in ("row", "field", "text")}
-    cell, ids = RefusedCell.model_validate(typed | {"reason": ""}), memo.row_ids()
-    if cell.row not in ids:
-        raise Refusal(_GONE)
-    index = ids.index(cell.row)
-    refused = [each for each in memo.refused if (each.row, each.field) != (cell.row, cell.field)]
+    index, cell, refused = memo.typed(request)
     try:
-        new = fleet_edits.change(old, index, cell.field, cell.text)
+        new = fleet_edits.change(old, index, _CELL.validate_python(cell.field), cell.text)
     except Refusal as refusal:
         reason = f"{old.satellites[index].name}: {refusal}"
-        refused.append(cell.model_copy(update={"reason": reason}))
-        return _outcome(old, old, memo, refused=tuple(refused))._replace(toast=reason)
-    return _outcome(old, new, memo, refused=tuple(refused))
+        refused += (cell.model_copy(update={"reason": reason}),)
+        return _outcome(request, old, old, memo, refused=refused)._replace(toast=reason)
+    return _outcome(request, old, new, memo, refused=refused)
 
 
 def pick(request: ActionRequest, *, keep: bool) -> Outcome:
     """Keep or remove the picked rows. Removing those that have gone already does nothing."""
     old, memo = _editable(request)
-    picked, ids, numbers = set(request.fields.get("rows", ())), memo.row_ids(), memo.row_numbers()
-    if not picked or not all(row.startswith(memo.edition) for row in picked):
-        raise Refusal(_GONE)
-    kept = {index for index, row in enumerate(ids) if (row in picked) == keep}
-    return _outcome(
-        old,
-        fleet_edits.keep(old, kept),
-        memo,
-        removed=memo.removed | {n for index, n in enumerate(numbers) if index not in kept},
-        refused=tuple(cell for cell in memo.refused if (cell.row in picked) == keep),
-    )
+    kept, changed = memo.picked(request, keep=keep)
+    return _outcome(request, old, fleet_edits.keep(old, kept), memo, **changed)

@@ -53,4 +53,4 @@ def panel(answer: Answer, placement: Placement | None) -> Panel:
 
 def reading_message(reading: object) -> str:
     """What came of the last file, with menus that correct its columns."""
-    return render("fleet/message", reading=reading, roles=ROLES, Action=Action)
+    return render("reading", reading=reading, roles=ROLES, what="fleet", Action=Action)

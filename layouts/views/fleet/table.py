@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import button, data, text_field
-from layouts.grid import computed, editable, grid, picking_tools
+from layouts.grid import FILTERED, computed, editable, grid, picking_tools
 from layouts.render import render
 from layouts.views.fleet.ids import Action, Export, FleetId
 from oos_core.inputs.building import fleet_of
@@ -17,13 +17,6 @@ from oos_core.words import longitude
 
 _TRIP_FIELDS = {sheets.OUT: "out", sheets.BACK: "back", sheets.DELTA_V_A_TRIP: "delta_v"}
 _TRIP_FIELDS |= {sheets.PLANE_CHANGES: "planes"}
-_FILTERED = {
-    "filter": "agTextColumnFilter",
-    "floatingFilter": True,
-    "suppressFloatingFilterButton": True,
-    "suppressHeaderFilterButton": True,
-    "minWidth": 110,
-}
 _TOOLS = [
     *picking_tools({Action.KEEP: "Keep only picked", Action.REMOVE: "Remove picked"}),
     button("Save as CSV", {"export": Export.FLEET}),
@@ -55,7 +48,7 @@ TABLE_CARD = html.Section(
 def table_slots(answer: Answer, reasons: Sequence[str]) -> dict[str, str]:
     return {
         FleetId.UNLOAD: render("fleet/unload") if answer.scenario.fleet else "",
-        FleetId.TABLE_STATUS: render("fleet/refused", reasons=reasons) if reasons else "",
+        FleetId.TABLE_STATUS: render("refused_cells", reasons=reasons) if reasons else "",
     }
 
 
@@ -86,14 +79,14 @@ def satellite_grid(
             row |= {field: numbers[place], f"{field}_text": texts[place]}
         rows.append(row | dict(typed))
     columns = [
-        editable("name", "Name", flex=3, tooltipField="name", **_FILTERED),
+        editable("name", "Name", flex=3, tooltipField="name", **FILTERED),
         {
             "field": "operator",
             "flex": 2,
             "tooltipField": "operator",
             "hide": not any(each.operator for each in satellites),
         }
-        | _FILTERED,
+        | FILTERED,
         editable("longitude", "Longitude", type="rightAligned", minWidth=102)
         | {"comparator": {"function": "byLongitude"}},
         editable("modules", "Modules", type="rightAligned", minWidth=80),
@@ -107,6 +100,6 @@ def satellite_grid(
         computed("planes", "For planes")
         | {"minWidth": 92, "hide": "planes" not in places}
         | {"headerTooltip": "The part of that Δv which changes the plane, out and back."},
-        {"field": "caution", "hide": not any(each.doubts for each in satellites)} | _FILTERED,
+        {"field": "caution", "hide": not any(each.doubts for each in satellites)} | FILTERED,
     ]
     return grid(f"{FleetId.GRID}-{edition}", Action.CHANGE, columns, rows)

@@ -19,6 +19,7 @@ VIEWS = {
     "trade": "Trade space",
     "compare": "Compare",
     "fleet": "Fleet",
+    "modules": "Modules",
 }
 # Every numeric input but the seed and the amounts of money.
 _AXES = {

@@ -266,7 +266,7 @@ def test_a_fleet_is_read_beside_a_sheet_that_is_too_large():
     large = [[number] for number in range(15_001)]
     fleet = read_fleet(as_xlsx(large, ROWS))
     assert fleet == FLEET
-    assert fleet.notes == ("Sheets that are too large were not searched for the fleet: “Sheet1”.",)
+    assert fleet.notes == ("Sheets that are too large were not searched for the table: “Sheet1”.",)
     with pytest.raises(Refusal, match="more than 15,000 rows"):
         read_fleet(as_xlsx(large, [["Longitude", "in degrees east"]]))
 

@@ -1,0 +1,44 @@
+"""A table from a file or from pasted text. A refusal leaves the current one as it is."""
+
+import base64
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from callbacks.background import in_background
+from callbacks.messages import ActionRequest
+from callbacks.tables.memo import Memo, Reading
+from callbacks.view import Outcome
+from oos_core.errors import Refusal
+from oos_core.inputs.files import ColumnRefusal
+from oos_core.inputs.review import read_review
+
+Read = TypeVar("Read")
+
+
+def uploaded(request: ActionRequest, read: Callable[..., Read]) -> Read:
+    """`read` takes the file's content, and the `roles` of its columns if the user chose them."""
+    if reason := request.field("unreadable"):
+        raise Refusal(reason)
+    try:
+        content = base64.b64decode(request.field("content"), validate=True)
+    except ValueError:
+        raise Refusal("The file was damaged on its way here. Load it again.") from None
+    return in_background(partial(read, roles=request.fields.get("roles")), content)
+
+
+def not_loaded(
+    request: ActionRequest, refusal: Refusal, view: str, what: str, memo: Memo
+) -> Outcome:
+    name = request.field("file") or "The pasted text"
+    reading = Reading(
+        serial=request.serial,
+        headline=f"{name} was not loaded, and the {what} is unchanged. {refusal}",
+        refused=True,
+        columns=refusal.columns if isinstance(refusal, ColumnRefusal) else (),
+    )
+    # The view shows the reason, unless a wrong input has emptied it. The dialog for pasting
+    # stays open with the reason, unless there are columns to choose behind it.
+    hidden = (request.field("pasted") and not reading.columns) or read_review(request.link).problems
+    kept = memo.updated(reading=reading)
+    return Outcome({"view": view}, refusal=str(refusal) if hidden else "", memo=kept)

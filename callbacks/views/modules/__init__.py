@@ -1,0 +1,72 @@
+"""The Modules view."""
+
+from functools import partial
+
+from callbacks.jobs import Ledger, key_of
+from callbacks.view import Context, View
+from callbacks.views.modules import editing, loading
+from callbacks.views.modules.memo import recall
+from layouts.panel import Grid, Panel
+from layouts.views import modules as layout
+from layouts.views.modules.ids import Action, Export, ModulesId
+from layouts.views.modules.table import table_slots, type_grid
+from oos_core.inputs.files.modules import TEMPLATE, write_modules
+from oos_core.inputs.module_edits import table_of
+from oos_core.inputs.review import read_review
+from oos_core.studies.stocking import improvement
+from oos_core.studies.variety import pooled
+
+
+def show(context: Context) -> Panel:
+    analysis, scenario = context.analysis, context.analysis.scenario
+    answer, memo = analysis.answer, recall(context.memo, scenario.modules)
+    slots = table_slots(answer, [cell.reason for cell in memo.refused])
+    slots[ModulesId.MESSAGE] = layout.reading_message(memo.reading) if memo.reading else ""
+    grid = Grid(
+        ModulesId.GRID,
+        key_of(
+            memo.table,
+            memo.edits,
+            memo.refused,
+            scenario.n,
+            scenario.mtbf,
+            scenario.satellites,
+            scenario.fleet and len(scenario.fleet.satellites),
+        ),
+        lambda: type_grid(answer, memo.edition, memo.row_ids(), memo.refused_texts()),
+    )
+    panel = layout.panel(answer, pooled(analysis), improvement(scenario), context.size)
+    return panel._replace(slots=slots, grid=grid)
+
+
+def as_csv(link: str, ledger: Ledger, *, stocked: bool) -> str:
+    scenario = read_review(link).required_scenario()
+    return write_modules(
+        editing.with_designs_stock(scenario, ledger) if stocked else table_of(scenario)
+    )
+
+
+VIEW = View(
+    fixtures=layout.FIXTURES,
+    show=show,
+    in_report=lambda context: context.analysis.scenario.modules,
+    actions={
+        Action.READ: loading.read,
+        Action.DISMISS: loading.dismiss,
+        Action.PRESET: loading.preset,
+        Action.UNLOAD: loading.unload,
+        Action.ADD: editing.add,
+        Action.CHANGE: editing.change,
+        Action.KEEP: partial(editing.pick, keep=True),
+        Action.REMOVE: partial(editing.pick, keep=False),
+        Action.PER_SATELLITE: partial(editing.recount, per_satellite=True),
+        Action.WHOLE_FLEET: partial(editing.recount, per_satellite=False),
+        Action.FIX_STOCK: editing.fix_stock,
+        Action.FREE_STOCK: editing.free_stock,
+    },
+    exports={
+        Export.TABLE: partial(as_csv, stocked=False),
+        Export.STOCKED: partial(as_csv, stocked=True),
+        Export.TEMPLATE: lambda link, _: TEMPLATE,
+    },
+)

@@ -1,0 +1,95 @@
+"""Edits from the table. Each names its rows by id."""
+
+from dataclasses import replace
+from typing import Literal
+
+from pydantic import TypeAdapter
+
+from callbacks.jobs import Ledger
+from callbacks.messages import ActionRequest
+from callbacks.simulating import final_analysis
+from callbacks.tables.memo import Memo
+from callbacks.view import Outcome
+from callbacks.views.modules.memo import current, modules_key
+from layouts.views.modules.table import NEW_FIELDS
+from oos_core.errors import Refusal
+from oos_core.inputs import module_edits
+from oos_core.inputs.module_edits import table_of
+from oos_core.inputs.review import read_review
+from oos_core.inputs.scenario import PARAMETERS, Scenario
+from oos_core.system.module_table import ModuleTable
+from oos_core.words import hours, listed
+
+CellName = Literal["name", "modules", "mtbf", "repair", "mass", "cost", "stock"]
+_CELL: TypeAdapter[CellName] = TypeAdapter(CellName)
+_OWN_LIST = dict.fromkeys(("stock_list", "capacity", "budget"))
+
+
+def _editable(request: ActionRequest) -> tuple[Scenario, ModuleTable, Memo]:
+    scenario = read_review(request.link).required_scenario()
+    return scenario, table_of(scenario), current(request)
+
+
+def _outcome(old: Scenario, table: ModuleTable, memo: Memo, **changed: object) -> Outcome:
+    if table == table_of(old):
+        return Outcome(memo=memo.edited(memo.table, **changed))
+    new = module_edits.applied(old, table)
+    changes = {key: PARAMETERS[key].format(getattr(new, key)) for key in ("modules", "n", "mtbf")}
+    moved = [f"N {new.n:,}"] * (new.n != old.n)
+    moved += [f"the MTBF {hours(new.mtbf)}"] * (new.mtbf != old.mtbf)
+    toast = f"That makes {listed(moved)}." if moved else ""
+    return Outcome(changes, toast, memo=memo.edited(modules_key(table), **changed))
+
+
+def _fixing_the_depot(outcome: Outcome) -> Outcome:
+    return outcome._replace(changes={**outcome.changes, **_OWN_LIST})
+
+
+def add(request: ActionRequest) -> Outcome:
+    scenario, table, memo = _editable(request)
+    new = module_edits.add(table, {field: request.field(field) for field in NEW_FIELDS})
+    return _outcome(scenario, new, memo, numbered=memo.numbered + 1)
+
+
+def change(request: ActionRequest) -> Outcome:
+    """Text that is refused stays in its cell, marked, until it is mended."""
+    scenario, table, memo = _editable(request)
+    index, cell, refused = memo.typed(request)
+    try:
+        new = module_edits.change(table, index, _CELL.validate_python(cell.field), cell.text)
+        outcome = _outcome(scenario, new, memo, refused=refused)
+    except Refusal as refusal:
+        reason = f"{table.types[index].name}: {refusal}"
+        refused += (cell.model_copy(update={"reason": reason}),)
+        return _outcome(scenario, table, memo, refused=refused)._replace(toast=reason)
+    return _fixing_the_depot(outcome) if new.stock != table.stock else outcome
+
+
+def pick(request: ActionRequest, *, keep: bool) -> Outcome:
+    scenario, table, memo = _editable(request)
+    kept, changed = memo.picked(request, keep=keep)
+    return _outcome(scenario, module_edits.keep(table, kept), memo, **changed)
+
+
+def recount(request: ActionRequest, *, per_satellite: bool) -> Outcome:
+    """The same numbers, as counts for each satellite or else for the whole fleet."""
+    scenario, table, memo = _editable(request)
+    return _outcome(scenario, replace(table, per_satellite=per_satellite), memo)
+
+
+def with_designs_stock(scenario: Scenario, ledger: Ledger) -> ModuleTable:
+    design = final_analysis(scenario, ledger).answer.required_design()
+    return table_of(scenario).stocked(design.depot)
+
+
+def fix_stock(request: ActionRequest) -> Outcome:
+    scenario, _, memo = _editable(request)
+    table = with_designs_stock(scenario, Ledger(request.work))
+    outcome = _fixing_the_depot(_outcome(scenario, table, memo))
+    return outcome._replace(toast="The table's stock column now fixes the depot.")
+
+
+def free_stock(request: ActionRequest) -> Outcome:
+    scenario, table, memo = _editable(request)
+    refused = tuple(cell for cell in memo.refused if cell.field != "stock")
+    return _outcome(scenario, table.stocked(None), memo, refused=refused)

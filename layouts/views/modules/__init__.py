@@ -1,0 +1,95 @@
+"""The Modules view: the types of module, and what the design stocks of each."""
+
+from dash import html
+
+from layouts.charts.style import Size, blank
+from layouts.controls import box, button, segments
+from layouts.panel import Fixtures, Panel
+from layouts.render import render
+from layouts.views.modules.chart import stock_chart
+from layouts.views.modules.ids import Action, Export, ModulesId
+from layouts.views.modules.table import TABLE_CARD
+from oos_core.inputs.building import own_stock
+from oos_core.inputs.files.modules import ROLES
+from oos_core.inputs.module_totals import satellites_of
+from oos_core.inputs.scenario import Scenario, number
+from oos_core.reporting import module_sheets
+from oos_core.reporting.tables import Column, Table
+from oos_core.studies.results import Answer, Design
+from oos_core.studies.stocking import Improvement
+from oos_core.words import exact
+
+_LOADING = [
+    button("Load a file", {"choose": ModulesId.FILE}, className="primary"),
+    button("Paste", {"dialog": ModulesId.PASTE}),
+    button("Template", {"export": Export.TEMPLATE}),
+    button("Example", {"action": Action.PRESET}),
+]
+FIXTURES = Fixtures(
+    tools=[html.Div(_LOADING, className="buttons"), segments("allocate"), box("budget")],
+    above=[html.Div(id=ModulesId.MESSAGE, role="status")],
+    under=[TABLE_CARD],
+    dialogs=render("modules/dialogs", ModulesId=ModulesId, Action=Action),
+)
+_ONE_KIND = (
+    "All modules are of one kind, so any spare<br>mends any failure. Load a parts list, try<br>"
+    "the example or add a type below, to see<br>what to stock."
+)
+
+
+def _best_of_same_size(scenario: Scenario, gain: Improvement) -> dict[str, str]:
+    """The link's changes that choose it."""
+    own = gain.own
+    total = {"mass": own.stock_kg, "cost": own.stock_cost_per_year}.get(scenario.allocate)
+    size = {"capacity": str(own.capacity)} if total is None else {"budget": exact(total)}
+    return size | {"stock_list": "best"}
+
+
+def _unscaled(scenario: Scenario) -> dict[str, None] | None:
+    """The link's changes that undo the sliders' scaling, if N can be the table's."""
+    table = scenario.modules
+    within = table and table.total(satellites_of(vars(scenario))) <= number("n").high
+    return {"n": None, "mtbf": None} if within else None
+
+
+def panel(answer: Answer, pooled: Design | None, gain: Improvement | None, size: Size) -> Panel:
+    scenario, types = answer.scenario, answer.design.types if answer.design else None
+    if not (table := scenario.modules):
+        return Panel(blank(_ONE_KIND))
+    scaling, origin = module_sheets.scaling(scenario), module_sheets.origin(table)
+    listed, in_force = module_sheets.as_listed(table), module_sheets.in_force(answer)
+    notes = [*module_sheets.on_stock(answer, pooled, gain), *origin]
+    tables = [
+        module_sheets.stock_list(types) if types else None,
+        listed,
+        in_force,
+        Table("Module notes", [Column("Note")], [[line] for line in notes]) if notes else None,
+    ]
+    return Panel(
+        stock_chart(types, size, answer.provisional)
+        if types
+        else blank("There is no stock list without a design."),
+        status=render("modules/status", scaling=scaling, unscaled=_unscaled(scenario)),
+        details=render(
+            "modules/details",
+            answer=answer,
+            table=table,
+            variety=module_sheets.on_variety(answer, pooled),
+            gain=module_sheets.on_gain(answer, gain),
+            better=gain
+            and gain.best.stock != gain.own.stock
+            and _best_of_same_size(scenario, gain),
+            own=own_stock(scenario),
+            scaling=scaling,
+            shown=[listed, in_force] if scaling or table.per_satellite else [listed],
+            origin=origin,
+            Action=Action,
+            Export=Export,
+        ),
+        tables=[each for each in tables if each],
+    )
+
+
+def reading_message(reading: object) -> str:
+    """What came of the last file, with menus that correct its columns."""
+    return render("reading", reading=reading, roles=ROLES, what="table", Action=Action)

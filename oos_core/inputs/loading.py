@@ -1,0 +1,44 @@
+"""A link together with the files that a command is given."""
+
+from typing import Any
+
+from oos_core.inputs.module_totals import n_with_fleet, with_table
+from oos_core.inputs.review import Review
+from oos_core.inputs.scenario import PARAMETERS, Scenario
+from oos_core.system.fleet import Fleet
+from oos_core.system.module_table import ModuleTable
+
+_SET_BY_A_FILE = {"n": "N", "mtbf": "the MTBF"}
+
+
+def with_files(
+    review: Review, fleet: Fleet | None, table: ModuleTable | None
+) -> tuple[Scenario, list[str]]:
+    """The scenario, and what the files left out or replaced."""
+    # Inputs that conflict without the table, as `allocate=mass` does, may stand with it.
+    weighing = review.problems.get("allocate") if table and "allocate" in review.values else None
+    if any(problem is not weighing for problem in review.problems.values()):
+        review.required_scenario()
+    given = {key: value for key, value in review.values.items() if key in PARAMETERS}
+    notes = [*review.notes]
+    notes += [f"Skipped: {line}" for each in (fleet, table) if each for line in each.skipped]
+    changes: dict[str, Any] = {"fleet": fleet} if fleet else {}
+    whose = "module table"
+    if table:
+        changes |= with_table(given | changes, table)
+    elif fleet:
+        changes["n"], whose = n_with_fleet(given, fleet)
+    for key, new in changes.items():
+        if key in ("fleet", "modules") or given.get(key, new) == new:
+            continue
+        describe = PARAMETERS[key].describe
+        if key in _SET_BY_A_FILE:
+            shown = describe if key == "mtbf" else "{:,}".format
+            notes.append(
+                f"The {whose} sets {_SET_BY_A_FILE[key]} to {shown(new)}, in place of the "
+                f"link's {shown(given[key])}."
+            )
+        elif table and table.stock:
+            notes.append(f"The table's stock column fixes the depot, in place of the link's {key}.")
+    inputs = {key: value for key, value in (given | changes).items() if value is not None}
+    return Scenario(**inputs), notes

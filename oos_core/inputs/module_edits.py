@@ -1,0 +1,69 @@
+"""Changes to a table of module types. Each gives a new one with the same notes, or a refusal."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from oos_core.errors import Refusal
+from oos_core.inputs.files import clean_name
+from oos_core.inputs.files.modules.table import TOTAL
+from oos_core.inputs.files.modules.values import FIELDS, typed
+from oos_core.inputs.module_totals import check_totals, satellites_of, scales
+from oos_core.inputs.scenario import Scenario
+from oos_core.system.module_table import ModuleTable, ModuleType
+from oos_core.words import quoted
+
+_OPTIONAL = ("repair", "mass", "cost")
+
+
+def table_of(scenario: Scenario) -> ModuleTable:
+    """The loaded table, or else the one kind of module that the sliders describe."""
+    return scenario.modules or ModuleTable((ModuleType("Module", scenario.n, scenario.mtbf),))
+
+
+def _name(text: str, others: Collection[ModuleType]) -> str:
+    name = clean_name(text)
+    if any(each.name.casefold() == name.casefold() for each in others):
+        raise Refusal(f"There is a type called {quoted(name)} already.")
+    if TOTAL.fullmatch(name):
+        raise Refusal(
+            f"A saved file's {quoted(name)} would be taken for a total. Use another name."
+        )
+    return name
+
+
+def _number(field: str, text: str) -> Any:
+    return None if field in _OPTIONAL and not text.strip() else typed(text, field)
+
+
+def add(table: ModuleTable, texts: Mapping[str, str]) -> ModuleTable:
+    """`texts` has the "name", "modules" and "mtbf", and perhaps more. Any stock starts at 0."""
+    name = _name(texts["name"], table.types)
+    numbers = {FIELDS[field]: _number(field, texts[field]) for field in texts if field != "name"}
+    new = ModuleType(name, **numbers, stock=0 if table.stock else None)
+    return replace(table, types=(*table.types, new))
+
+
+def change(table: ModuleTable, row: int, field: str, text: str) -> ModuleTable:
+    before, old, after = table.types[:row], table.types[row], table.types[row + 1 :]
+    if field == "name":
+        new = replace(old, name=_name(text, (*before, *after)))
+    else:
+        new = replace(old, **{FIELDS[field]: _number(field, text)})
+    return replace(table, types=(*before, new, *after))
+
+
+def keep(table: ModuleTable, rows: Collection[int]) -> ModuleTable:
+    if not rows:
+        raise Refusal("That would leave no module types. Keep at least one.")
+    return replace(table, types=tuple(each for row, each in enumerate(table.types) if row in rows))
+
+
+def applied(scenario: Scenario, table: ModuleTable) -> Scenario:
+    """With the edited table, scaled as the sliders had scaled it, so that no other type moves."""
+    satellites, (more, longer) = satellites_of(vars(scenario)), scales(scenario)
+    check_totals(table, satellites)
+    n, mtbf = max(round(table.total(satellites) * more), 1), table.mtbf_hours * longer
+    if table.mtbf_hours == table_of(scenario).mtbf_hours:
+        mtbf = scenario.mtbf
+    return replace(scenario, modules=table, n=n, mtbf=float(f"{mtbf:.12g}"))

@@ -1,0 +1,135 @@
+"""Module types and stock lists as tables and sentences."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple
+
+from oos_core.inputs.building import own_stock
+from oos_core.inputs.files import describe_columns
+from oos_core.inputs.files.modules import ROLES
+from oos_core.inputs.module_totals import satellites_of, scales
+from oos_core.inputs.scenario import Scenario, requirement_in_words
+from oos_core.models.protocol import TypePoint
+from oos_core.reporting.tables import Column, Table, as_count, as_share, in_hours, in_kg, in_money
+from oos_core.studies.results import Answer, Design, Point
+from oos_core.studies.stocking import Improvement
+from oos_core.system.module_table import ModuleTable
+from oos_core.words import count, figure, hours, listed
+
+_TYPE, _MTBF, _STOCK = Column("Type"), in_hours("MTBF"), as_count("Stock")
+_OWN = (in_hours("Repair"), in_kg("Mass"), in_money("Cost of a slot"))
+
+
+def summary(table: ModuleTable) -> str:
+    modules = count(table.total(1), "module") + " on each satellite" * table.per_satellite
+    return f"{count(len(table.types), 'type')} with {modules}, from {table.source}"
+
+
+def origin(table: ModuleTable) -> list[str]:
+    """How a table was read from its file, as far as that is known."""
+    read = f"Read from {table.source}. {describe_columns(table.columns, ROLES)}".strip()
+    return [read] * bool(table.source) + [f"Skipped: {line}" for line in table.skipped]
+
+
+def _without_empty_columns(table: Table) -> Table:
+    kept = [i for i in range(len(table.columns)) if any(row[i] is not None for row in table.rows)]
+    rows = [[row[i] for i in kept] for row in table.rows]
+    return Table(table.title, [table.columns[i] for i in kept], rows)
+
+
+def as_listed(table: ModuleTable) -> Table:
+    """As the user gave it."""
+    counted = as_count("Per satellite" if table.per_satellite else "Modules")
+    columns = [_TYPE, counted, _MTBF, *_OWN, _STOCK]
+    return _without_empty_columns(Table("Module table", columns, [*map(astuple, table.types)]))
+
+
+def in_force(answer: Answer) -> Table:
+    """As the models take it: for the whole fleet, scaled, and with every gap filled."""
+    types = answer.system.types
+    assert types
+    numbers = (types.counts, types.mtbf_hours, types.repair_hours, types.mass_kg)
+    costs = [None if math.isnan(cost) else cost for cost in types.cost_per_year.tolist()]
+    rows = zip(types.names, *(each.tolist() for each in numbers), costs, strict=True)
+    return Table("Module types in force", [_TYPE, as_count("Modules"), _MTBF, *_OWN], [*rows])
+
+
+def stock_list(types: Sequence[TypePoint]) -> Table:
+    columns = [_TYPE, _STOCK, Column("Failures a year", "", figure), as_share("Fill rate")]
+    columns += [in_hours("Mean wait"), Column("Share of the wait", "fraction", "{:.1%}".format)]
+    rows = [
+        (t.name, t.stock, t.failures_per_year, t.fill_rate, t.wait_hours, t.wait_share)
+        for t in types
+    ]
+    # A type that never failed in a simulation has no wait.
+    known = [[None if cell != cell else cell for cell in row] for row in rows]
+    return Table("Stock list", columns, known)
+
+
+def totals(point: Point) -> str:
+    parts = [count(point.capacity, "spare")]
+    if point.stock_kg is not None:
+        parts.append(f"{figure(point.stock_kg)} kg")
+    if point.stock_cost_per_year is not None:
+        parts.append(f"{figure(point.stock_cost_per_year)} a year")
+    return ", ".join(parts)
+
+
+def scaling(scenario: Scenario) -> str:
+    """How the sliders have scaled the table, if they have."""
+    parts = [
+        f"every {what} by {factor:,.{_decimals(factor)}f}"
+        for what, factor in zip(("count", "MTBF"), scales(scenario), strict=True)
+        if not math.isclose(factor, 1)
+    ]
+    return f"The sliders multiply {listed(parts)}." if parts else ""
+
+
+def _decimals(factor: float) -> int:
+    """Enough that the factor reads as neither 0 nor 1."""
+    return max(2, 1 - math.floor(math.log10(min(factor, abs(factor - 1)))))
+
+
+def out_of_step(scenario: Scenario) -> Iterator[str]:
+    if (table := scenario.modules) and table.per_satellite and scales(scenario)[0] != 1:
+        satellites = satellites_of(vars(scenario))
+        yield (
+            f"The table's {count(table.total(1), 'module')} on each of "
+            f"{count(satellites, 'satellite')} make {table.total(satellites):,}, so its counts are "
+            f"scaled to an N of {scenario.n:,}."
+        )
+
+
+def on_variety(answer: Answer, pooled: Design | None) -> str:
+    """What it costs that a spare fits only its own type."""
+    scenario, design = answer.scenario, answer.design
+    if not (design and pooled and pooled.point):
+        return ""
+    fixed = own_stock(scenario) or scenario.capacity is not None or scenario.budget is not None
+    aim = "this mean wait" if fixed else requirement_in_words(scenario)
+    more = design.capacity - pooled.point.capacity
+    cost = f"The variety costs {count(more, 'spare') if more > 0 else 'no spares'}"
+    return (
+        f"{cost}{', provisionally' * (pooled.provisional or answer.provisional)}: one pooled type "
+        f"would need {pooled.point.capacity:,} for {aim}."
+    )
+
+
+def on_gain(answer: Answer, gain: Improvement | None) -> str:
+    """What the best list would gain over the table's own."""
+    if gain is None:
+        return ""
+    own, best = gain
+    size = {"count": "size"}.get(answer.scenario.allocate, answer.scenario.allocate)
+    by = ", by the refined model" * (answer.model == "simulated")
+    if best.stock == own.stock:
+        return f"No list of this {size} has a shorter mean wait{by}."
+    return (
+        f"The best list of this {size} would cut the mean wait from {hours(own.wait_hours)} to "
+        f"{hours(best.wait_hours)}{by}."
+    )
+
+
+def on_stock(answer: Answer, pooled: Design | None, gain: Improvement | None) -> list[str]:
+    lines = (scaling(answer.scenario), on_variety(answer, pooled), on_gain(answer, gain))
+    return [line for line in lines if line]
