@@ -106,7 +106,7 @@ def run(arguments: argparse.Namespace, scenario: Scenario, notes: Sequence[str])
     sweep = Sweep(scenario, axes)
     if path := None if arguments.out is None else Path(arguments.out):
         files = (*axes.get("fleet", ()), *axes.get("modules", ()))
-        _check_writable(path, [arguments.fleet, *files])
+        _check_writable(path, [arguments.fleet, arguments.modules, *files])
     local = arguments.scheduler is None
     with nullcontext() if local else on_cluster(arguments.scheduler) as executor:
         sweep.run(executor)

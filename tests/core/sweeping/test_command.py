@@ -60,6 +60,15 @@ def test_files_hold_what_python_returns(run, out):
     assert not out or printed.out == f"Wrote 3 rows to {out}: 1 refused, and 0 with warnings.\n"
 
 
+def test_module_tables_as_the_base_or_as_an_axis(run, tmp_path):
+    (tmp_path / "parts.csv").write_text("name,per satellite,mtbf\nWheel,2,9y\nDrive,1,5y")
+    for option in ("--modules=parts.csv", "--vary=modules=parts.csv"):
+        [row] = json.loads(run(option, "--vary=fleet=fleet.csv", "--json").out)["rows"]
+        assert (row["n"], [each["name"] for each in row["types"]]) == (12, ["Wheel", "Drive"])
+        refused = run(option, "--vary=lead=1", "--out=parts.csv", status=2)
+        assert "which the sweep reads" in refused.err
+
+
 def test_text_stays_text(run, tmp_path):
     (tmp_path / "=é.csv").write_bytes(FOUR_SATELLITES)
     for out in ("rows.csv", "rows.xlsx"):
