@@ -8,6 +8,7 @@ import { stopOrResume } from "./scripts/jobs.mjs";
 import * as link from "./scripts/link.mjs";
 import { all, on, part, sleep } from "./scripts/page.mjs";
 import { pick, watchSize } from "./scripts/results.mjs";
+import "./scripts/vary.mjs";
 
 const COMMANDS = {
   copy: copyLink,
@@ -23,7 +24,7 @@ const BUTTONS = {
   command: (name) => COMMANDS[name](),
   edit: (changes) => controls.apply(JSON.parse(changes)),
   repair: (changes) => controls.apply(JSON.parse(changes), { exactly: true }),
-  action: (name, button) => act(name, { rows: picked(button) }, button.dataset),
+  action: (name, button) => act(name, { rows: picked(button), value: [button.value] }, button.dataset),
   export: save,
   dialog: (id) => document.getElementById(id).showModal(),
   choose: (id) => document.getElementById(id).click(),

@@ -15,6 +15,7 @@ export function morph(parent, wanted) {
 
 function morphElement(old, wanted) {
   if (old.defaultValue !== wanted.defaultValue && old !== document.activeElement) old.value = wanted.value;
+  if (old.defaultChecked !== wanted.defaultChecked) old.checked = wanted.defaultChecked;
   if (old.open) wanted.open = true;
   for (const name of old.getAttributeNames()) if (!wanted.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of wanted.attributes) {

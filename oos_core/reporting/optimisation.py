@@ -118,7 +118,8 @@ def summary(search: Search, current: Trial | None) -> str:
         effect = f"costs {money(-saving)} a year more{share}, but meets the requirement"
     return (
         f"The best has {listed(changes or ['another stock list'])}. That {effect}. "
-        f"It costs {cost}, and the mean wait goes from {hours(current.wait_hours)} to {hours(best.wait_hours)}."
+        f"It costs {cost}, and the mean wait goes from "
+        f"{hours(current.wait_hours)} to {hours(best.wait_hours)}."
     )
 
 

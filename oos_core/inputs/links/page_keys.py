@@ -15,6 +15,7 @@ VIEWS = {
     "servicers": "Servicers",
     "launches": "Launches",
     "costs": "Costs",
+    "best": "Best",
     "sensitivity": "Sensitivity",
     "trade": "Trade space",
     "compare": "Compare",

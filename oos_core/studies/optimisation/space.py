@@ -166,6 +166,8 @@ def space_of(
         changes["max_wait"] = max_wait
     if scenario.model != "simulated":
         changes["model"] = "simulated" if MODELS["refined"].ignored(scenario) else "refined"
+    if not (scenario.modules and scenario.modules.stock):
+        changes["stock_list"] = DEFAULTS["stock_list"]
     if "capacity" in keys or own_stock(scenario):
         fixed = None, None
     if not own_stock(scenario):

@@ -1,0 +1,101 @@
+"""The Best view: the cheapest architecture, and the front of cost against wait."""
+
+from typing import NamedTuple
+
+from layouts.charts.style import blank
+from layouts.controls import box
+from layouts.panel import Fixtures, Panel
+from layouts.render import render
+from layouts.views.best.chart import Changes, front_chart
+from oos_core.inputs.links.page_keys import ViewOptions
+from oos_core.inputs.scenario import Scenario, link_texts
+from oos_core.reporting import optimisation as wording
+from oos_core.reporting.tables import Column, Table
+from oos_core.studies.optimisation.records import Trial
+from oos_core.studies.optimisation.search import Search
+from oos_core.studies.optimisation.space import KEYS, NOTHING, Space, entries
+from oos_core.words import exact
+
+PIN = "pin-architecture"
+_COSTS = ("spare_cost", "wait_cost", "servicer_cost", "launch_cost", "kg_cost")
+FIXTURES = Fixtures(tools=[box(key, f"best-{key}") for key in _COSTS])
+_INVITATION = (
+    "Search the servicers, spares a trip, Δv limit, least load, depot longitude and capacity for "
+    "the cheapest that gives {}. Choose below which may vary."
+)
+
+
+class _Row(NamedTuple):
+    """Of the form that says what may vary."""
+
+    key: str
+    label: str
+    ticked: bool
+    typed: tuple[str, str]
+    usual: tuple[str, str]  # what stands for an end that is left empty
+
+
+def _form(options: ViewOptions, space: Space | None) -> str:
+    given = dict.fromkeys(KEYS, "") if options.vary is None else entries(options.vary)
+    rows = [
+        _Row(
+            key,
+            wording.label_of(key),
+            key in given,
+            given.get(key, "").partition(":")[::2],
+            wording.ends_of(space, key) if space and key in space.bounds else ("", ""),
+        )
+        for key in KEYS
+    ]
+    held = space and options.wait_goal is not None and space.base.max_wait == options.wait_goal
+    goal = wording.requirement(space) if space else ""
+    return render(
+        "best/form", rows=rows, nothing=NOTHING, limit=wording.WORK_LIMIT, goal=goal, held=held
+    )
+
+
+def refused(reason: str, options: ViewOptions) -> Panel:
+    return Panel(blank(reason), details=_form(options, None))
+
+
+def waiting(space: Space, options: ViewOptions) -> Panel:
+    """Until the search is asked for."""
+    invitation = blank(_INVITATION.format(wording.requirement(space)))
+    return Panel(invitation, status=render("best/start"), details=_form(options, space))
+
+
+def panel(search: Search, scenario: Scenario, current: Trial | None, options: ViewOptions) -> Panel:
+    space, best, own = search.space, search.best, link_texts(scenario)
+    if options.wait_goal is not None:
+        own["wait_goal"] = exact(options.wait_goal)
+
+    def loading(trial: Trial) -> Changes:
+        texts = wording.texts_of(space, trial)
+        return {key: texts.get(key) for key in own | texts if texts.get(key) != own.get(key)}
+
+    notices, tables = wording.notices(search), wording.tables(search, current)
+    facts = {
+        "search": search,
+        "best": best,
+        "loading": loading,
+        "notices": notices,
+        "summary": wording.summary(search, current),
+        "pin": PIN,
+    }
+    details = render(
+        "best/details",
+        **facts,
+        confirmation=wording.confirmation(search),
+        beside=wording.beside(search, current),
+        front=wording.front(search),
+        bounds=wording.bounds(space),
+        work=wording.work_done(search),
+    )
+    notes = [facts["summary"], wording.confirmation(search), *notices, wording.work_done(search)]
+    return Panel(
+        front_chart(search, current, loading) if search.front else blank("Searching…"),
+        status=render("best/status", **facts),
+        details=details + _form(options, space),
+        tables=[*tables, Table("Search notes", [Column("Note")], [[str(n)] for n in notes if n])],
+        models={each.basis for each in search.front} - {"estimate"},
+    )

@@ -1,0 +1,89 @@
+"""The front: the yearly cost without waiting, against the mean wait."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from layouts.charts import style
+from layouts.charts.style import Figure, dots, line
+from oos_core.reporting import optimisation as wording
+from oos_core.studies.optimisation.records import Trial
+from oos_core.studies.optimisation.search import Search
+from oos_core.words import hours, percent
+
+Changes = dict[str, str | None]
+
+_SYMBOLS = {"estimate": "triangle-up", "refined": "circle", "simulated": "square"}
+_BASES = {"estimate": "estimated", "refined": "by formula", "simulated": "simulated"}
+# A ring, as the best is often the current design too.
+_BEST_MARKER = {"size": 26, "symbol": "circle-open", "color": style.GREEN, "line": {"width": 3}}
+_LINEAR_WITHIN = 4
+
+
+def _hover(trial: Trial, priced: bool, last: str) -> dict[str, Any]:
+    total = f", {wording.money(trial.total)} with it" * priced
+    lines = [
+        f"<b>{wording.money(trial.running)} a year</b> without waiting{total}",
+        f"Mean wait {hours(trial.wait_hours)}, fills {style.literal(percent(trial.fill_rate))}",
+        *(f"· {each}" for each in wording.phrases(trial)),
+        f"{'Meets' if trial.meets else 'Misses'} the requirement, {wording.basis_in_words(trial)}",
+        *["The servicers are overloaded"] * trial.overloaded,
+        f"<i>{last}</i>",
+    ]
+    return style.hovering("<br>".join(lines))
+
+
+def _axis(title: str, values: Sequence[float]) -> dict[str, Any]:
+    low, high = min(values), max(values)
+    if low <= 0 or high < _LINEAR_WITHIN * low:
+        room = 0.08 * (high - low) or 0.1 * high or 1
+        return style.axis(title, range=[max(low - room, 0), high + room])
+    room = (high / low) ** 0.07
+    span = low / room, high * room
+    return style.axis(
+        title, type="log", range=[*map(math.log10, span)], tickvals=style.round_values(*span)
+    )
+
+
+def front_chart(
+    search: Search, current: Trial | None, loading: Callable[[Trial], Changes]
+) -> Figure:
+    base, front, best = search.space.base, search.front, search.best
+
+    def point(
+        name: str, trial: Trial, marker: dict[str, Any], last: str = "Click to load"
+    ) -> Figure:
+        trace = dots(name, [trial.wait_hours], [trial.running], marker)
+        return trace | _hover(trial, bool(base.wait_cost), last)
+
+    def loads(trial: Trial) -> Figure:
+        return {"meta": {"picks": [], "sets": loading(trial)}}
+
+    waits, costs = [each.wait_hours for each in front], [each.running for each in front]
+    data = [line("Front", waits, costs, style.FAINT) | {"showlegend": False}]
+    if current:
+        data.append(point("Current design", current, style.DESIGN_MARKER, "The current design"))
+    named = set()
+    for each in sorted(front, key=lambda each: (not each.meets, each.basis)):
+        name = f"{'Meets' if each.meets else 'Misses'}, {_BASES[each.basis]}"
+        marker = {"size": 9, "symbol": _SYMBOLS[each.basis], "color": style.BLUE}
+        if not each.meets:
+            marker |= {"color": "white", "line": {"color": style.MUTED, "width": 1.5}}
+        data.append(point(name, each, marker) | loads(each) | {"showlegend": name not in named})
+        named.add(name)
+    if best:
+        data.append(point("Best", best, _BEST_MARKER) | loads(best))
+    shown = [*front, *filter(None, (current, best))]
+    waits, costs = [each.wait_hours for each in shown], [each.running for each in shown]
+    limit = base.max_wait
+    if limit and not base.percentile and min(waits) / 3 < limit < 3 * max(waits):
+        ends = [min(costs), max(costs)]
+        data.insert(0, line("Longest wait", [limit] * 2, ends, style.MUTED, dash="dot"))
+        waits.append(limit)
+    return style.figure(
+        "The least yearly cost for each mean wait",
+        data,
+        titled=False,
+        xaxis=_axis(style.WAIT_TITLE, waits),
+        yaxis=_axis("Cost per year, without waiting", costs),
+    )
