@@ -23,6 +23,7 @@ WORK_LIMIT = (
     f"{MOST_JUDGED} of them and the front, within {WORK_LIMIT_EVENTS / 1e9:g} billion events."
 )
 _NAMED_RIVALS = 3
+_FLAT = 0.002
 _PROPELLANT = "kg_cost", "dry_mass", "isp"
 # What holds each input back from the end at which it gives the shortest wait.
 _HELD_BY = {
@@ -31,7 +32,7 @@ _HELD_BY = {
     "min_load": ("launch_cost",),
     "capacity": ("spare_cost",),
 }
-_BASES = {"estimate": "estimated", "refined": "by formula", "simulated": "simulated"}
+BASES = {"estimate": "estimated", "refined": "by formula", "simulated": "simulated"}
 
 
 def texts_of(space: Space, trial: Trial) -> dict[str, str]:
@@ -82,7 +83,7 @@ def label_of(key: str) -> str:
 
 def basis_in_words(trial: Trial) -> str:
     checked = trial.basis == "refined" and trial.check
-    return "by formula, and simulated" if checked else _BASES[trial.basis]
+    return "formula, checked" if checked else BASES[trial.basis]
 
 
 def money(amount: float) -> str:
@@ -225,9 +226,14 @@ def _on_bounds(search: Search) -> Iterator[Notice]:
                 f"as nothing holds it back without {inputs_in_words(unheld)}.",
             )
         elif value in ends and not natural:
+            inside = (each for each in search.rivals if _values(each.trial)[key] != value)
+            flat = any(each.excess < _FLAT for each in inside)
             yield Notice(
                 f"“{label_of(key)}” is at its bound, {_value(key, value)}.",
-                "A wider one may hold a cheaper architecture.",
+                "But a rival within it costs hardly more."
+                if flat
+                else "A wider one may hold a cheaper architecture.",
+                mild=flat,
             )
 
 

@@ -14,7 +14,6 @@ from oos_core.words import hours, percent
 Changes = dict[str, str | None]
 
 _SYMBOLS = {"estimate": "triangle-up", "refined": "circle", "simulated": "square"}
-_BASES = {"estimate": "estimated", "refined": "by formula", "simulated": "simulated"}
 # A ring, as the best is often the current design too.
 _BEST_MARKER = {"size": 26, "symbol": "circle-open", "color": style.GREEN, "line": {"width": 3}}
 _LINEAR_WITHIN = 4
@@ -65,7 +64,7 @@ def front_chart(
         data.append(point("Current design", current, style.DESIGN_MARKER, "The current design"))
     named = set()
     for each in sorted(front, key=lambda each: (not each.meets, each.basis)):
-        name = f"{'Meets' if each.meets else 'Misses'}, {_BASES[each.basis]}"
+        name = f"{'Meets' if each.meets else 'Misses'}, {wording.BASES[each.basis]}"
         marker = {"size": 9, "symbol": _SYMBOLS[each.basis], "color": style.BLUE}
         if not each.meets:
             marker |= {"color": "white", "line": {"color": style.MUTED, "width": 1.5}}

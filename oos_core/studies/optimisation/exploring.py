@@ -9,7 +9,7 @@ import numpy as np
 
 from oos_core.arrays import Floats, Ints
 from oos_core.studies.optimisation.atlas import Chart, atlas_of
-from oos_core.studies.optimisation.records import Screened, Trial, spaced, thinned
+from oos_core.studies.optimisation.records import Screened, Trial, spaced, thinned, thrifty
 from oos_core.studies.optimisation.space import Architecture, Space
 
 # A grid no larger is screened whole.
@@ -91,7 +91,11 @@ def _stairs(flights: _Flights) -> list[int]:
 def rank(each: Screened) -> tuple[float, ...]:
     """The cheapest that meets the requirement first. Of those that miss it, the quickest."""
     trial = each.trial
-    return (0, trial.total) if trial.meets else (1, each.floor_hours, trial.wait_hours)
+    return (
+        (0, thrifty(each.architecture, trial.total))
+        if trial.meets
+        else (1, each.floor_hours, trial.wait_hours)
+    )
 
 
 def _first_loads(
@@ -189,7 +193,7 @@ def _polish(
     for architecture, _, trial, _ in ranked:
         if trial is first or (trial.meets and trial.total <= _CLOSE_BEHIND * first.total):
             leaders.setdefault((architecture.servicers, architecture.carry > 1), architecture)
-    hopeful = min(screened, key=lambda each: math.inf if each.hope is None else each.hope)
+    hopeful = min(screened, key=lambda each: thrifty(each.architecture, each.hope or math.inf))
     centres = [
         *list(leaders.values())[:_LEADERS],
         *[hopeful.architecture] * (hopeful.hope is not None),

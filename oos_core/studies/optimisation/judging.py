@@ -9,7 +9,7 @@ from oos_core.inputs.scenario import Scenario
 from oos_core.models.simulated.measure import Measure, Refused
 from oos_core.studies import sizing
 from oos_core.studies.costs import costs_of, spares_priced
-from oos_core.studies.optimisation.records import Basis, Check, Judged, Screened, Trial
+from oos_core.studies.optimisation.records import Basis, Check, Judged, Screened, Trial, thrifty
 from oos_core.studies.optimisation.space import Architecture, Space
 from oos_core.studies.solving import Solved
 from oos_core.studies.stocking import decided
@@ -129,21 +129,29 @@ def _cheapest(space: Space, guess: Trial, look: Look) -> Trial | None:
 
 
 def judge(space: Space, guess: Trial, look: Look) -> Judged:
+    return confirm(space, guess.architecture, _cheapest(space, guess, look), look)
+
+
+def confirm(space: Space, architecture: Architecture, trial: Trial | None, look: Look) -> Judged:
     """Where a formula's depot misses the requirement in simulation, a larger one is tried."""
-    trial, passed_over = _cheapest(space, guess, look), None
+    passed_over = None
     for misses in range(_MOST_MISSES):
         if trial and not trial.check:
             trial = trial_of(space, scenario_of(space, trial), look, checked=True)
         if not (trial and trial.check):
             break
         if trial.meets and trial.check.verdict != "misses":
-            return Judged(guess.architecture, trial, passed_over)
+            return Judged(architecture, trial, passed_over)
         passed_over = passed_over or trial._replace(meets=False)
         capacity = trial.capacity + (1 + trial.capacity // 100) * max(2 * misses - 1, 1)
         if space.depot_is_fixed or capacity > space.capacities[1]:
             break
-        trial = trial_of(space, space.scenario(guess.architecture, capacity), look)
-    return Judged(guess.architecture, None, passed_over)
+        trial = trial_of(space, space.scenario(architecture, capacity), look)
+    return Judged(architecture, None, passed_over)
+
+
+def least_total(judged: Sequence[Judged]) -> float:
+    return min((each.trial.total for each in judged if each.trial), default=math.inf)
 
 
 def _apart(space: Space, one: Screened, other: Screened) -> float:
@@ -167,8 +175,7 @@ def next_to_judge(
     found = {each.architecture: each.trial for each in judged}
     done = [each for each in screened if each.architecture in found]
     left = [each for each in screened if each.architecture not in found]
-    target = min((each.total for each in found.values() if each), default=math.inf)
-    target *= 1 - _WORTH_A_LOOK
+    target = least_total(judged) * (1 - _WORTH_A_LOOK)
 
     def promise(each: Screened) -> float:
         assert each.hope is not None
@@ -183,9 +190,9 @@ def next_to_judge(
         return each.hope * (error * (1 - apart) + apart * (min(error, 1) - doubt if doubt else 1))
 
     hopeful = [(promise(each), each.trial) for each in left if each.hope is not None]
-    least, trial = min(hopeful, key=lambda pair: pair[0], default=(math.inf, None))
-    if least < target:
-        return trial
+    first = min(hopeful, key=lambda pair: thrifty(pair[1].architecture, pair[0]), default=None)
+    if first and first[0] < target:
+        return first[1]
     # The estimates may be too harsh, so try the quickest that they rule out, until one fails.
     failed = min((e.floor_hours for e in done if not found[e.architecture]), default=math.inf)
     doubtful = [

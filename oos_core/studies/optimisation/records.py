@@ -38,6 +38,11 @@ class Trial(NamedTuple):
     check: Check | None = None
 
 
+def thrifty(architecture: Architecture, total: float) -> float:
+    """For choosing what to look at: more spares a trip must gain something, as they cost nothing."""
+    return total * (1 + 3e-4 * architecture.carry)
+
+
 class Screened(NamedTuple):
     architecture: Architecture
     floor_hours: float

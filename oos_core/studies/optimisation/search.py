@@ -137,9 +137,14 @@ class Search:
                     judged.append(judging.judge(space, guess, bench.look))
                     bench.clear()
             for guess in self._sketched[len(self.plotted) :]:
-                plotted.append(
-                    judging.trial_of(space, judging.scenario_of(space, guess), bench.look)
-                )
+                trial = judging.trial_of(space, judging.scenario_of(space, guess), bench.look)
+                if (
+                    trial
+                    and trial.meets
+                    and trial.total < judging.least_total(self.judged + judged)
+                ):
+                    judged.append(judging.confirm(space, trial.architecture, trial, bench.look))
+                plotted.append(trial)
                 bench.clear()
             stage = "done"
         except _Pause:
@@ -154,21 +159,15 @@ class Search:
     @property
     def cut_short(self) -> bool:
         """Whether a work limit ended any part of it."""
-        if len(self.screened) == MOST_SCREENED or len(self.judged) == judging.MOST_JUDGED:
+        if len(self.screened) == MOST_SCREENED or len(self.judged) >= judging.MOST_JUDGED:
             return True
         return self.last.events >= _JUDGING_EVENTS
 
     @cached_property
-    def winner(self) -> Judged | None:
-        """None until every rival has been judged."""
-        if self.last.stage in ("screening", "judging"):
-            return None
-        confirmed = [(each.trial.total, each) for each in self.judged if each.trial]
-        return min(confirmed, key=lambda pair: pair[0], default=(0, None))[1]
-
-    @property
     def best(self) -> Trial | None:
-        return self.winner.trial if self.winner else None
+        """None until the search is done."""
+        confirmed = [each.trial for each in self.judged if each.trial and self.done]
+        return min(confirmed, key=lambda each: each.total, default=None)
 
     @cached_property
     def passed_over(self) -> Trial | None:

@@ -34,7 +34,7 @@ KEYS = (*Architecture._fields, "capacity")
 NOTHING = "none"
 Bounds = tuple[float | None, float | None]  # an end that is None is left to the search
 
-_MOST_CARRIED = 6
+_MOST_CARRIED = 10
 _LEAST_DV_M_S = 10.0
 # Each is about a quarter more than the last.
 _DV_LADDER = [

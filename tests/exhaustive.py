@@ -1,0 +1,138 @@
+"""Seeded cases for the search, and the optimum of each by trying every architecture on its grid.
+
+This uses the product's sizing and simulation, and nothing of the search but its grid.
+"""
+
+import random
+from dataclasses import replace
+from itertools import count, product
+
+from oos_core import Scenario
+from oos_core.inputs.building import system_of
+from oos_core.inputs.depots import built
+from oos_core.studies import sizing
+from oos_core.studies.costs import costs_of
+from oos_core.studies.curve import Curve
+from oos_core.studies.designs import final_design, instant_designs
+from oos_core.studies.optimisation.space import Architecture, read_vary, space_of
+from oos_core.studies.survey import measured
+from oos_core.system.fleet import Fleet, Satellite
+from oos_core.system.module_table import ModuleTable, ModuleType
+
+GRIDS = {
+    "places": "servicers=1:3,max_dv=50:320,depot,capacity",
+    "loads": "servicers=1:4,max_dv,min_load=1:30,capacity",
+    "all four": "servicers=1:3,max_dv=63:250,min_load=8:15,depot=-40:20,capacity",
+    "types": "servicers=1:3,max_dv=63:250,min_load=1:16,capacity",
+    "tours": "servicers=1:2,carry=1:5,max_dv=50:200,capacity",
+    "tours and loads": "carry=2:4,max_dv=63:160,min_load=9:13,capacity",
+    "tours of types": "servicers=1:2,carry=1:5,max_dv=63:250,capacity",
+}
+# Where the refined model declines a design, simulation answers if it is this near to the best.
+_NEAR = 1.05
+
+
+def uneven_fleet(chance, satellites=56):
+    """Bunched over three oceans as Intelsat's is, and a third of it inclined."""
+    rows = []
+    for number in range(satellites):
+        middle, spread = chance.choice([(-100, 20), (-35, 18), (-35, 18), (62, 14), (165, 12)])
+        longitude = round((chance.gauss(middle, spread) + 180) % 360 - 180, 1)
+        tilt = chance.uniform(1, 9) if chance.random() < 1 / 3 else chance.uniform(0, 0.1)
+        satellite = Satellite(f"S{number}", longitude, chance.randint(3, 7))
+        rows.append(satellite.in_plane(round(tilt, 2), round(chance.uniform(40, 100), 1)))
+    return Fleet(tuple(rows))
+
+
+def case(seed, grid):
+    """Even seeds have 56 satellites. The requirement, the engine and the costs all change."""
+    chance = random.Random(f"{seed} {grid}")
+
+    def about(middle, factor=2.0):
+        return float(f"{middle * factor ** chance.uniform(-1, 1):.3g}")
+
+    inputs = {"satellites": chance.randint(6, 20), "n": chance.randint(40, 150)}
+    if seed % 2 == 0:
+        inputs = {"fleet": (fleet := uneven_fleet(chance)), "n": fleet.modules}
+    inputs["mtbf"] = about(inputs["n"] * 450, 1.6)
+    if "types" in grid:
+        types = (
+            ModuleType(
+                f"T{k}", chance.randint(9, 40), about(5e4, 3), None, about(40), about(3e5, 4)
+            )
+            for k in range(4)
+        )
+        inputs["modules"] = ModuleTable(tuple(types))
+    inputs |= [{"fill": chance.choice([0.9, 0.95, 0.99])}, {"max_wait": about(450, 1.5)}][
+        seed % 3 > 0
+    ]
+    inputs |= {"isp": 1800, "thrust": about(2)} if seed % 5 == 4 else {"isp": 310}
+    scenario = Scenario(
+        **inputs,
+        lead=about(2_160),
+        interval=about(1_200),
+        schedule=chance.choice(["random", "fixed"]),
+        dry_mass=about(1_500),
+        module_mass=about(50),
+        spare_cost=about(4e5),
+        wait_cost=None if seed % 4 == 1 else about(2_000, 3),
+        servicer_cost=about(1e7),
+        launch_cost=about(5e6),
+        kg_cost=about(5_000),
+    )
+    return scenario, GRIDS[grid]
+
+
+def every_scenario(space):
+    return (space.scenario(Architecture(*values)) for values in product(*space.grid.values()))
+
+
+def _by_formula(scenario):
+    curve = Curve(scenario)
+    if not (needed := sizing.if_any(sizing.needed, curve)):
+        return None
+    point = sizing.cheapest_from(curve, sizing.cheapest(curve), needed) or needed
+    return costs_of(scenario, point).total
+
+
+def _holds(scenario, point):
+    found = measured(built(scenario, point.capacity, point.stock), point.capacity)
+    if scenario.max_wait is None:
+        return found.unfilled.low <= 1 - scenario.fill
+    return found.wait_hours.low <= scenario.max_wait
+
+
+def _confirmed(scenario):
+    """The least cost of a depot that meets the requirement, as solved and as simulated."""
+    if not (needed := final_design(scenario).point):
+        return None
+    least, dearer = None, 0
+    for capacity in count(needed.capacity):
+        point = needed
+        if capacity > needed.capacity:
+            point = final_design(replace(scenario, capacity=capacity, max_wait=None)).point
+        total = costs_of(scenario, point).total
+        if least is not None and total >= least:
+            dearer += 1
+        elif sizing.meets(scenario, point) and _holds(scenario, point):
+            least, dearer = total, 0
+        if least is not None and (dearer == 2 or not scenario.wait_cost):
+            return least
+        if least is None and capacity > 2 * needed.capacity + 9:
+            return None
+
+
+def least_cost(scenario, vary):
+    """Every architecture with tours is simulated. The others go by formula, the cheapest first."""
+    space = space_of(scenario, read_vary(vary))
+    unlimited = scenario.max_wait is None and not scenario.wait_cost
+    allowed = [s for s in every_scenario(space) if not (unlimited and system_of(s).overloaded)]
+    totals = [total for s in allowed if s.carry > 1 and (total := _confirmed(s))]
+    formulas = [(total, s) for s in allowed if s.carry == 1 and (total := _by_formula(s))]
+    for total, each in sorted(formulas, key=lambda pair: pair[0]):
+        least = min(totals, default=float("inf"))
+        if total > _NEAR * least:
+            break
+        if total < least or instant_designs([each])[0].provisional:
+            totals += filter(None, [_confirmed(each)])
+    return min(totals, default=None)
