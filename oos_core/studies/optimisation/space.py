@@ -34,7 +34,7 @@ KEYS = (*Architecture._fields, "capacity")
 NOTHING = "none"
 Bounds = tuple[float | None, float | None]  # an end that is None is left to the search
 
-_MOST_CARRIED = 6
+_MOST_CARRIED = 10
 _LEAST_DV_M_S = 10.0
 # Each is about a quarter more than the last.
 _DV_LADDER = [
@@ -166,6 +166,8 @@ def space_of(
         changes["max_wait"] = max_wait
     if scenario.model != "simulated":
         changes["model"] = "simulated" if MODELS["refined"].ignored(scenario) else "refined"
+    if not (scenario.modules and scenario.modules.stock):
+        changes["stock_list"] = DEFAULTS["stock_list"]
     if "capacity" in keys or own_stock(scenario):
         fixed = None, None
     if not own_stock(scenario):
