@@ -28,7 +28,6 @@ from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.solving import simulating
 from oos_core.studies.stocking import improvement
-from oos_core.studies.variety import pooled
 from oos_core.version import __version__
 from oos_core.words import count
 
@@ -117,8 +116,9 @@ def _solve(arguments: argparse.Namespace) -> str:
     link = solution.link if len(solution.link) < 400 else "long, so printed only with --json"
     said = any(line.startswith(solution.verdict) for line in solution.warnings)
     lines = [solution.verdict] * (not said) + _labelled("Warning", solution.warnings)
-    gain = improvement(scenario)
-    lines[:0] = module_sheets.on_stock(analysis.answer, pooled(analysis), gain)
+    variety = module_sheets.on_variety(analysis.answer, solution.pooled_capacity)
+    gain = module_sheets.on_gain(analysis.answer, improvement(scenario))
+    lines[:0] = filter(None, (module_sheets.scaling(scenario), variety, gain))
     return _text(shown, [*lines, f"Link: {link}"])
 
 

@@ -66,4 +66,4 @@ def applied(scenario: Scenario, table: ModuleTable) -> Scenario:
     n, mtbf = max(round(table.total(satellites) * more), 1), table.mtbf_hours * longer
     if table.mtbf_hours == table_of(scenario).mtbf_hours:
         mtbf = scenario.mtbf
-    return replace(scenario, modules=table, n=n, mtbf=float(f"{mtbf:.12g}"))
+    return replace(scenario, modules=table, n=n, mtbf=mtbf)

@@ -11,7 +11,7 @@ from oos_core.inputs.module_totals import satellites_of, scales
 from oos_core.inputs.scenario import Scenario, requirement_in_words
 from oos_core.models.protocol import TypePoint
 from oos_core.reporting.tables import Column, Table, as_count, as_share, in_hours, in_kg, in_money
-from oos_core.studies.results import Answer, Design, Point
+from oos_core.studies.results import Answer, Point
 from oos_core.studies.stocking import Improvement
 from oos_core.system.module_table import ModuleTable
 from oos_core.words import count, figure, hours, listed
@@ -100,18 +100,18 @@ def out_of_step(scenario: Scenario) -> Iterator[str]:
         )
 
 
-def on_variety(answer: Answer, pooled: Design | None) -> str:
-    """What it costs that a spare fits only its own type."""
+def on_variety(answer: Answer, pooled: int | None, *, provisional: bool = False) -> str:
+    """What it costs that a spare fits only its own type. `pooled` is what one type would need."""
     scenario, design = answer.scenario, answer.design
-    if not (design and pooled and pooled.point):
+    if design is None or pooled is None:
         return ""
     fixed = own_stock(scenario) or scenario.capacity is not None or scenario.budget is not None
     aim = "this mean wait" if fixed else requirement_in_words(scenario)
-    more = design.capacity - pooled.point.capacity
+    more = design.capacity - pooled
     cost = f"The variety costs {count(more, 'spare') if more > 0 else 'no spares'}"
     return (
-        f"{cost}{', provisionally' * (pooled.provisional or answer.provisional)}: one pooled type "
-        f"would need {pooled.point.capacity:,} for {aim}."
+        f"{cost}{', provisionally' * (provisional or answer.provisional)}: one pooled type "
+        f"would need {pooled:,} for {aim}."
     )
 
 
@@ -128,8 +128,3 @@ def on_gain(answer: Answer, gain: Improvement | None) -> str:
         f"The best list of this {size} would cut the mean wait from {hours(own.wait_hours)} to "
         f"{hours(best.wait_hours)}{by}."
     )
-
-
-def on_stock(answer: Answer, pooled: Design | None, gain: Improvement | None) -> list[str]:
-    lines = (scaling(answer.scenario), on_variety(answer, pooled), on_gain(answer, gain))
-    return [line for line in lines if line]

@@ -12,6 +12,7 @@ from layouts.views.modules.ids import Action, Export, ModulesId
 from layouts.views.modules.table import table_slots, type_grid
 from oos_core.inputs.files.modules import TEMPLATE, write_modules
 from oos_core.inputs.module_edits import table_of
+from oos_core.inputs.module_totals import satellites_of
 from oos_core.inputs.review import read_review
 from oos_core.studies.stocking import improvement
 from oos_core.studies.variety import pooled
@@ -22,17 +23,10 @@ def show(context: Context) -> Panel:
     answer, memo = analysis.answer, recall(context.memo, scenario.modules)
     slots = table_slots(answer, [cell.reason for cell in memo.refused])
     slots[ModulesId.MESSAGE] = layout.reading_message(memo.reading) if memo.reading else ""
+    sliders = scenario.n, scenario.mtbf, satellites_of(vars(scenario))
     grid = Grid(
         ModulesId.GRID,
-        key_of(
-            memo.table,
-            memo.edits,
-            memo.refused,
-            scenario.n,
-            scenario.mtbf,
-            scenario.satellites,
-            scenario.fleet and len(scenario.fleet.satellites),
-        ),
+        key_of(memo.table, memo.edits, memo.refused, sliders),
         lambda: type_grid(answer, memo.edition, memo.row_ids(), memo.refused_texts()),
     )
     panel = layout.panel(answer, pooled(analysis), improvement(scenario), context.size)

@@ -58,7 +58,12 @@ def panel(answer: Answer, pooled: Design | None, gain: Improvement | None, size:
         return Panel(blank(_ONE_KIND))
     scaling, origin = module_sheets.scaling(scenario), module_sheets.origin(table)
     listed, in_force = module_sheets.as_listed(table), module_sheets.in_force(answer)
-    notes = [*module_sheets.on_stock(answer, pooled, gain), *origin]
+    variety, gained = "", module_sheets.on_gain(answer, gain)
+    if pooled and pooled.point:
+        variety = module_sheets.on_variety(
+            answer, pooled.point.capacity, provisional=pooled.provisional
+        )
+    notes = [*filter(None, (scaling, variety, gained)), *origin]
     tables = [
         module_sheets.stock_list(types) if types else None,
         listed,
@@ -74,8 +79,8 @@ def panel(answer: Answer, pooled: Design | None, gain: Improvement | None, size:
             "modules/details",
             answer=answer,
             table=table,
-            variety=module_sheets.on_variety(answer, pooled),
-            gain=module_sheets.on_gain(answer, gain),
+            variety=variety,
+            gain=gained,
             better=gain
             and gain.best.stock != gain.own.stock
             and _best_of_same_size(scenario, gain),

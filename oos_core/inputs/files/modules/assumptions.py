@@ -43,7 +43,7 @@ def check_units(table: ModuleColumns, rows: Sequence[Cells], aside: Sequence[Row
         title, unit = table.title(column), table.units[column]
         cells = [row[column] for row in rows if column in row]
         if role == "modules":
-            bare = table.said(column).rank > 0 and "each" not in table.used
+            bare = table.said(column).rank > 0 and "each" not in table.used and not table.chosen
         elif role == "cost":
             bare = unit.scale == 1 and any(cell.unit.scale == 1 for cell in cells)
         else:

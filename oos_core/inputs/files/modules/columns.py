@@ -27,6 +27,8 @@ class ModuleColumns(Columns):
     def __init__(self, grid: Grid, header: Header, remarks: Remarks) -> None:
         super().__init__(grid, header)
         self.remarks = remarks
+        self.chosen = False  # whether the roles are the user's
+        self.unused: list[int] = []
         self.units: dict[int, Unit] = {}  # of the columns of numbers
         self.unit_columns: dict[int, int] = {}  # for a column, the next one if that has its units
         self.second_opinions: list[tuple[str, int]] = []  # further columns of MTBFs or of rates
@@ -72,6 +74,7 @@ class ModuleColumns(Columns):
 
     def choose(self, roles: Sequence[str] | None) -> None:
         """Take the user's roles, or else go by the titles."""
+        self.chosen = roles is not None
         if roles is None:
             self._guess()
         else:
@@ -83,7 +86,7 @@ class ModuleColumns(Columns):
                 )
         for role, column in (*self.used.items(), *self.second_opinions):
             if role != "name":
-                self.units[column] = self._unit(role, column, chosen=roles is not None)
+                self.units[column] = self._unit(role, column)
                 if self._is_of_units(column + 1, role):
                     self.unit_columns[column] = column + 1
         taken = {*self.used.values(), *self.units, *self.unit_columns.values()}
@@ -92,18 +95,16 @@ class ModuleColumns(Columns):
             self.unused.sort(key=lambda column: not self.said(column).role)
             self.remarks.note("Columns that were not used", *map(self.title, self.unused))
 
-    def _unit(self, role: str, column: int, *, chosen: bool) -> Unit:
+    def _unit(self, role: str, column: int) -> Unit:
         said, stated = self.said(column), self.roles[column].partition("_")[2]
         if stated:
             return unit_of(stated) or Unit()
-        if chosen and KINDS[role] == "count":
+        if self.chosen and KINDS[role] == "count":
             return Unit()
         if said.role == role and said.unit:
             return said.unit
-        # Whatever else a title says that the user has chosen, a unit may stand in its brackets.
-        bracketed = re.search(r"[(\[](.*)[)\]]", self.title(column))
-        unit = unit_of(plain(bracketed[1]), money=role == "cost") if bracketed else Unit()
-        if not chosen or not unit or unit.kind not in ("", KINDS[role]):
+        unit = _unit_within(self.title(column), role)
+        if not self.chosen or not unit or unit.kind not in ("", KINDS[role]):
             raise Refusal(
                 f"The unit in {quoted(self.title(column))} is not known for the {ROLES[role]}. "
                 "Use hours, days, years, FIT, per 10⁶ h, a year, kg or lb."
@@ -169,7 +170,9 @@ class ModuleColumns(Columns):
         def unfit(column: int) -> tuple[bool, bool, bool, int]:
             """An "Item" may be only a row's number, and a "Type" a class of several."""
             cells, rank = self.cells(column), self.said(column).rank
-            words = any(map(_LETTER.search, cells)) and not all(map(_is_unit, cells))
+            words = 2 * sum(map(bool, map(_LETTER.search, cells))) > len(cells) and not all(
+                map(_is_unit, cells)
+            )
             return rank > 0, not words, len(set(cells)) < len(cells), rank
 
         if "name" in found:
@@ -177,6 +180,16 @@ class ModuleColumns(Columns):
         elif texts := [each for each in found.get("", []) if not unfit(each)[1]]:
             self.assign(texts[0], "name")
             self.remarks.note("The names were taken from", self.title(texts[0]))
+
+
+def _unit_within(title: str, role: str) -> Unit | None:
+    """Whatever else a title says, a unit may stand in its brackets or among its words."""
+    if bracketed := re.search(r"[(\[](.*)[)\]]", title):
+        return unit_of(plain(bracketed[1]), money=role == "cost")
+    words = plain(title).split()
+    spans = (words[i : i + size] for size in (4, 3, 2, 1) for i in range(len(words)))
+    units = (unit_of(" ".join(span), money=role == "cost") for span in spans)
+    return next((unit for unit in units if unit and unit.kind == KINDS[role]), Unit())
 
 
 def _is_unit(cell: str) -> bool:

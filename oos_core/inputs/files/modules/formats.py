@@ -63,7 +63,9 @@ def _text_grids(text: str) -> list[Grid]:
         return json_grids(text)
     check_lines(text, "module", _EXPECTED)
     grids = delimited_grids(text)
-    if not with_headers(grids, find_header) and (is_tle(text) or omm.is_kvn(text)):
+    if not with_headers(grids, find_header) and (
+        is_tle(text) or omm.is_kvn(text) or "<omm" in start
+    ):
         raise Refusal(_A_FLEET)
     return grids
 

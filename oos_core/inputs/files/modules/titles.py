@@ -57,7 +57,7 @@ _HEADS = {
         "mass": r"mass|weight|wt|masse|gewicht",
         "cost": r"(?:holding |slot )?costs?|price|kosten|preis|cout|prix",
         "stock": rf"(?:(?:{_COUNT}) )?(?:(?:in |of )?(?:stock|spares)|on hand|inventory)"
-        rf"(?: level| held| {_COUNT.replace('|', '| ')})?|spare (?:{_COUNT})",
+        rf"(?: (?!number)(?:level|held|{_COUNT}))?|spare (?:{_COUNT})",
         "modules": rf"{_COUNT}|^no(?= of| /)|^n(?= /|$| modules)|^(?=/ (?:sat|spacecraft))",
     }.items()
 }
@@ -90,6 +90,8 @@ def _title_of(title: str) -> Title:
     role = next((role for role, head in _HEADS.items() if head.search(words)), "")
     if not role:
         return Title()
+    if role == "rate":
+        words = re.sub(r"\bin (?:a )?(?=10|1e|[mb]illion)", "/ ", words)
     rest, each = PER_SATELLITE.subn(" ", _HEADS[role].sub(" ", words))
     rest, total = _TOTAL.subn(" ", rest)
     rest, of_one = _OF_ONE.subn(" ", rest)

@@ -1,0 +1,94 @@
+import pytest
+from playwright.sync_api import expect
+
+from oos_core import Scenario, read_modules, solve
+from oos_core.system.module_table import ModuleTable, ModuleType
+from tests.browser.test_whole_page import OVERLAPS, serious_faults
+from tests.samples import three_types
+
+PARTS = "Part;Qty/sat;MTBF (years);Mass [lb]\n<b>Wheel</b>;4;7,5;26\n=Drive;2;12;18\n"
+DROP = """(text) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], "parts.csv"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+def agrees(dashboard, n):
+    """Once N is this, the page shows what `solve` gives for its link."""
+    expect(dashboard["#n"]).to_have_value(str(n))
+    dashboard.finish()
+    scenario = Scenario.from_link(dashboard.page.url)
+    design = solve(scenario).design
+    dashboard.shows(design.capacity, design.wait_hours)
+    assert [(row[0], row[1], row[-1]) for row in dashboard.rows("#stock-list")] == [
+        (each.name, str(each.stock), f"{each.wait_share:.1%}") for each in design.types
+    ]
+    return scenario
+
+
+def test_drop_edit_scale_and_undo(visit):
+    dashboard = visit("?view=modules")
+    dashboard.page.evaluate(DROP, PARTS)
+    assert agrees(dashboard, 60).modules == read_modules(PARTS.encode())
+    expect(dashboard["#chart .ytick"].first).to_have_text("<b>Wheel</b>")
+    dashboard.edit(0, "modules", "5")
+    agrees(dashboard, 70)
+    expect(dashboard["#answer-wait"]).to_be_in_viewport(ratio=1)
+    expect(dashboard.cell(0, "modules")).to_be_in_viewport()
+
+    dashboard.type("satellites", "12")
+    agrees(dashboard, 84)
+    dashboard.type("n", "168")
+    expect(dashboard["#modules-scaling"]).to_contain_text("every count by 2.00")
+    expect(dashboard.cell(0, "modules_in_force")).to_have_text("120")
+    dashboard.click("Back to the table's")
+    agrees(dashboard, 84)
+
+    for field, text in (("name", "Battery"), ("modules", "1"), ("mtbf", "9000 FIT")):
+        dashboard[f"#new-type-{field}"].fill(text)
+    dashboard.click("Add type")
+    agrees(dashboard, 96)
+    dashboard.tick(1)
+    dashboard.click("Remove picked")
+    scenario = agrees(dashboard, 72)
+    assert [each.name for each in scenario.modules.types] == ["<b>Wheel</b>", "Battery"]
+    assert read_modules(dashboard.download("Save as CSV").path()) == scenario.modules
+    dashboard.click("Back to one kind")
+    expect(dashboard["#n"]).to_have_value("50")
+    dashboard.click("Undo")
+    assert agrees(dashboard, 72) == scenario
+
+
+def test_a_pasted_table_is_refused_and_then_read_by_its_menus(visit):
+    dashboard = visit(Scenario(modules=three_types()).to_link() + "&view=modules")
+    dashboard.click("Paste")
+    dashboard["#modules-paste textarea"].fill("Part\tQty\tFailure rate\nA\t30\t9000\nB\t9\t20000")
+    dashboard.button("Read the table").click()
+    expect(dashboard["#modules-message"]).to_contain_text("Row 2: The failure rate")
+    assert agrees(dashboard, 60).modules == three_types()
+    dashboard["#modules-message select"].last.select_option(label="failure rate, in FIT")
+    dashboard.click("Read the file again")
+    assert agrees(dashboard, 39).modules.types[1].mtbf_hours == 50_000
+
+
+def test_between_the_tables_list_and_the_best(visit):
+    own = Scenario(modules=three_types().stocked([1, 1, 9]), allocate="mass")
+    best = solve(own).best_of_same_size
+    dashboard = visit(own.to_link() + "&view=modules")
+    expect(dashboard["#gain"]).to_contain_text(f"to {best.wait_hours:,.1f} h")
+    dashboard.click("Use that list")
+    dashboard.shows(best.capacity, best.wait_hours)
+    dashboard.click("Use the table's list")
+    assert agrees(dashboard, 60) == own
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
+def test_many_long_names_are_accessible_and_within_the_screen(visit, size):
+    types = [ModuleType(f"{'W' * 150} {i}", 1 + i % 7, 4e5 + 5e3 * i) for i in range(200)]
+    link = Scenario(modules=ModuleTable(tuple(types)), n=900).to_link()
+    dashboard = visit(link + "&view=modules", size)
+    expect(dashboard["#modules-table .count"]).to_contain_text("200 of 200")
+    assert dashboard.page.evaluate("document.documentElement.scrollWidth") <= size[0]
+    assert dashboard.page.evaluate(OVERLAPS) == []
+    assert serious_faults(dashboard) == []

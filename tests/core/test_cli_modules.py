@@ -1,0 +1,88 @@
+"""Module tables in the commands."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from oos_core import Scenario, read_fleet, read_modules, solve
+from oos_core.cli import main
+from tests.samples import FOUR_SATELLITES
+
+PARTS = b"Part,Qty/sat,MTBF (h),Mass (kg),Maker\nWheel,4,60000,12,Acme\nDrive,2,90000,8,Acme\n"
+STOCKED = b"name,modules,mtbf,stock\nWheel,40,60000,1\nDrive,20,90000,9\n"
+
+
+@pytest.fixture
+def oos(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, content in (("parts", PARTS), ("stocked", STOCKED), ("fleet", FOUR_SATELLITES)):
+        (tmp_path / name).write_bytes(content)
+
+    def run(command):
+        status, (out, error) = main(command.split()), capsys.readouterr()
+        assert status == 2 * bool(error)
+        return error or (json.loads(out) if "--json" in command else out)
+
+    return run
+
+
+def test_the_table_sets_n_and_the_mtbf_on_the_fleets_satellites(oos):
+    result = oos("solve n=7&mtbf=500&allocate=mass --fleet fleet --modules parts --json")
+    expected = Scenario(fleet=read_fleet(FOUR_SATELLITES), modules=read_modules(PARTS))
+    assert (expected.n, expected.mtbf) == (24, 67_500)
+    assert Scenario.from_link(result["link"]) == replace(expected, allocate="mass")
+    said = " ".join(result["warnings"])
+    for words in ("N to 24, in place of the link's 7", "the MTBF to 67,500 h", "“Maker”"):
+        assert words in said
+
+
+def test_a_fleet_leaves_n_to_the_links_table(oos):
+    link = Scenario(modules=read_modules(PARTS)).to_link()
+    assert Scenario.from_link(oos(f"solve {link} --fleet fleet --json")["link"]).n == 24
+
+
+def test_a_table_that_is_out_of_step_with_the_satellites_is_told(oos):
+    link = Scenario(modules=read_modules(PARTS), n=60, satellites=12).to_link()
+    assert "12 satellites make 72, so its counts are scaled to an N of 60" in oos(f"solve {link}")
+
+
+def test_a_stock_column_takes_the_place_of_a_capacity(oos):
+    printed = oos("solve capacity=3&stock_list=best --modules stocked")
+    solution = solve(Scenario(modules=read_modules(STOCKED)))
+    rows = [line.split() for line in printed.splitlines()]
+    for each in solution.design.types:
+        [row] = [row for row in rows if row[:1] == [each.name]]
+        assert (row[1], row[-1]) == (str(each.stock), f"{each.wait_share:.1%}")
+    assert f"to {solution.best_of_same_size.wait_hours:,.1f} h" in printed
+    assert f"one pooled type would need {solution.pooled_capacity}" in printed
+    assert "in place of the link's capacity" in printed
+
+
+def test_a_simulation_lists_each_type(oos):
+    rows = [line.split()[:2] for line in oos("simulate --modules stocked --runs 4").splitlines()]
+    assert ["Wheel", "1"] in rows
+    assert ["Drive", "9"] in rows
+
+
+def test_showing_a_file(oos):
+    assert "2 types with 6 modules on each satellite, from CSV" in oos("modules parts")
+    shown = oos("modules parts --json")
+    assert [(each["name"], each["mass_kg"]) for each in shown["types"]] == [
+        ("Wheel", 12),
+        ("Drive", 8),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("modules fleet", "This is a fleet"),
+        ("solve --modules nowhere", "cannot be read"),
+        ("solve satellites=2000 --modules parts", "12,000 modules, 6 on each of 2,000"),
+        ("solve allocate=cost --modules parts", "Give one for “Wheel”"),
+        ("solve allocate=mass&budget=x --modules parts", "Stock budget"),
+    ],
+)
+def test_refusals(oos, command, cause):
+    assert cause in oos(command)
