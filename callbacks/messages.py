@@ -29,7 +29,7 @@ class Typed(Checked):
     """What was typed for a key, and the form of the box that it was typed in."""
 
     text: Short
-    form: Literal["plain", "percent", "rate"]
+    form: Literal["plain", "percent", "rate", "longitude"]
 
 
 class ViewRequest(Message):
