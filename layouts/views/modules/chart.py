@@ -45,7 +45,7 @@ def stock_chart(types: Sequence[TypePoint], size: Size, provisional: bool) -> Fi
     title = "The design's stock list"
     if len(shown) < len(types):
         title = f"The {len(shown)} of {len(types)} types that wait most"
-    names = [literal(_short(each.name, 17 if size.narrow else 36)) for each in shown]
+    names = [literal(_short(each.name, 14 if size.narrow else 36)) for each in shown]
     return style.figure(
         title + " (provisional)" * provisional,
         [common | trace for trace in data],
@@ -53,7 +53,7 @@ def stock_chart(types: Sequence[TypePoint], size: Size, provisional: bool) -> Fi
         margin=_MARGIN,
         bargap=0.3,
         xaxis=across("Spares", [0, 0.38], max(stock) * (1.6 if size.narrow else 1.2)),
-        xaxis2=across("Share of the wait", [0.42, 1], max(shares) * 1.6) | {"anchor": "y"},
+        xaxis2=across("Of the wait" if size.narrow else "Share of the wait", [0.42, 1], max(shares) * 1.6) | {"anchor": "y"},
         yaxis=style.axis("", tickvals=places, ticktext=names, showgrid=False)
         | {"range": [max(len(shown), 5) - 0.5, -0.5], "tickfont": {"size": 12}},
     )
