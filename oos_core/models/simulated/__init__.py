@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from oos_core.inputs.scenario import Scenario
 from oos_core.models.simulated.results import Simulation, Timeline
+from oos_core.system.module_table import ModuleTable, ModuleType
 
 __all__ = ["Simulation", "Timeline", "simulate_capacity", "trace", "warm_up"]
 
@@ -50,10 +51,13 @@ def trace(scenario: Scenario, capacity: int) -> Timeline:
 
 
 def warm_up() -> None:
-    """Compile the event loop, or load it, before anyone waits for it."""
-    from oos_core.models.simulated.events import new_memory, simulate_runs
+    """Compile the event loop, or load it, before anyone waits for it: first for one type."""
+    from oos_core.models.simulated.loop.layout import new_memory
+    from oos_core.models.simulated.loop.runs import simulate_runs
     from oos_core.models.simulated.plan import plan_runs
 
-    setup = plan_runs(Scenario(), 10).setup
-    simulate_runs(setup, new_memory(setup), 0, 1)  # not in a pool, which an exit would wait for
-    trace(Scenario(), 10)
+    two_types = ModuleTable(tuple(ModuleType(name, 25, 20_000, stock=5) for name in "AB"))
+    for scenario in (Scenario(), Scenario(modules=two_types)):
+        setup = plan_runs(scenario, 10).setup
+        simulate_runs(setup, new_memory(setup), 0, 1)  # not in a pool, which an exit would wait for
+        trace(scenario, 10)

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 from oos_core.models.protocol import Workload
 from oos_core.models.simulated.distribution import WaitDistribution
 from oos_core.models.simulated.estimates import summarise
-from oos_core.models.simulated.events import Totals
+from oos_core.models.simulated.loop.layout import Totals
 from oos_core.models.simulated.measure import Band, Measure
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import Simulation, StoppedBy

@@ -3,7 +3,7 @@
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.events import BIN_TOPS_HOURS
+from oos_core.models.simulated.loop.layout import BIN_TOPS_HOURS
 
 MAX_POINTS = 150
 

@@ -10,7 +10,8 @@ from numbers import Integral
 from oos_core.errors import Refusal
 from oos_core.models.simulated.cores import MAX_THREADS, default_threads
 from oos_core.models.simulated.estimates import share_of_precision
-from oos_core.models.simulated.events import new_memory, simulate_runs
+from oos_core.models.simulated.loop.layout import new_memory
+from oos_core.models.simulated.loop.runs import simulate_runs
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import StoppedBy
 from oos_core.models.simulated.tally import Tally, tally_of
@@ -39,7 +40,7 @@ def _check_work(plan: Plan, runs: int | None) -> None:
             "The rocket limit is so near the demand that the depot settles very slowly: "
             "change the limit, or set a mission length."
         )
-    elif plan.setup.varied:
+    elif plan.system.varied:
         advice = (
             "It settles very slowly beside its most frequent failures, through a long resupply "
             "or a type that is slow to fail: set a mission length."

@@ -10,7 +10,7 @@ from oos_core.errors import Refusal
 from oos_core.inputs.building import system_of
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.models.simulated import scales
-from oos_core.models.simulated.events import (
+from oos_core.models.simulated.loop.layout import (
     EVENTS_PER_FAILURE,
     EVENTS_PER_LOSS,
     EVENTS_PER_RUN,
@@ -20,6 +20,7 @@ from oos_core.models.simulated.events import (
     TYPE,
     TYPES_PER_EVENT,
     Setup,
+    slices,
 )
 from oos_core.system import Launches, System
 from oos_core.system.orbits import Legs
@@ -97,9 +98,9 @@ def _stock(system: System, capacity: int) -> Ints:
 
 
 def _types(system: System, stock: Ints) -> tuple[Any, Floats]:
-    """The records of several types, or none, and the distinct repair times."""
+    """The records of several types, or None, and the distinct repair times."""
     if not (system.varied and system.types):
-        return np.zeros(0, TYPE), np.array([system.modules.repair_hours])
+        return None, np.array([system.modules.repair_hours])
     types, records = system.types, np.zeros(stock.size, TYPE)
     records["modules"], records["stock"] = types.counts, stock
     records["failures_per_module_hour"] = 1 / types.mtbf_hours
@@ -148,9 +149,7 @@ def plan_runs(scenario: Scenario, capacity: int, *, plenty: bool = False) -> Pla
             scenario.horizon * failures_per_hour + int(stock.sum()) + modules.count,
         )
 
-    shares = np.cumsum(system.trips.shares)
-    shares /= shares[-1]
-    slices = 16 << shares.size.bit_length()  # a power of two, so that scaling by it is exact
+    shares, first_satellites = slices(system.trips.shares)
     hops = _hops(system)
     types, repairs_hours = _types(system, stock)
     repair_hours = 0.0 if varied else float(modules.repair_hours)
@@ -160,7 +159,6 @@ def plan_runs(scenario: Scenario, capacity: int, *, plenty: bool = False) -> Pla
         mtbf_hours=float(modules.mtbf_hours),
         repair_hours=repair_hours,
         module_kg=0.0 if varied else float(modules.mass_kg),
-        varied=varied,
         types=types,
         dry_kg=float(system.servicers.dry_mass_kg or 0),
         exhaust_m_s=float(system.servicers.exhaust_m_s or 0),
@@ -185,7 +183,7 @@ def plan_runs(scenario: Scenario, capacity: int, *, plenty: bool = False) -> Pla
         to_repaired_hours=system.trips.outbound.hours + repair_hours,
         places=_places(system),
         cumulative_shares=shares,
-        first_satellites=np.searchsorted(shares, np.arange(slices) / slices, side="right"),
+        first_satellites=first_satellites,
         hop_hours=hops.hours,
         hop_m_s=hops.delta_v_m_s,
     )
@@ -199,7 +197,7 @@ def plan_runs(scenario: Scenario, capacity: int, *, plenty: bool = False) -> Pla
         undelayed_hours=np.add.outer(repairs_hours, system.trips.outbound.hours).ravel(),
         events_per_run=EVENTS_PER_RUN
         + 1
-        + types.size // TYPES_PER_EVENT
+        + stock.size // TYPES_PER_EVENT
         + events_per_failure * failures_per_run,
         failures_per_hour=failures_per_hour,
         cycle_hours=launches.cycle_hours + filling_hours,

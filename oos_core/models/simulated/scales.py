@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.events import NO_LIMIT
+from oos_core.models.simulated.loop.layout import NO_LIMIT
 from oos_core.system import Launches, System, Types
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.events import Memory, Totals
+from oos_core.models.simulated.loop.layout import Memory, Totals
 
 
 class ByType(NamedTuple):
@@ -34,8 +34,8 @@ class Tally(NamedTuple):
 
 def tally_of(totals: Totals, memory: Memory) -> Tally:
     """Of the runs that were made in this memory."""
-    if memory.types.size:
-        columns = [memory.types[name] for name in ("counted", *ByType._fields[1:])]
+    if memory.types:
+        columns = [memory.types.kinds[name] for name in ("counted", *ByType._fields[1:])]
     else:
         columns = [np.array([getattr(totals, name)]) for name in ByType._fields]
     return Tally(totals, ByType(*columns), memory.wait_counts)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.events import NEVER, NO_LIMIT, Setup, log_until_stockout, new_memory
+from oos_core.models.simulated.loop.layout import NEVER, NO_LIMIT, Setup, new_memory
+from oos_core.models.simulated.loop.runs import log_until_stockout
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import Timeline
 

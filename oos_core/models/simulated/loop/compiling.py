@@ -1,7 +1,9 @@
 """Compiling with Numba, whether or not there is anywhere to keep the result."""
 
 import functools
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from numba import njit, types
@@ -9,6 +11,12 @@ from numba.extending import intrinsic, register_jitable
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+
+def source_digest() -> str:
+    """Changes with any file of the loop."""
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
@@ -29,14 +37,19 @@ def borrowed(_typing: Any, fields: Any) -> Any:
     at every event, five times slower.
     """
 
+    def disowned(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+        if isinstance(kind, types.Array):
+            array = context.make_helper(builder, kind, value)
+            array.meminfo = array.meminfo.type(None)
+            return array._getvalue()
+        if isinstance(kind, types.BaseTuple):
+            for position, part in enumerate(kind):
+                field = disowned(context, builder, part, builder.extract_value(value, position))
+                value = builder.insert_value(value, field, position)
+        return value
+
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        (result,) = arguments
-        for position, kind in enumerate(fields):
-            if isinstance(kind, types.Array):
-                array = context.make_helper(builder, kind, builder.extract_value(result, position))
-                array.meminfo = array.meminfo.type(None)
-                result = builder.insert_value(result, array._getvalue(), position)
-        return result
+        return disowned(context, builder, fields, arguments[0])
 
     return fields(fields), generate
 

@@ -1,0 +1,88 @@
+"""Random numbers: xoshiro256++ seeded by SplitMix64 (Blackman and Vigna).
+
+Written out so that no library's next version can change what a seed gives.
+"""
+
+import math
+
+import numpy as np
+
+from oos_core.arrays import Floats, Ints
+from oos_core.models.simulated.loop.compiling import (
+    compiled,
+    seldom_called,
+)
+from oos_core.models.simulated.loop.layout import (
+    State,
+)
+
+
+@compiled
+def _split_mix(key: np.uint64, position: int) -> np.uint64:
+    bits = key + np.uint64(position) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@compiled
+def _rotate(bits: np.uint64, places: int) -> np.uint64:
+    return (bits << np.uint64(places)) | (bits >> np.uint64(64 - places))
+
+
+@compiled
+def seed_stream(state: State, seed: int, run: int) -> None:
+    """Give each pair of a 32-bit seed and a 32-bit run number a stream of its own."""
+    key = (np.uint64(seed) << np.uint64(32)) | np.uint64(run)
+    state.random_0, state.random_1 = _split_mix(key, 1), _split_mix(key, 2)
+    state.random_2, state.random_3 = _split_mix(key, 3), _split_mix(key, 4)
+    state.drawn = generate(state)
+
+
+@compiled
+def generate(state: State) -> float:
+    """In [0, 1)."""
+    bits = _rotate(state.random_0 + state.random_3, 23) + state.random_0
+    shifted = state.random_1 << np.uint64(17)
+    state.random_2 ^= state.random_0
+    state.random_3 ^= state.random_1
+    state.random_1 ^= state.random_2
+    state.random_0 ^= state.random_3
+    state.random_2 ^= shifted
+    state.random_3 = _rotate(state.random_3, 45)
+    return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+
+
+@compiled
+def uniform(state: State) -> float:
+    """Generated one draw ahead, so that an event does not wait for it."""
+    drawn, state.drawn = state.drawn, generate(state)
+    return drawn
+
+
+@compiled
+def exponential(state: State, mean: float) -> float:
+    return -mean * math.log(1 - uniform(state))
+
+
+@seldom_called
+def _gamma(state: State, count: float) -> float:
+    """The sum of `count` exponentials of mean 1, by Marsaglia and Tsang's method."""
+    centre = count - 1 / 3
+    while True:
+        normal = math.sqrt(exponential(state, 2.0)) * math.cos(2 * math.pi * uniform(state))
+        root = 1 + normal / math.sqrt(9 * centre)
+        cube = root * root * root
+        if cube <= 0:
+            continue
+        if exponential(state, 1.0) > centre * (cube - 1 - math.log(cube)) - normal * normal / 2:
+            return centre * cube
+
+
+@compiled
+def share_holding(drawn: float, cumulative_shares: Floats, firsts: Ints) -> np.uint64:
+    """Invert the cumulative shares, starting so near that a step is seldom needed."""
+    index = firsts[np.uint64(int(drawn * firsts.size))]
+    while cumulative_shares[np.uint64(index)] <= drawn:
+        index += 1
+    return np.uint64(index)

@@ -1,0 +1,100 @@
+"""Modules fail, and work again."""
+
+import numpy as np
+
+from oos_core.arrays import Floats
+from oos_core.models.simulated.loop.compiling import compiled, seldom_called
+from oos_core.models.simulated.loop.draws import exponential
+from oos_core.models.simulated.loop.heaps import pop, slot
+from oos_core.models.simulated.loop.layout import NEVER, Kind, MaybeTypes, Memory, Setup, State
+from oos_core.models.simulated.loop.module_types import add_working, draw_type, queue_failure
+
+
+@compiled
+def unclaimed(held: State | Kind) -> int:
+    """Spares on the shelf that no failure has claimed, or minus the backorders."""
+    return held.shelf - (held.failures - held.departures)
+
+
+@compiled
+def is_counted(setup: Setup, failure: int) -> bool:
+    return setup.warm_up_failures <= failure < setup.last_failure
+
+
+@compiled
+def await_failure(setup: Setup, state: State, types: MaybeTypes) -> None:
+    state.failure_at = NEVER
+    if state.working > 0:
+        gap_hours = (
+            1 / state.failures_per_hour if types is not None else setup.mtbf_hours / state.working
+        )
+        state.failure_at = state.now + exponential(state, gap_hours)
+
+
+@compiled
+def _count_demand(setup: Setup, now: float, held: State | Kind, stock: int, capacity: int) -> None:
+    """`held` is the state of the whole depot, or of one type."""
+    held.left_low += 2 * (stock - 1) < capacity
+    if stock <= 0:
+        held.unfilled += 1
+        # Shortages within one resupply cycle are one piece of evidence for the stopping rule.
+        if now > held.last_stockout_at + setup.lead_hours + setup.interval_hours:
+            held.stockouts += 1
+            held.last_stockout_at = now
+
+
+@seldom_called
+def _busy_hours_ahead(state: State, free_at: Floats) -> float:
+    hours = 0.0
+    for servicer in range(state.busy):
+        hours += free_at[servicer] - state.now
+    return hours
+
+
+@compiled
+def fail(setup: Setup, state: State, memory: Memory, types: MaybeTypes) -> None:
+    if state.now > state.counting_until and state.sent_for >= setup.fail_until_departures:
+        state.failure_at = NEVER
+        return
+    if state.failures - state.departures == memory.failed_at.size:
+        raise BufferError("More failures are waiting than the simulator has room for.")
+    if types is not None:
+        index = draw_type(state, types)
+        kind = types.kinds[np.uint64(index)]
+        if is_counted(setup, state.failures):
+            kind.counted += 1
+            state.unfilled += unclaimed(kind) <= 0
+            _count_demand(setup, state.now, kind, unclaimed(kind), kind.stock)
+        queue_failure(setup, state, memory, types, kind, index)
+    else:
+        if is_counted(setup, state.failures):
+            _count_demand(setup, state.now, state, unclaimed(state), setup.capacity)
+        memory.failed_at[slot(memory.failed_at, state.failures)] = state.now
+    state.failures += 1
+    state.working -= 1
+    if state.failures == setup.warm_up_failures:
+        state.counting_from, state.flown_m_s, state.burnt_kg = state.now, 0.0, 0.0
+        state.busy_hours = _busy_hours_ahead(state, memory.free_at)
+    elif state.failures == setup.last_failure:
+        state.counting_until = state.now
+        state.busy_hours -= _busy_hours_ahead(state, memory.free_at)
+    await_failure(setup, state, types)
+
+
+@compiled
+def finish_repair(setup: Setup, state: State, memory: Memory, types: MaybeTypes) -> None:
+    state.working += 1
+    state.repairing -= 1
+    if types is not None:
+        rate_before = state.failures_per_hour
+        add_working(state, types, types.repairing[0], 1)
+        pop(memory.repaired_at, state.repairing, types.repairing)
+        scale = rate_before / state.failures_per_hour
+    else:
+        pop(memory.repaired_at, state.repairing, None)
+        scale = (state.working - 1) / state.working
+    if state.working == 1:
+        await_failure(setup, state, types)
+    else:
+        # The time left is still exponential, so scaling it to the new rate saves a draw.
+        state.failure_at = state.now + (state.failure_at - state.now) * scale

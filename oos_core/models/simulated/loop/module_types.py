@@ -1,0 +1,185 @@
+"""What several types add: which one fails, whose turn it is, and which spares a launch takes.
+
+Each type queues by itself, and the servicers see only the types that have a spare. So a stockout
+costs nothing, however long its queue. The state still holds the sums over all types.
+"""
+
+import numpy as np
+
+from oos_core.models.simulated.loop.compiling import compiled
+from oos_core.models.simulated.loop.draws import share_holding, uniform
+from oos_core.models.simulated.loop.heaps import pop, push, slot
+from oos_core.models.simulated.loop.layout import (
+    NEVER,
+    SLOTS,
+    TYPE_BITS,
+    TYPES,
+    TYPES_PER_EVENT,
+    Kind,
+    Memory,
+    Setup,
+    State,
+    TypeMemory,
+)
+
+
+@compiled
+def type_of(ticket: int) -> int:
+    return ticket & ((1 << TYPE_BITS) - 1)
+
+
+@compiled
+def add_working(state: State, types: TypeMemory, index: int, modules: int) -> None:
+    """Each sum is made afresh from its two parts, so rounding never gathers."""
+    kind, rates = types.kinds[np.uint64(index)], types.failure_rates
+    kind.working += modules
+    node = np.uint64((rates.size >> 1) + index)
+    rate = kind.working * kind.failures_per_module_hour
+    while node > 1:
+        rates[node] = rate
+        rate += rates[node ^ np.uint64(1)]
+        node >>= np.uint64(1)
+    state.failures_per_hour = rate
+
+
+@compiled
+def draw_type(state: State, types: TypeMemory) -> int:
+    """In proportion to the failure rates now.
+
+    A draw among all modules is quick, and stands if it hits one that works. Otherwise a second
+    goes down the tree, where rounding cannot lead it to a type that is all down.
+    """
+    rates, drawn = types.failure_rates, uniform(state)
+    index = int(np.int64(share_holding(drawn, types.cumulative_shares, types.first_types)))
+    within = (types.cumulative_shares[np.uint64(index)] - drawn) * types.full_rate
+    if within <= rates[np.uint64((rates.size >> 1) + index)]:
+        return index
+    beyond = uniform(state) * state.failures_per_hour
+    node = 2
+    while node < rates.size:
+        left = rates[np.uint64(node)]
+        right = (beyond >= left) & (rates[np.uint64(node + 1)] > 0)
+        beyond -= left * right
+        node = 2 * (node + right)
+    return (node - rates.size) >> 1
+
+
+@compiled
+def _queue_slot(kind: Kind, position: int) -> np.uint64:
+    return np.uint64(kind.ring_start + (position & kind.ring_mask))
+
+
+@compiled
+def _offer_oldest(state: State, types: TypeMemory, kind: Kind) -> None:
+    """Let the servicers see this type's oldest failure."""
+    ticket = types.tickets[_queue_slot(kind, kind.departures)]
+    push(types.ready, state.ready, float(ticket), None, 0)
+    state.ready += 1
+
+
+@compiled
+def _add_cover(state: State, kind: Kind, spares: int) -> None:
+    state.uncovered += min(kind.cover, 0) - min(kind.cover + spares, 0)
+    kind.cover += spares
+
+
+@compiled
+def _demand(state: State, types: TypeMemory, index: int) -> None:
+    ticket = (state.demanded << TYPE_BITS) + index
+    types.unordered[slot(types.unordered, state.demanded)] = ticket
+    state.demanded += 1
+
+
+@compiled
+def start_types(state: State, types: TypeMemory) -> None:
+    state.ready = state.lost = state.uncovered = 0
+    state.demanded = state.first_ordered = state.ordered = state.fallen_due = 0
+    rates = types.failure_rates
+    for index in range(types.kinds.size):
+        kind = types.kinds[index]
+        kind.working, kind.shelf, kind.cover = kind.modules, kind.stock, kind.stock
+        kind.failures = kind.departures = 0
+        kind.last_stockout_at = -NEVER
+        rates[(rates.size >> 1) + index] = kind.modules * kind.failures_per_module_hour
+    for node in range((rates.size >> 1) - 1, 0, -1):
+        rates[node] = rates[2 * node] + rates[2 * node + 1]
+    state.failures_per_hour = rates[1]
+    state.events += types.kinds.size // TYPES_PER_EVENT
+
+
+@compiled
+def queue_failure(
+    setup: Setup, state: State, memory: Memory, types: TypeMemory, kind: Kind, index: int
+) -> None:
+    """A module of this type stops working, and joins its type's queue."""
+    waiting = kind.failures - kind.departures
+    at = _queue_slot(kind, kind.failures)
+    memory.failed_at[at] = state.now
+    types.tickets[at] = (state.failures << TYPE_BITS) + index
+    types.found_spare[at] = kind.shelf > waiting
+    kind.failures += 1
+    if waiting == 0 and kind.shelf > 0:
+        _offer_oldest(state, types, kind)
+    _add_cover(state, kind, -1)
+    if setup.orders_for_backorders:
+        _demand(state, types, index)
+    add_working(state, types, index, -1)
+
+
+@compiled
+def load_spares(setup: Setup, state: State, memory: Memory, types: TypeMemory) -> tuple[int, float]:
+    """Put the oldest failures that have a spare in the tour. Returns their number and mass."""
+    stops, mass_kg = 0, 0.0
+    while stops < setup.carry and state.ready > 0:
+        index = type_of(int(types.ready[0]))
+        state.ready -= 1
+        pop(types.ready, state.ready, None)
+        kind = types.kinds[np.uint64(index)]
+        memory.tour[TYPES, np.uint64(stops)] = index
+        memory.tour[SLOTS, np.uint64(stops)] = _queue_slot(kind, kind.departures)
+        kind.departures += 1
+        kind.shelf -= 1
+        if kind.departures < kind.failures and kind.shelf > 0:
+            _offer_oldest(state, types, kind)
+        if not setup.orders_for_backorders:
+            _demand(state, types, index)
+        stops += 1
+        mass_kg += kind.mass_kg
+    return stops, mass_kg
+
+
+@compiled
+def order_spares(state: State, types: TypeMemory, spares: int) -> float:
+    """For the oldest demands, among which are all whose spares were lost. Returns their mass."""
+    mass_kg = 0.0
+    for _ in range(spares):
+        if state.lost > 0:
+            ticket = int(types.lost[0])
+            state.lost -= 1
+            pop(types.lost, state.lost, None)
+        else:
+            ticket = types.unordered[slot(types.unordered, state.first_ordered)]
+            state.first_ordered += 1
+        types.flying[slot(types.flying, state.ordered)] = ticket
+        state.ordered += 1
+        kind = types.kinds[np.uint64(type_of(ticket))]
+        _add_cover(state, kind, 1)
+        mass_kg += kind.mass_kg
+    return mass_kg
+
+
+@compiled
+def receive_spares(state: State, types: TypeMemory, spares: int, lost: bool) -> None:
+    """Those of the order that has fallen due go on the shelf, or are wanted again."""
+    for _ in range(spares):
+        ticket = types.flying[slot(types.flying, state.fallen_due)]
+        state.fallen_due += 1
+        kind = types.kinds[np.uint64(type_of(ticket))]
+        if lost:
+            push(types.lost, state.lost, float(ticket), None, 0)
+            state.lost += 1
+            _add_cover(state, kind, -1)
+            continue
+        if kind.departures < kind.failures and kind.shelf == 0:
+            _offer_oldest(state, types, kind)
+        kind.shelf += 1

@@ -1,0 +1,189 @@
+"""One event after another, and the functions that Python calls."""
+
+from oos_core.arrays import Floats
+from oos_core.models.simulated.loop.compiling import borrowed, compiled, entry_point
+from oos_core.models.simulated.loop.draws import seed_stream, uniform
+from oos_core.models.simulated.loop.failures import await_failure, fail, finish_repair, unclaimed
+from oos_core.models.simulated.loop.heaps import pop
+from oos_core.models.simulated.loop.launches import await_launch, deliver, launch
+from oos_core.models.simulated.loop.layout import (
+    EVENTS_PER_RUN,
+    NEVER,
+    MaybeTypes,
+    Memory,
+    Setup,
+    State,
+    Totals,
+)
+from oos_core.models.simulated.loop.module_types import start_types
+from oos_core.models.simulated.loop.servicers import can_depart, depart
+
+
+@compiled
+def start_run(setup: Setup, state: State, types: MaybeTypes, run: int) -> None:
+    """A full depot, every module working and every servicer at home."""
+    seed_stream(state, setup.seed, run)
+    state.now = state.chance = state.counting_from = 0.0
+    state.wait_hours = state.trip_hours = state.trips_m_s = 0.0
+    state.busy_hours = state.flown_m_s = state.burnt_kg = 0.0
+    state.counting_until = setup.horizon_hours
+    state.last_stockout_at = -NEVER
+    state.launch_at = state.delivery_at = NEVER
+    state.working, state.shelf, state.on_the_way = setup.modules, setup.capacity, 0
+    state.failures = state.departures = state.orders = state.deliveries = 0
+    if setup.extra_warm_up_failures:
+        state.failures = state.departures = -int(uniform(state) * setup.extra_warm_up_failures)
+    state.sent_for = state.departures
+    state.events += EVENTS_PER_RUN
+    if types is not None:
+        start_types(state, types)
+    await_failure(setup, state, types)
+
+
+@compiled
+def step(setup: Setup, state: State, memory: Memory, types: MaybeTypes) -> bool:
+    """Handle the next event. False once every module is repaired and no launch is wanted."""
+    repaired_at, free_at = memory.repaired_at[0], memory.free_at[0]
+    servicer_at = min(repaired_at, free_at)
+    now = min(min(state.failure_at, servicer_at), min(state.launch_at, state.delivery_at))
+    if now == NEVER:
+        return False
+    state.now = now
+    state.events += 1
+    if now == repaired_at:
+        finish_repair(setup, state, memory, types)
+        return True
+    if now == free_at:
+        state.busy -= 1
+        pop(memory.free_at, state.busy, None)
+    elif now == state.failure_at:
+        fail(setup, state, memory, types)
+    elif now == state.delivery_at:
+        deliver(setup, state, memory, types)
+    else:
+        launch(setup, state, memory, types)
+    while can_depart(setup, state, types):
+        depart(setup, state, memory, types)
+    await_launch(setup, state, types)
+    return True
+
+
+@entry_point
+def simulate_runs(setup: Setup, memory: Memory, first_run: int, runs: int) -> Totals:
+    """Make consecutive runs in a new `memory`, and add to its `wait_counts` and `types`."""
+    setup, memory = borrowed(setup), borrowed(memory)
+    state, types = memory.state[0], memory.types
+    runs_with_failures = all_failures = 0
+    wait_hours = sum_ww = sum_wn = sum_nn = sum_uu = sum_un = sum_ll = sum_ln = 0.0
+    trips_m_s = trip_hours = hours = busy_hours = flown_m_s = burnt_kg = 0.0
+    for run in range(first_run, first_run + runs):
+        unfilled_before, late_before = state.unfilled, state.late
+        start_run(setup, state, types, run)
+        while step(setup, state, memory, types):
+            pass
+        unfilled, late = float(state.unfilled - unfilled_before), float(state.late - late_before)
+        failures = min(state.failures, setup.last_failure) - setup.warm_up_failures
+        runs_with_failures += failures > 0
+        all_failures += failures
+        wait_hours += state.wait_hours
+        sum_ww += state.wait_hours * state.wait_hours
+        sum_wn += state.wait_hours * failures
+        sum_nn += float(failures) * failures
+        sum_uu += unfilled * unfilled
+        sum_un += unfilled * failures
+        sum_ll += late * late
+        sum_ln += late * failures
+        trips_m_s += state.trips_m_s
+        trip_hours += state.trip_hours
+        hours += state.counting_until - state.counting_from
+        busy_hours += state.busy_hours
+        flown_m_s += state.flown_m_s
+        burnt_kg += state.burnt_kg
+    return Totals(
+        runs,
+        runs_with_failures,
+        state.events,
+        all_failures,
+        state.unfilled,
+        state.stockouts,
+        state.left_low,
+        state.launches,
+        state.spares_launched,
+        wait_hours,
+        sum_ww,
+        sum_wn,
+        sum_nn,
+        sum_uu,
+        sum_un,
+        state.late,
+        sum_ll,
+        sum_ln,
+        state.trips,
+        state.stops,
+        trips_m_s,
+        state.trips_propellant_kg,
+        trip_hours,
+        state.filled_hours,
+        hours,
+        busy_hours,
+        flown_m_s,
+        burnt_kg,
+        state.launches_flown,
+        state.spares_flown_kg,
+    )
+
+
+@compiled
+def _holding(state: State, types: MaybeTypes, watched: int) -> tuple[int, int]:
+    """The stock and the spares on the way: of one type, or if `watched` is −1, of all."""
+    if types is None or watched < 0:
+        return unclaimed(state), state.on_the_way
+    kind = types.kinds[watched]
+    return unclaimed(kind), kind.cover - unclaimed(kind)
+
+
+@compiled
+def _first_unfilled(types: MaybeTypes) -> int:
+    """Of several types, the first that has run out, or −1."""
+    if types is not None:
+        for index in range(types.kinds.size):
+            if types.kinds[index].unfilled > 0:
+                return index
+    return -1
+
+
+@entry_point
+def log_until_stockout(
+    setup: Setup, memory: Memory, log: Floats, watched: int, max_runs: int, max_events: int
+) -> tuple[int, float, float, int]:
+    """Make runs until one has a stockout, and follow it for half the length of `log` beyond.
+
+    `log` is a ring of rows: the hour, stock, modules down, and spares delivered or, if negative,
+    lost. Stock and spares are those of the `watched` type. Returns the rows that the last run
+    wrote, the hour of its stockout or `NEVER`, the hours searched, and the type that ran out or −1.
+    """
+    setup, memory = borrowed(setup), borrowed(memory)
+    state, types = memory.state[0], memory.types
+    run = rows = 0
+    stockout_at = NEVER
+    searched_hours, ran_out = 0.0, -1
+    while stockout_at == NEVER and run < max_runs and state.events < max_events:
+        start_run(setup, state, types, run)
+        run += 1
+        rows = delivered = 0
+        while True:
+            row = log[rows % len(log)]
+            stock, on_the_way = _holding(state, types, watched)
+            row[0], row[1] = state.now, stock
+            row[2], row[3] = setup.modules - state.working, delivered
+            rows += 1
+            if stockout_at == NEVER and state.unfilled > 0:
+                stockout_at, ran_out = state.now, _first_unfilled(types)
+                max_events = state.events + len(log) // 2
+            lost = state.spares_lost
+            if state.events >= max_events or not step(setup, state, memory, types):
+                break
+            due = max(on_the_way - _holding(state, types, watched)[1], 0)
+            delivered = -due if state.spares_lost > lost else due
+        searched_hours += min(stockout_at, state.now, setup.horizon_hours)
+    return rows, stockout_at, searched_hours, ran_out
