@@ -14,7 +14,9 @@ from numba import njit
 from benchmarks.harness import best_seconds, report, seconds
 from benchmarks.simpy_model import simpy_waits
 from oos_core import Refusal, Scenario
-from oos_core.models.simulated import events, simulate_capacity
+from oos_core.models.simulated import simulate_capacity
+from oos_core.models.simulated.loop.draws import exponential, seed_stream, uniform
+from oos_core.models.simulated.loop.layout import State, new_memory
 from oos_core.models.simulated.plan import plan_runs
 from oos_core.words import count
 
@@ -51,15 +53,15 @@ COSTLY = {
 
 
 @njit
-def _draw_only(states: events.State, failures: int, launches: int) -> float:
+def _draw_only(states: State, failures: int, launches: int) -> float:
     """A failure draws a gap and a satellite, and a launch draws a gap."""
     state = states[0]
-    events.seed_stream(state, 1, 0)
+    seed_stream(state, 1, 0)
     total = 0.0
     for _ in range(failures):
-        total += events.exponential(state, 1.0) + events.uniform(state)
+        total += exponential(state, 1.0) + uniform(state)
     for _ in range(launches):
-        total += events.exponential(state, 1.0)
+        total += exponential(state, 1.0)
     return total
 
 
@@ -72,7 +74,7 @@ def speed() -> None:
     plain_run = partial(simpy_waits, MISSION, CAPACITY, MISSION.horizon)
     plain = best_seconds(plain_run) / len(plain_run())
 
-    states = events.new_memory(plan_runs(MISSION, CAPACITY).setup).state
+    states = new_memory(plan_runs(MISSION, CAPACITY).setup).state
     launches = round(result.failures / result.spares_per_launch)
     draws = best_seconds(partial(_draw_only, states, result.failures, launches)) / result.failures
 

@@ -8,13 +8,8 @@ import math
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.loop.compiling import (
-    compiled,
-    seldom_called,
-)
-from oos_core.models.simulated.loop.layout import (
-    State,
-)
+from oos_core.models.simulated.loop.compiling import compiled, seldom_called
+from oos_core.models.simulated.loop.layout import State
 
 
 @compiled
@@ -66,7 +61,7 @@ def exponential(state: State, mean: float) -> float:
 
 
 @seldom_called
-def _gamma(state: State, count: float) -> float:
+def gamma(state: State, count: float) -> float:
     """The sum of `count` exponentials of mean 1, by Marsaglia and Tsang's method."""
     centre = count - 1 / 3
     while True:

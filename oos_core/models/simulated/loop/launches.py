@@ -3,7 +3,7 @@
 import numpy as np
 
 from oos_core.models.simulated.loop.compiling import compiled, seldom_called
-from oos_core.models.simulated.loop.draws import exponential, uniform
+from oos_core.models.simulated.loop.draws import exponential, gamma, uniform
 from oos_core.models.simulated.loop.failures import unclaimed
 from oos_core.models.simulated.loop.heaps import slot
 from oos_core.models.simulated.loop.layout import NEVER, MaybeTypes, Memory, Setup, State
@@ -28,10 +28,10 @@ def first_chance_from(state: State, steady_share: float, start: float) -> float:
     gaps = 0.0
     while gaps == 0 or high < start:
         low, gaps = high, max(np.ceil(start - high), 1.0)
-        high = low + gaps * steady_share + (1 - steady_share) * _gamma(state, gaps)
+        high = low + gaps * steady_share + (1 - steady_share) * gamma(state, gaps)
     while gaps > 1:
         half = np.floor(gaps / 2)
-        early, late = _gamma(state, half), _gamma(state, gaps - half)
+        early, late = gamma(state, half), gamma(state, gaps - half)
         loose = high - low - gaps * steady_share
         middle = low + half * steady_share + loose * early / (early + late)
         if middle < start:

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
-from oos_core.models.simulated.loop.compiling import (
-    source_digest,
-)
+from oos_core.models.simulated.loop.compiling import source_digest
 
 NEVER = math.inf
 NO_LIMIT = 2**62

@@ -8,16 +8,9 @@ import math
 
 import numpy as np
 
-from oos_core.models.simulated.loop.compiling import (
-    compiled,
-)
-from oos_core.models.simulated.loop.draws import (
-    share_holding,
-    uniform,
-)
-from oos_core.models.simulated.loop.failures import (
-    is_counted,
-)
+from oos_core.models.simulated.loop.compiling import compiled
+from oos_core.models.simulated.loop.draws import share_holding, uniform
+from oos_core.models.simulated.loop.failures import is_counted
 from oos_core.models.simulated.loop.heaps import push, slot
 from oos_core.models.simulated.loop.layout import (
     BIN_SHIFT,
@@ -36,10 +29,7 @@ from oos_core.models.simulated.loop.layout import (
     Setup,
     State,
 )
-from oos_core.models.simulated.loop.module_types import (
-    load_spares,
-    type_of,
-)
+from oos_core.models.simulated.loop.module_types import load_spares, type_of
 
 
 @compiled

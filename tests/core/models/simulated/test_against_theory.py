@@ -9,7 +9,9 @@ import pytest
 from oos_core import Scenario
 from oos_core.inputs.building import system_of
 from oos_core.models.queueing import no_stockouts
-from oos_core.models.simulated import events, simulate_capacity
+from oos_core.models.simulated import simulate_capacity
+from oos_core.models.simulated.loop.layout import BINS, new_memory
+from oos_core.models.simulated.loop.runs import simulate_runs
 from oos_core.models.simulated.plan import plan_runs
 from oos_core.system import MAX_CAPACITY
 from oos_core.system.fleet import MAX_SATELLITES
@@ -197,8 +199,8 @@ def test_failures_fall_on_satellites_by_their_shares(monkeypatch):
     uneven = replace(system, trips=replace(system.trips, shares=shares))
     monkeypatch.setattr("oos_core.models.simulated.plan.system_of", lambda _: uneven)
     setup = plan_runs(scenario, 10).setup
-    memory = events.new_memory(setup)
-    events.simulate_runs(setup, memory, 0, 100)
-    counts = memory.wait_counts[events.BINS :]
+    memory = new_memory(setup)
+    simulate_runs(setup, memory, 0, 100)
+    counts = memory.wait_counts[BINS:]
     expected = shares * counts.sum()
     assert np.mean((counts - expected) ** 2 / expected) == pytest.approx(1, abs=0.12)

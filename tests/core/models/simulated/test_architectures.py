@@ -11,7 +11,9 @@ import pytest
 from benchmarks.simpy_model import simpy_run
 from oos_core import Scenario
 from oos_core.inputs.building import system_of
-from oos_core.models.simulated import events, simulate_capacity, trace
+from oos_core.models.simulated import simulate_capacity, trace
+from oos_core.models.simulated.loop.layout import new_memory
+from oos_core.models.simulated.loop.runs import simulate_runs
 from oos_core.models.simulated.estimates import MIN_RUNS
 from oos_core.models.simulated.plan import plan_runs
 from oos_core.system import MAX_CAPACITY
@@ -135,7 +137,7 @@ def test_a_date_is_used_once_even_if_its_loss_is_known_at_once():
 def test_chances_that_are_let_go_cost_nothing():
     scenario = Scenario(n=1, mtbf=1e7, interval=24, schedule="fixed", min_load=3)
     plan = plan_runs(replace(scenario, launch_success=0.5), 5)
-    totals = events.simulate_runs(plan.setup, events.new_memory(plan.setup), 0, 1)
+    totals = simulate_runs(plan.setup, new_memory(plan.setup), 0, 1)
     assert totals.events <= plan.events_per_run < 100_000
 
 

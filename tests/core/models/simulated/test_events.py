@@ -11,7 +11,10 @@ import pytest
 from scipy.stats import ks_2samp
 
 from oos_core import Scenario
-from oos_core.models.simulated import events
+from oos_core.models.simulated.loop import draws, servicers
+from oos_core.models.simulated.loop.launches import first_chance_from
+from oos_core.models.simulated.loop.layout import new_memory
+from oos_core.models.simulated.loop.runs import simulate_runs, start_run, step
 from oos_core.models.simulated.plan import plan_runs
 from oos_core.system.orbits import ORBIT_HOURS, phasing
 
@@ -28,9 +31,9 @@ def started(scenario, capacity, **changes):
         places=setup.places.view(np.recarray),
         **{"warm_up_failures": 0, "extra_warm_up_failures": 0} | changes,
     )
-    memory = events.new_memory(setup)
+    memory = new_memory(setup)
     state = SimpleNamespace(**{name: memory.state[0][name] for name in memory.state.dtype.names})
-    events.start_run(setup, state, 0)
+    start_run(setup, state, memory.types, 0)
     return setup, state, memory
 
 
@@ -38,12 +41,12 @@ def test_generator_is_xoshiro256_plus_plus(monkeypatch):
     # The first outputs of the authors' C code, for the state 1, 2, 3, 4 and for SplitMix64 from 0.
     state = SimpleNamespace()
     with monkeypatch.context() as patch:
-        patch.setattr(events, "generate", lambda _: 0.0)
-        events.seed_stream(state, 0, 0)
+        patch.setattr(draws, "generate", lambda _: 0.0)
+        draws.seed_stream(state, 0, 0)
     assert [state.random_0, state.random_1] == [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4]
     state.random_0, state.random_1, state.random_2, state.random_3 = np.uint64([1, 2, 3, 4])
     outputs = [41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205]
-    assert [events.generate(state) for _ in outputs] == [(bits >> 11) / 2**53 for bits in outputs]
+    assert [draws.generate(state) for _ in outputs] == [(bits >> 11) / 2**53 for bits in outputs]
 
 
 @pytest.mark.parametrize(
@@ -66,7 +69,7 @@ def test_spares_modules_and_servicers_are_conserved_at_every_event(link, capacit
     setup, state, memory = started(scenario, capacity, last_failure=300, fail_until_departures=0)
     loads, dates = [], []
     before = SimpleNamespace(**vars(state))
-    while events.step(setup, state, memory):
+    while step(setup, state, memory, memory.types):
         assert state.now >= before.now
         if state.orders > len(loads):
             loads.append(memory.order_spares[len(loads) % memory.order_spares.size])
@@ -116,11 +119,11 @@ def exact_repair_orbits(satellites, limit):
 def test_every_tour_of_three_on_the_ring_takes_the_way_with_less_waiting(limit, monkeypatch):
     setup, state, memory = started(Scenario(carry=3, max_dv=limit), 5)
     booked, drawn, ties = [], [], 0
-    monkeypatch.setattr(events, "_draw_satellite", lambda *_: drawn.pop(0))
-    monkeypatch.setattr(events, "_book_repair", lambda *given: booked.append(given[3:5]))
+    monkeypatch.setattr(servicers, "_draw_satellite", lambda *_: drawn.pop(0))
+    monkeypatch.setattr(servicers, "_book_repair", lambda *given: booked.append(given[4:6]))
     for satellites in product(range(10), repeat=3):
         drawn[:], booked[:] = satellites, []
-        last, _, delta_v = events._book_tour(setup, state, memory, 3)
+        last, _, delta_v = servicers._book_tour(setup, state, memory, None, 3)
         order, orbits, tied = exact_repair_orbits(satellites, limit)
         ties += tied
         failures, hours = zip(*booked, strict=True)
@@ -134,7 +137,7 @@ def test_every_tour_of_three_on_the_ring_takes_the_way_with_less_waiting(limit, 
 @pytest.mark.parametrize(("share", "start"), [(0.5, 0.2), (0.3, 6), (0.95, 40.5), (0.99, 300.1)])
 def test_skipping_chances_lands_where_drawing_each_would(share, start):
     _, state, _ = started(Scenario(), 1)
-    skipped = [events.first_chance_from(state, share, start) for _ in range(500)]
+    skipped = [first_chance_from(state, share, start) for _ in range(500)]
     gaps = share + np.random.default_rng(0).exponential(1 - share, (2_000, int(start) + 30))
     chances = gaps.cumsum(axis=1)
     drawn = np.where(chances >= start, chances, np.inf).min(axis=1)
@@ -144,17 +147,17 @@ def test_skipping_chances_lands_where_drawing_each_would(share, start):
 @pytest.mark.parametrize("rings", [("failed_at",), ("order_due_at", "order_spares")])
 def test_a_full_ring_is_an_error(rings):
     setup = plan_runs(Scenario(interval=24), 0).setup
-    memory = events.new_memory(setup)
+    memory = new_memory(setup)
     small = memory._replace(**{name: getattr(memory, name)[:2] for name in rings})
     with pytest.raises(BufferError, match="room for"):
-        events.simulate_runs(setup, small, 0, 1)
+        simulate_runs(setup, small, 0, 1)
 
 
 def test_a_long_run_keeps_failing_until_its_last_counted_failure_is_sent_for():
     scenario = Scenario(mtbf=500, carry=5, lead=100, interval=50)
     setup = plan_runs(scenario, 30).setup
-    memory = events.new_memory(setup)
-    totals = events.simulate_runs(setup, memory, 0, 1)
+    memory = new_memory(setup)
+    totals = simulate_runs(setup, memory, 0, 1)
     assert 0 < memory.state[0]["failures"] - setup.last_failure <= scenario.n
     assert (
         totals.failures == memory.wait_counts.sum() == setup.last_failure - setup.warm_up_failures
@@ -164,7 +167,7 @@ def test_a_long_run_keeps_failing_until_its_last_counted_failure_is_sent_for():
 def test_a_mission_has_no_failure_after_its_horizon():
     scenario = Scenario(mtbf=500, carry=5, min_load=40, launch_success=0.5, horizon=3_000)
     setup, state, memory = started(replace(scenario, schedule="fixed"), 30)
-    while events.step(setup, state, memory):
+    while step(setup, state, memory, memory.types):
         pass
     assert memory.failed_at[(state.failures - 1) % memory.failed_at.size] <= 3_000 < state.now
     assert state.failures == state.departures == memory.wait_counts.sum()

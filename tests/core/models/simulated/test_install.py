@@ -61,7 +61,7 @@ def test_result_types_load_without_numba():
 def test_compiles_with_nowhere_to_write_and_stays_within_its_arrays(tmp_path):
     copy_package(tmp_path)
     # A file where each cache folder would go stops even root, which ignores permissions.
-    (tmp_path / "oos_core" / "models" / "simulated" / "__pycache__").touch()
+    (tmp_path / "oos_core" / "models" / "simulated" / "loop" / "__pycache__").touch()
     home = tmp_path / "home"
     home.touch()
     before = set(tmp_path.rglob("*"))

@@ -14,7 +14,9 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from oos_core import Refusal, Scenario
-from oos_core.models.simulated import events, experiment, simulate_capacity, timeline, trace
+from oos_core.models.simulated import experiment, simulate_capacity, timeline, trace
+from oos_core.models.simulated.loop.layout import new_memory
+from oos_core.models.simulated.loop.runs import simulate_runs
 from oos_core.models.simulated.plan import plan_runs
 
 
@@ -66,9 +68,9 @@ def test_threads_do_not_change_the_result(runs):
 )
 def test_a_run_does_not_depend_on_its_batch(link):
     setup = plan_runs(Scenario.from_link(link), 12).setup
-    together, apart = events.new_memory(setup), [events.new_memory(setup) for _ in range(5)]
-    totals = events.simulate_runs(setup, together, 0, 5)
-    singles = [events.simulate_runs(setup, memory, run, 1) for run, memory in enumerate(apart)]
+    together, apart = new_memory(setup), [new_memory(setup) for _ in range(5)]
+    totals = simulate_runs(setup, together, 0, 5)
+    singles = [simulate_runs(setup, memory, run, 1) for run, memory in enumerate(apart)]
     # Added in order, as the simulator does: from Python 3.12, `sum` rounds differently.
     assert list(totals) == [reduce(add, column) for column in zip(*singles, strict=True)]
     assert np.array_equal(together.wait_counts, sum(memory.wait_counts for memory in apart))
@@ -104,7 +106,7 @@ def test_says_when_the_work_limit_stopped_it(monkeypatch):
 
 def test_empty_launches_cost_nothing():
     plan = plan_runs(Scenario(n=1, mtbf=1e7, interval=24), 1)
-    totals = events.simulate_runs(plan.setup, events.new_memory(plan.setup), 0, 1)
+    totals = simulate_runs(plan.setup, new_memory(plan.setup), 0, 1)
     assert totals.events <= plan.events_per_run < 100_000
 
 
@@ -223,7 +225,7 @@ def test_any_input_gives_a_sound_result_or_a_justified_refusal(monkeypatch):
         if scenario.horizon is None:
             plan = plan_runs(scenario, capacity)
             # One run may draw the longest warm-up, and more than its share of losses.
-            totals = events.simulate_runs(plan.setup, events.new_memory(plan.setup), 0, 1)
+            totals = simulate_runs(plan.setup, new_memory(plan.setup), 0, 1)
             assert totals.events <= 1.15 * plan.events_per_run
         checked.append(scenario)
 
