@@ -1,0 +1,176 @@
+"""Module types and propellant against a second simulator: failure by failure, and on average."""
+
+import math
+import random
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from oos_core import Scenario
+from oos_core.models.simulated import simulate_capacity
+from oos_core.models.simulated.loop import servicers
+from oos_core.models.simulated.loop.layout import SATELLITES, new_memory
+from oos_core.models.simulated.loop.runs import simulate_runs, start_run, step
+from oos_core.models.simulated.plan import plan_runs
+from oos_core.system.fleet import Fleet, Satellite
+from oos_core.system.module_table import ModuleTable, ModuleType
+from tests.core.models.simulated.plain_simulator import Failure, Script, play
+
+FLEET = Fleet(
+    tuple(
+        Satellite(f"S{index}", longitude, modules, inclination_deg=inclination, node_deg=node)
+        for index, (longitude, modules, inclination, node) in enumerate(
+            [
+                (-170, 1, 0, None),
+                (-61.5, 3, 2, 40),
+                (-61.5, 1, 1.5, 75),
+                (20, 2, 0.5, None),
+                (33, 1, None, None),
+                (150, 3, 1, 300),
+            ]
+        )
+    )
+)
+
+
+def mixed(seed, failures):
+    """Any mix of the inputs, as a mission in which about so many modules could fail."""
+    pick = random.Random(seed).choice
+    resupply = pick(["backorder", "backorder", "shelf"])
+    table = ModuleTable(
+        tuple(
+            ModuleType(
+                f"Type {index}",
+                modules=pick([1, 3, 8, 20]),
+                mtbf_hours=pick([1_500, 4_000, 9_000]),
+                repair_hours=pick([1, 4, 30, 120]),
+                mass_kg=pick([0, 20, 400]),
+                stock=pick([int(resupply == "shelf"), 1, 2, 6]),
+            )
+            for index in range(pick([1, 2, 3, 4, 5, 9]))
+        )
+    )
+    return Scenario(
+        **{"modules": table, "n": table.total(1), "mtbf": table.mtbf_hours},
+        **{"fleet": FLEET, "depot": pick([20, -100]), "max_dv": pick([None, 300])},
+        **{"dry_mass": 1_500, "isp": 1_800, "thrust": pick([None, None, 2])},
+        **{"servicers": pick([1, 2, 5]), "carry": pick([1, 2, 6]), "turnaround": pick([0, 37])},
+        **{"lead": pick([0, 250, 730]), "interval": pick([125, 300]), "resupply": resupply},
+        **{"schedule": pick(["fixed", "random"]), "min_load": pick([1, 1, 3, 7])},
+        **{"rocket": pick([None, 2, 4]), "launch_success": pick([1, 0.7])},
+        horizon=round(failures * table.mtbf_hours / table.total(1)),
+        seed=seed,
+    )
+
+
+def luck_of(setup, monkeypatch):
+    """What the loop draws in its first run, watched as it runs in plain Python."""
+    memory = new_memory(setup)
+    setup = setup._replace(places=setup.places.view(np.recarray))
+    types = memory.types and memory.types._replace(kinds=memory.types.kinds.view(np.recarray))
+    state = SimpleNamespace(**{name: memory.state[0][name] for name in memory.state.dtype.names})
+    failures, chances, losses, book = {}, [], [], servicers._book_repair
+
+    def watch(*given):
+        stop, trip_hours, alone_at = given[4:]
+        number, at, kind = servicers._failure_at_stop(state, memory, types, stop)
+        satellite = alone_at if alone_at >= 0 else memory.tour[SATELLITES, stop]
+        hour = memory.failed_at[at]
+        failures[number] = Failure(hour, kind, satellite, wait=state.now + trip_hours - hour)
+        book(*given)
+
+    with monkeypatch.context() as patch, np.errstate(over="ignore"):
+        patch.setattr(servicers, "_book_repair", watch)
+        start_run(setup, state, types, 0)
+        lost = 0
+        while step(setup, state, memory, types):
+            chances += [state.now] * (state.orders > len(chances))
+            losses += [state.spares_lost > lost] * (state.deliveries > len(losses))
+            lost = state.spares_lost
+    return Script([failures[number] for number in sorted(failures)], [*chances, math.inf], losses)
+
+
+def sums(mission, scenario):
+    """Launches, propellant and the servicers' time count up to the horizon."""
+    horizon = scenario.horizon
+    left, delta_v, burnt_kg, away = np.reshape(mission.trips, (-1, 4)).T
+    flew, _, load_kg = np.reshape(mission.launches, (-1, 3)).T
+    return {
+        "failures": len(mission.failures),
+        "wait_hours": sum(each.wait for each in mission.failures),
+        "unfilled": sum(not each.filled for each in mission.failures),
+        "trips": len(mission.trips),
+        "trips_m_s": delta_v.sum(),
+        "trips_propellant_kg": burnt_kg.sum(),
+        "burnt_kg": burnt_kg[left < horizon].sum(),
+        "busy_hours": np.clip(horizon - left, 0, away).sum(),
+        "launches_flown": np.sum(flew <= horizon),
+        "spares_flown_kg": load_kg[flew <= horizon].sum(),
+    }
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_same_luck_gives_the_same_waits_launches_and_propellant(seed, monkeypatch):
+    scenario = mixed(seed, 150)
+    setup = plan_runs(scenario, sum(scenario.modules.stock)).setup
+    script = luck_of(setup, monkeypatch)
+    waits = [each.wait for each in script.failures]
+    unserved = [Failure(each.hour, each.kind, each.satellite) for each in script.failures]
+    mission = play(scenario, script=script._replace(failures=unserved))
+    assert [each.wait for each in mission.failures] == pytest.approx(waits, rel=1e-5)
+    compiled, expected = simulate_runs(setup, new_memory(setup), 0, 1), sums(mission, scenario)
+    assert {name: getattr(compiled, name) for name in expected} == pytest.approx(expected, rel=1e-5)
+
+
+def gaps(scenario, runs):
+    """By how many standard errors each result differs from that of so many plain missions."""
+    missions = [play(scenario, seed) for seed in range(runs)]
+    ours = simulate_capacity(scenario, sum(scenario.modules.stock), runs=30 * runs)
+    rows = [sums(mission, scenario) for mission in missions]
+    total = SimpleNamespace(**{name: np.array([row[name] for row in rows]) for name in rows[0]})
+    years = np.full(runs, scenario.horizon / 8_760)
+
+    def gap(value, above, below):
+        """One more in the sum above allows for a count that is nearly always 0."""
+        ratio = above.sum() / below.sum()
+        return (value - ratio) * below.sum() / math.hypot(*(above - ratio * below), 1)
+
+    def over_failures(value):
+        return np.array([sum(map(value, mission.failures)) for mission in missions], float)
+
+    found = {
+        "wait": gap(ours.wait_hours, total.wait_hours, total.failures),
+        "fill rate": gap(1 - ours.fill_rate, total.unfilled, total.failures),
+        "demand": gap(ours.demand_rate_per_hour * 8_760, total.failures, years),
+        "launches": gap(ours.launches_per_year, total.launches_flown, years),
+        "stops": gap(ours.stops_per_trip, total.failures, total.trips),
+        "busy": gap(ours.utilisation * scenario.servicers * 8_760, total.busy_hours, years),
+        "Δv": gap(ours.delta_v_m_s_per_trip, total.trips_m_s, total.trips),
+        "kg a trip": gap(ours.propellant_kg_per_trip, total.trips_propellant_kg, total.trips),
+        "kg a year": gap(ours.propellant_kg_per_year, total.burnt_kg, years),
+        "launched": gap(ours.launched_kg_per_year, total.burnt_kg + total.spares_flown_kg, years),
+    }
+    for share, hours in [(0.5, ours.wait_median_hours), (0.95, ours.wait_p95_hours)]:
+        # Many failures may share the very wait that is the percentile.
+        under, within = (
+            gap(share, over_failures(lambda each, x=x * hours: each.wait < x), total.failures)
+            for x in (0.996, 1.00001)
+        )
+        found[f"percentile {share}"] = min(under, 0) + max(within, 0)
+    for kind, own in enumerate(ours.types):
+        failures = over_failures(lambda each, k=kind: each.kind == k)
+        hours = over_failures(lambda each, k=kind: (each.kind == k) * each.wait)
+        unfilled = over_failures(lambda each, k=kind: each.kind == k and not each.filled)
+        found[f"{own.name} failures"] = gap(own.failures_per_year, failures, years)
+        found[f"{own.name} wait"] = gap(own.wait_hours, hours, failures)
+        found[f"{own.name} fill rate"] = gap(1 - own.fill_rate, unfilled, failures)
+        found[f"{own.name} share"] = gap(own.wait_share, hours, total.wait_hours)
+    return found
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(100, 108))
+def test_agrees_on_average_with_random_numbers_of_its_own(seed):
+    found = gaps(mixed(seed, 150), runs=80)
+    assert {name: gap for name, gap in found.items() if abs(gap) > 4} == {}
