@@ -121,7 +121,7 @@ def simulation_of(
     depot = decided(scenario) or scenario
     if (capacity := depot.capacity) is not None:
         run = simulate_capacity(stocked(depot, capacity), capacity, runs=runs, progress=progress)
-        return replace(run, warnings=tuple(lines))
+        return replace(run, warnings=(*lines, *run.warnings))
     try:
         design, model = _sized(scenario)
     except Refusal as refusal:
@@ -137,7 +137,7 @@ def simulation_of(
             f"The {model} model chose this depot, and it misses {requirement_in_words(scenario)}. "
             "Add model=simulated to size it by simulation."
         )
-    return replace(run, warnings=tuple(lines))
+    return replace(run, warnings=(*lines, *run.warnings))
 
 
 def simulate(scenario: Scenario, *, runs: int | None = None) -> Simulation:

@@ -10,7 +10,7 @@ from numbers import Integral
 from oos_core.errors import Refusal
 from oos_core.models.simulated.cores import MAX_THREADS, default_threads
 from oos_core.models.simulated.estimates import share_of_precision
-from oos_core.models.simulated.loop.layout import new_memory
+from oos_core.models.simulated.loop.layout import MOST_PASSING_FAILURES, new_memory
 from oos_core.models.simulated.loop.runs import simulate_runs
 from oos_core.models.simulated.plan import Plan
 from oos_core.models.simulated.results import StoppedBy
@@ -59,7 +59,13 @@ def _batches(plan: Plan, runs: int, threads: int) -> Generator[Tally, None, None
 
     def make_batch(first_run: int) -> Tally:
         memory = new_memory(plan.setup)
-        totals = simulate_runs(plan.setup, memory, first_run, min(size, runs - first_run))
+        try:
+            totals = simulate_runs(plan.setup, memory, first_run, min(size, runs - first_run))
+        except OverflowError:
+            raise Refusal(
+                f"One failure was still waiting for its spare after {MOST_PASSING_FAILURES:,} "
+                "failures of other types. Stock more of the scarcest type, or set a mission length."
+            ) from None
         return tally_of(totals, memory)
 
     pool = ThreadPoolExecutor(threads)

@@ -72,7 +72,7 @@ def entry_point(function: Callable[P, R]) -> Callable[P, R]:
         nonlocal chosen
         try:
             return chosen(*args, **kwargs)
-        except BufferError:  # The function's own, which has left its arrays half written.
+        except (BufferError, OverflowError):  # The function's own, with its arrays half written.
             raise
         except Exception:  # A full disk or a damaged cache. Any other fault will come again.
             chosen = in_memory

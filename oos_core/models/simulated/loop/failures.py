@@ -6,7 +6,15 @@ from oos_core.arrays import Floats
 from oos_core.models.simulated.loop.compiling import compiled, seldom_called
 from oos_core.models.simulated.loop.draws import exponential
 from oos_core.models.simulated.loop.heaps import pop, slot
-from oos_core.models.simulated.loop.layout import NEVER, Kind, MaybeTypes, Memory, Setup, State
+from oos_core.models.simulated.loop.layout import (
+    MOST_PASSING_FAILURES,
+    NEVER,
+    Kind,
+    MaybeTypes,
+    Memory,
+    Setup,
+    State,
+)
 from oos_core.models.simulated.loop.module_types import add_working, draw_type, queue_failure
 
 
@@ -59,6 +67,8 @@ def fail(setup: Setup, state: State, memory: Memory, types: MaybeTypes) -> None:
     if state.failures - state.departures == memory.failed_at.size:
         raise BufferError("More failures are waiting than the simulator has room for.")
     if types is not None:
+        if state.failures - setup.last_failure > MOST_PASSING_FAILURES:
+            raise OverflowError("One failure has waited through too many others.")
         index = draw_type(state, types)
         kind = types.kinds[np.uint64(index)]
         if is_counted(setup, state.failures):

@@ -15,6 +15,8 @@ EVENTS_PER_LOSS = 2  # another launch, and its delivery
 EVENTS_PER_TOUR_STOP = 4  # planning a tour costs about this many events for each stop
 EVENTS_PER_RUN = 3  # seeding a run and ending it cost about as much as this many events
 TYPES_PER_EVENT = 2  # and setting so many types back costs about one more
+# Other types go on failing while a run's last counted failure waits, but no more often than this.
+MOST_PASSING_FAILURES = 10_000_000
 # A ticket is the number of a failure or of a demand, with its type in these low bits. So tickets
 # sort by age, and as floats they are exact.
 TYPE_BITS = 8
