@@ -12,7 +12,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from layouts.render import render
-from layouts.scales import SCALES
+from layouts.scales import scales_of
 from layouts.wording import input_name, mark_text
 from oos_core.inputs.parameters import Choice, Duration, Interval, Longitude, Money, Share
 from oos_core.inputs.review import LINK_PARAMETERS
@@ -78,17 +78,20 @@ def box(key: str, box_id: str | None = None) -> Component:
 
 def slider(key: str, box_id: str | None = None) -> Component:
     """A slider over the parameter's stops, beside a box that holds the true value."""
-    parameter, scale = number(key), SCALES[key]
+    parameter = number(key)
     rows = _row(key, box_id or key)
     if isinstance(parameter, Interval):
         rate = _label(input_name(key), "β", "rate", parameter.help)
         rows = [rate, _box(key, "rate", "rate", "/yr"), *rows]
     elif isinstance(parameter, Duration):
         rows[0] = html.Span([rows[0], html.Span(className="in-words")])
-    last = len(scale.stops) - 1
-    marks = {mark_text(key, mark): scale.stops.index(mark) / last for mark in scale.marks}
+    last = len(scales_of(key)[0].stops) - 1
+    marks = [
+        {mark_text(key, mark): stops.index(mark) / (len(stops) - 1) for mark in marked}
+        for stops, marked in scales_of(key)
+    ]
     # The browser's own slider, which `main.mjs` puts in. Dash would redraw at each move of a drag.
-    track = render("track", key=key, name=input_name(key), last=last, marks=marks)
+    track = render("track", key=key, name=input_name(key), last=last, scales=marks)
     rows.insert(2, html.Div(className="track", **data(html=track)))
     return _control(key, rows, "sliding")
 

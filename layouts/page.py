@@ -13,7 +13,7 @@ from layouts.ids import Channel, Id
 from layouts.panel import Fixtures
 from layouts.presets import CLEARED, preset_buttons
 from layouts.render import render
-from layouts.scales import SCALES
+from layouts.scales import SCALES, scales_of
 from oos_core.inputs.files import MAX_FILE_BYTES
 from oos_core.inputs.links.page_keys import REPORT_TITLE, ViewOptions
 from oos_core.inputs.links.text import FRAGMENT_CODES, MORE, VERSION
@@ -173,7 +173,7 @@ def _settings(prefix: str) -> dict[str, Any]:
         "order": ["v", MORE, *LINK_PARAMETERS],
         "mainKeys": MAIN_KEYS,
         "sizingKeys": SIZING_KEYS,
-        "stops": {key: scale.stops for key, scale in SCALES.items()},
+        "stops": {key: [scale.stops for scale in scales_of(key)] for key in SCALES},
         "hoursPerYear": HOURS_PER_YEAR,
         "maxFileBytes": MAX_FILE_BYTES,
     }

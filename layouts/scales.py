@@ -13,7 +13,7 @@ class Scale(NamedTuple):
 def _round_steps(low: float, high: float) -> tuple[float, ...]:
     """Round numbers from `low` to `high`, almost evenly spaced on a log scale."""
     digits = [*range(10, 20), *range(20, 50, 2), *range(50, 100, 5)]
-    steps = (float(f"{digit}e{power}") for power in range(-5, 6) for digit in digits)
+    steps = (float(f"{digit}e{power}") for power in range(-5, 7) for digit in digits)
     return tuple(step for step in steps if low <= step <= high)
 
 
@@ -35,6 +35,16 @@ SCALES = {
     ),
     "depot": Scale(tuple(range(-180, 181)), (-180, 0, 180)),
 }
+# A slider takes these for a value beyond its usual end, where a parts list often puts it.
+FAR_SCALES = {
+    "mtbf": Scale(_round_steps(1e4, 1e7), (1e4, 1e5, 1e6, 1e7)),
+    "n": Scale(_whole_steps(10_000), (1, 10, 100, 1_000, 10_000)),
+}
+
+
+def scales_of(key: str) -> list[Scale]:
+    return [scales[key] for scales in (SCALES, FAR_SCALES) if key in scales]
+
 
 _WORK_HOURS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 36, 48, 72, 96, 120, 168, 240, 336, 480, 720)
 _MISSION_YEARS = (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30)

@@ -35,7 +35,9 @@ def mark_text(key: str, value: float) -> str:
     if key == "depot":
         return longitude(value)
     shown = round(HOURS_PER_YEAR / value, 1) if key == "interval" else number(key).shown(value)
-    return {1e4: "10k", 1e5: "100k", 1e6: "1M"}.get(shown, f"{shown:,.7g}".replace("-", "−"))
+    return {1e4: "10k", 1e5: "100k", 1e6: "1M", 1e7: "10M"}.get(
+        shown, f"{shown:,.7g}".replace("-", "−")
+    )
 
 
 def cheapest_meeting_label(scenario: Scenario) -> str:

@@ -8,6 +8,7 @@ const rounded = (number, digits) => String(Number(number.toPrecision(digits)));
 const sided = (east) => `${rounded(Math.abs(east), 7)}°${east < 0 ? "W" : "E"}`;
 const keyOf = (element) => element.closest("[data-key]").dataset.key;
 export const isSet = (key) => link.get(key) !== (settings.defaults[key] ?? "");
+const stopsOf = (slider) => settings.stops[keyOf(slider)][slider.dataset.scale];
 const formOf = (input) => input.closest(".box").dataset.form;
 
 // How a box shows a link's number, and how a bare number typed in it goes back.
@@ -19,6 +20,7 @@ const FORMS = {
   rate: { show: (n) => rounded(YEAR / n, 4), typed: (text) => `${text}/yr` },
 };
 
+const slidTo = new WeakMap(); // by slider: the value, if the slider itself set it
 const lastGood = {}; // by key: the changes that put it back as it was before typing began
 let verdict = { problems: {}, doubts: {}, overridden: {} }; // the server's, on the link of its `revision`
 let typingTimer = null;
@@ -44,8 +46,18 @@ function showBox(input, key, wrong) {
   selectOnceShown(input, text);
 }
 
+function chooseScale(slider, number) {
+  const scales = settings.stops[keyOf(slider)];
+  const chosen = number > scales[0].at(-1) ? scales.length - 1 : 0;
+  slidTo.delete(slider);
+  if (chosen === Number(slider.dataset.scale)) return;
+  [slider.dataset.scale, slider.max] = [chosen, scales[chosen].length - 1];
+  all(".marks", slider.parentElement).forEach((marks, index) => (marks.hidden = index !== chosen));
+}
+
 function showSlider(slider, control, number) {
-  const stops = settings.stops[keyOf(slider)];
+  if (number !== slidTo.get(slider)) chooseScale(slider, number); // never under the hand
+  const stops = stopsOf(slider);
   const value = stops[0] < 0 && Math.abs(number) > 180 ? number - Math.sign(number) * 360 : number;
   const distances = stops.map((stop) => Math.abs(stop - value));
   const position = distances.indexOf(Math.min(...distances));
@@ -146,8 +158,8 @@ on("input", ".box input", (input) => {
 on("focusout", ".box input", finishTyping);
 on("keydown", ".box input", (input, { key }) => ({ Enter: finishTyping, Escape: restore })[key]?.(input));
 on("input", ".track input", (slider) => {
-  const key = keyOf(slider);
-  link.edit({ [key]: String(settings.stops[key][slider.valueAsNumber]) }, { within: slider });
+  slidTo.set(slider, stopsOf(slider)[slider.valueAsNumber]);
+  link.edit({ [keyOf(slider)]: String(slidTo.get(slider)) }, { within: slider });
 });
 on("input", "select[data-swaps]", (menu) => {
   const [key, other] = [keyOf(menu), menu.dataset.swaps];

@@ -229,3 +229,22 @@ def check_labels(dashboard, link):
             for start, length in (("x", "width"), ("y", "height"))
         ]
         assert any(apart)
+
+
+def test_a_slider_reaches_a_value_beyond_its_usual_end(visit):
+    dashboard = visit("?mtbf=1.1e6&n=2000")
+    mtbf, modules = dashboard["#mtbf-slider"], dashboard["#n-slider"]
+    last_mark = dashboard["[data-key=mtbf] .marks span:visible"].last
+    expect(last_mark).to_have_text("10M")
+    modules.press("ArrowRight")
+    expect(dashboard["#n"]).to_have_value("2200")
+    for _ in range(2):
+        mtbf.press("ArrowLeft")
+    expect(dashboard["#mtbf"]).to_have_value("950000")
+    dashboard.settle()
+    shows_its_link(dashboard)
+    expect(last_mark).to_have_text("10M")
+    dashboard.click("Reset")
+    expect(last_mark).to_have_text("1M")
+    mtbf.press("ArrowRight")
+    expect(dashboard["#mtbf"]).to_have_value("22000")

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from layouts.scales import SCALES
+from layouts.scales import FAR_SCALES, SCALES
 from layouts.wording import input_in_words, mark_text
 from oos_core import Refusal, Scenario, solve
 from oos_core.inputs.review import LINK_PARAMETERS, read_review
@@ -153,7 +153,7 @@ def test_every_value_reads_back_as_the_page_prints_it(scenario):
 
 
 def test_every_sliders_mark_reads_back():
-    for key, scale in SCALES.items():
+    for key, scale in (*SCALES.items(), *FAR_SCALES.items()):
         unit = {"interval": " a year", "fill": "%"}.get(key, "")
         read = [PARAMETERS[key].parse(mark_text(key, mark) + unit) for mark in scale.marks]
         assert read == pytest.approx(scale.marks, rel=1e-4)
