@@ -1,6 +1,6 @@
 """What a view hands to the page: fixtures once, and a panel for each result."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from dash.development.base_component import Component
@@ -35,7 +35,9 @@ class Panel(NamedTuple):
     below: Sequence[Figure] = ()
     status: str = ""  # HTML for the toolbar
     details: str = ""  # HTML for under the charts
-    tables: Sequence[Table | Facts] = ()  # the same numbers, for the workbook
+    tables: Iterable[
+        Table | Facts
+    ] = ()  # the same numbers, for the workbook, which reads them once
     slots: Mapping[str, str] = {}  # HTML for the view's own fixtures, by id
     grid: Grid | None = None
     models: Collection[str] = ()  # of its designs, if it has others than the answer

@@ -1,6 +1,7 @@
 """What a curve is drawn against, and which part of it a chart shows."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from layouts.charts import style
@@ -23,7 +24,7 @@ class Across(NamedTuple):
         return getattr(point, self.field)
 
     def spots(self, points: Sequence[Point]) -> list[Spot]:
-        return [(self.of(point), point.wait_hours) for point in points]
+        return list(map(attrgetter(self.field, "wait_hours"), points))
 
     def axis(self, low: float, high: float) -> dict[str, Any]:
         if self is COUNT:

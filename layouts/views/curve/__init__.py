@@ -1,6 +1,7 @@
 """The Curve view: the wait against capacity, and its check by simulation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 from layouts.charts.style import Size, blank
 from layouts.controls import axes_buttons
@@ -13,7 +14,7 @@ from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.scenario import requirement_in_words
 from oos_core.models.simulated.results import Simulation, Timeline
 from oos_core.reporting import sheets
-from oos_core.reporting.tables import chance_in_words
+from oos_core.reporting.tables import Table, chance_in_words
 from oos_core.studies.results import Answer, Edge, SampledCurve, Waits, depot_of
 
 EXPORT = "curve"
@@ -69,15 +70,11 @@ def panel(
             chance_in_words=answer.chance and chance_in_words(answer.chance),
             sized_with_confidence=_WITH_CONFIDENCE,
         ),
-        tables=[
-            each
-            for each in (
-                knees,
-                parts,
-                simulation,
-                sheets.curve(answer, sampled, edges),
-                sheets.stock_lists(answer, sampled),
-            )
-            if each
-        ],
+        tables=filter(None, chain((knees, parts, simulation), _whole(answer, sampled, edges))),
     )
+
+
+def _whole(answer: Answer, sampled: SampledCurve, edges: Sequence[Edge]) -> Iterator[Table | None]:
+    """Only a workbook has these, so a slider move does not build them."""
+    yield sheets.curve(answer, sampled, edges)
+    yield sheets.stock_lists(answer, sampled)
