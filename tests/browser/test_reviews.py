@@ -29,6 +29,21 @@ def test_costs(visit):
     assert colleague.traces()["Cheapest"]["x"] == [cheapest.capacity]
 
 
+def test_the_five_parts_of_the_cost(visit):
+    link = "capacity=17&spare_cost=1e5&wait_cost=100&servicer_cost=3e6&servicers=2&launch_cost=1e6"
+    dashboard = visit(f"?view=costs&{link}&module_mass=50&kg_cost=1000")
+    design = solve(Scenario.from_link(link)).design
+    failures = 8_760 * design.demand_rate_per_hour
+    parts = [17e5, 6e6, 1e6 * design.launches_per_year, 5e4 * failures]
+    parts.append(100 * failures * design.wait_hours)
+    shown = dashboard["#cost-parts dd:not(.bar)"].all_inner_texts()
+    assert shown == [f"{part:,.0f} /yr" for part in parts]
+    expect(dashboard["#cost-parts"]).to_contain_text(f"{sum(parts):,.0f} a year")
+    expect(dashboard["#cost-parts"]).to_contain_text(
+        "for want of “Dry mass” and “Specific impulse”"
+    )
+
+
 def test_choosing_the_cheapest_uses_a_cost_that_was_just_typed(visit):
     dashboard = visit("?view=costs&spare_cost=1e6&wait_cost=5000")
     dashboard["#wait_cost"].fill("50k")

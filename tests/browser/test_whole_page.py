@@ -5,21 +5,27 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.dashboard import Dashboard
-from tests.samples import four_satellites
+from tests.samples import four_satellites, three_types
 
 VIEWS = (
     "Curve",
     "Servicers",
     "Launches",
     "Costs",
+    "Best",
     "Sensitivity",
     "Trade space",
     "Compare",
     "Fleet",
     "Modules",
 )
-EVERYTHING = (
-    four_satellites(spare_cost=1e5, wait_cost=500, rocket=40).to_link() + "&sim=1&pin1=mtbf%3D9000"
+_COSTS = {"spare_cost": 1e5, "wait_cost": 500, "servicer_cost": 1e6, "launch_cost": 1e6}
+_SHOWN = "&sim=1&search=1&vary=servicers%3D1%3A2&pin1=mtbf%3D9000"
+PLAIN = four_satellites(**_COSTS, rocket=40).to_link() + _SHOWN
+_KILOGRAMS = {"dry_mass": 2_000, "isp": 300, "kg_cost": 1e3, "allocate": "mass"}
+VARIED = (
+    four_satellites(**_COSTS, **_KILOGRAMS, modules=three_types(), mtbf_factor=1.5).to_link()
+    + _SHOWN
 )
 
 
@@ -44,9 +50,13 @@ def serious_faults(dashboard):
     ]
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (390, 844)])
-def test_every_view_is_local_accessible_and_within_the_screen(visit, server, size):
-    dashboard = visit(EVERYTHING, size)
+@pytest.mark.parametrize(
+    ("link", "size"),
+    [(VARIED, (1366, 768)), (PLAIN, (1920, 1080)), (VARIED, (390, 844))],
+    ids=["laptop", "desktop", "phone"],
+)
+def test_every_view_is_local_accessible_and_within_the_screen(visit, server, link, size):
+    dashboard = visit(link, size)
     for view in VIEWS:
         dashboard.click(view)
         dashboard.finish()
@@ -58,6 +68,17 @@ def test_every_view_is_local_accessible_and_within_the_screen(visit, server, siz
     expect(dashboard["#help"]).to_contain_text("Semi-Analytical Model")
     assert serious_faults(dashboard) == []
     assert [url for url in dashboard.requests if not url.startswith(server.url)] == []
+
+
+def test_the_tabs_fit_one_row_beside_a_running_job(visit):
+    dashboard = visit()
+    held = dashboard.hold_jobs()
+    dashboard.click("Check by simulation")
+    first, last = (dashboard.button(name).bounding_box() for name in (VIEWS[0], VIEWS[-1]))
+    assert first["y"] == last["y"]
+    assert last["x"] + last["width"] < dashboard["#job.running"].bounding_box()["x"]
+    for route in held:
+        route.continue_()
 
 
 def test_an_error_is_accessible(visit):
