@@ -6,6 +6,7 @@ for name in (
     "models",
     "slider",
     "simulation",
+    "simulated_types",
     "simulated_model",
     "sweeps",
     "fleet_reading",

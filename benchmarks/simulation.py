@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 import tracemalloc
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -92,11 +94,17 @@ def speed() -> None:
     )
 
 
+def processor_seconds(function: Callable[[], object]) -> float:
+    start = time.process_time()
+    function()
+    return time.process_time() - start
+
+
 def _seconds_a_failure(*cases: tuple[Scenario, int]) -> list[float]:
     """On one core. The cases take turns, so that other work disturbs them alike."""
     runs = [partial(simulate_capacity, *case, runs=40, threads=1) for case in cases]
     failures = [run().failures for run in runs]
-    rounds = [[seconds(run) for run in runs] for _ in range(7)]
+    rounds = [[processor_seconds(run) for run in runs] for _ in range(7)]
     return [min(times) / each for *times, each in zip(*rounds, failures, strict=True)]
 
 
@@ -112,7 +120,7 @@ def tours_against_simpy() -> None:
     )
 
 
-def _compare(
+def compare(
     name: str, first: tuple[Scenario, int], then: tuple[Scenario, int], most: float
 ) -> None:
     before, after = _seconds_a_failure(first, then)
@@ -139,11 +147,11 @@ def scaling() -> None:
     ten = _tenfold(MISSION, CAPACITY)
     for case in ((MISSION, CAPACITY), ten, (TOURS, TOURS_CAPACITY)):
         name = f"ten times N = {case[0].n} and {count(case[0].servicers, 'servicer')}"
-        _compare(name, case, _tenfold(*case), 2)
-    _compare("with all three launch keys", (MISSION, CAPACITY), (LAUNCH_POLICY, CAPACITY), 1.3)
+        compare(name, case, _tenfold(*case), 2)
+    compare("with all three launch keys", (MISSION, CAPACITY), (LAUNCH_POLICY, CAPACITY), 1.3)
 
 
-def _peak_bytes(scenario: Scenario, capacity: int, runs: int) -> int:
+def peak_bytes(scenario: Scenario, capacity: int, runs: int) -> int:
     """The event loop allocates nothing, so the arrays that Python traces are all it uses."""
     tracemalloc.start()
     simulate_capacity(scenario, capacity, runs=runs, threads=1)
@@ -153,14 +161,14 @@ def _peak_bytes(scenario: Scenario, capacity: int, runs: int) -> int:
 
 
 def memory() -> None:
-    short, long = (_peak_bytes(MISSION, CAPACITY, runs) for runs in (10, 1_000))
+    short, long = (peak_bytes(MISSION, CAPACITY, runs) for runs in (10, 1_000))
     report(
         "Simulation: peak memory with 100 times the failures",
         long / short,
         at_most=1.1,
         detail=f"{long / 1e6:.2f} MB against {short / 1e6:.2f} MB",
     )
-    largest = _peak_bytes(LARGEST_TOURS, 9_000, 2)
+    largest = peak_bytes(LARGEST_TOURS, 9_000, 2)
     report("Simulation: peak MB for tours among 2,000 satellites", largest / 1e6, at_most=100)
 
 

@@ -27,6 +27,21 @@ def spread(low: int, high: int, count: int) -> Ints:
     return low + np.arange(count) * (high - low) // (count - 1)
 
 
+def simulated_lists(scenario: Scenario, lists: StockLists, capacities: Ints) -> Ints:
+    """The shelf rule never orders a type that has no stock, so each then gets one spare first."""
+    stock, own = lists.at(capacities).copy(), lists.types.stock
+    if scenario.resupply != "shelf":
+        return stock
+    raised = (capacities >= stock.shape[1]) & (capacities != (-1 if own is None else own.sum()))
+    smaller = capacities[raised] - stock.shape[1]
+    while smaller.size:
+        stock[raised] = np.maximum(lists.best(smaller), 1)
+        if not (short := (capacities - stock.sum(axis=1))[raised]).any():
+            break
+        smaller += short
+    return stock
+
+
 class Curve:
     """Remembers what the model has said, so that searches and charts share the work."""
 
@@ -62,6 +77,8 @@ class Curve:
         return instant_model(self.scenario).lists
 
     def stock_lists(self, capacities: Ints) -> Ints:
+        if self.lists and not self.model.instant:
+            return simulated_lists(self.scenario, self.lists, capacities)
         return self.lists.at(capacities) if self.lists else capacities[:, None]
 
     def points(self, capacities: ArrayLike) -> list[Point]:

@@ -10,7 +10,7 @@ from oos_core.inputs.building import own_stock, types_of
 from oos_core.inputs.depots import built, with_stock
 from oos_core.inputs.scenario import Scenario
 from oos_core.models import instant_model
-from oos_core.studies.curve import Curve
+from oos_core.studies.curve import Curve, simulated_lists
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 
@@ -30,7 +30,7 @@ def stocked(scenario: Scenario, capacity: int) -> Scenario:
         return scenario
     lists = instant_model(scenario).lists
     assert lists
-    return with_stock(scenario, lists.at(np.array([capacity]))[0].tolist())
+    return with_stock(scenario, simulated_lists(scenario, lists, np.array([capacity]))[0].tolist())
 
 
 def decided(scenario: Scenario) -> Scenario | None:

@@ -73,6 +73,9 @@ class Survey:
         self.refusal = ""  # why nothing can be simulated
         self._look = look
         self._pivot = ENDLESS
+        types = len(scenario.modules.types) if scenario.modules else 1
+        # The shelf rule needs a spare of each of several types.
+        self._least = types if types > 1 and scenario.resupply == "shelf" else 0
         self._flat_from: int | None = None
         with suppress(_Missing):
             for stage, _ in enumerate(self._stages(whole_curve), 1):
@@ -171,11 +174,12 @@ class Survey:
         """A secant step on the logarithm of the excess, kept within what is still in doubt."""
         real = self.real
         refused = [c for c, each in self.measures.items() if isinstance(each, Refused)]
+        refused = [c for c in refused if c >= self._least]
         met = [each for each in real if goal.met(each)]
         # Only no depot at all, or one too large, can be refused.
         high = min([each.capacity for each in met] + [c for c in refused if c], default=ENDLESS)
         missed = [each for each in real if each.capacity < high]
-        low = missed[-1].capacity if missed else 0 if 0 in refused else -1
+        low = missed[-1].capacity if missed else 0 if 0 in refused else self._least - 1
         if high - low == 1 or (high in refused and high <= 2 * low + 8):
             return None
         if not real:
@@ -197,12 +201,12 @@ class Survey:
             )
         else:
             guess = (met and _crossing(goal, met[0], met[-1])) or 0.85 * high - 1
-            least, most = max(low + 1, high // 3), high - 1 - high // 20
+            least, most = max(low + 1, high // 3), max(low + 1, high - 1 - high // 20)
         return math.ceil(min(max(guess, least), most))
 
     def _follow_tail(self, lower_knee: int, top_knee: int) -> None:
         """From 99% to 99.9% the stockouts fall tenfold. Look as far again, and no further."""
-        top = self.measures.get(top_knee)
+        top = self.measures.get(top_knee) if self.real else None
         if isinstance(top, Measure) and _filling(sizing.KNEE_FILL_RATES[-1]).met(top):
             step = max(top_knee - lower_knee, 1)
             if isinstance(self._take(min(top_knee + step, MAX_CAPACITY)), Measure):
@@ -210,7 +214,7 @@ class Survey:
 
     def _split_gaps(self, top_knee: int) -> None:
         if isinstance(self._take(0), Refused):
-            self._take(1)
+            self._take(self._least or 1)
         if SCHEDULES[self.scenario.schedule].steady_share:
             # Below the least load, the wait can rise and fall between two capacities.
             for capacity in spread(1, min(self.scenario.min_load - 2, top_knee), _MOST_GAPS_SPLIT):

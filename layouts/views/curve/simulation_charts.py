@@ -7,6 +7,7 @@ import numpy as np
 from layouts.charts import style
 from layouts.charts.style import Figure, dots, line
 from oos_core.models.simulated.results import Simulation, Timeline
+from oos_core.words import quoted
 
 _RAREST = 1e-3
 _SOURCE = "This chart is from a simulation of that design."
@@ -51,10 +52,13 @@ def timeline_chart(timeline: Timeline) -> Figure:
         [stock[index] for index in after],
         {"symbol": "triangle-up", "size": 9, "color": style.GREEN},
     )
+    held, down = "Stock", "Modules down"
+    if timeline.type_name:
+        held, down = f"Stock of {style.literal(quoted(timeline.type_name))}", "All modules down"
     data = [
-        line("Stock", hours, stock, style.BLUE, shape="hv")
+        line(held, hours, stock, style.BLUE, shape="hv")
         | style.hovering("Stock less backorders: %{y}"),
-        line("Modules down", hours, timeline.modules_down, style.VERMILION, shape="hv", width=1.3)
+        line(down, hours, timeline.modules_down, style.VERMILION, shape="hv", width=1.3)
         | style.hovering("%{y} down"),
         line("Stockout", hours, [min(each, 0) for each in stock], style.ORANGE, shape="hv", width=0)
         | {"fill": "tozeroy", "fillcolor": "rgba(230,159,0,0.45)"},

@@ -139,6 +139,9 @@ def warm_up_failures(system: System, stock: Ints, failures_per_hour: float) -> i
     queue_failures = float(system.modules.count)
     if types:
         queue_failures = max(queue_failures, _queue_settling_failures(system, types))
+    if types and system.servicers.count > 1:
+        # Other servicers go on meanwhile, so long repairs build up even where nobody queues.
+        queue_failures = max(queue_failures, failures_per_hour * types.repair_hours.max() / 5)
     if types and not launches.orders_for_backorders:
         shelf_failures = failures_per_hour * _shelf_settling_hours(system, types, stock)
         queue_failures = max(queue_failures, shelf_failures)

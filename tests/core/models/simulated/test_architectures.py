@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from benchmarks.simpy_model import simpy_run
+from benchmarks.simulated_types import with_types
 from oos_core import Scenario
 from oos_core.inputs.building import system_of
 from oos_core.models.simulated import simulate_capacity, trace
@@ -22,7 +23,7 @@ from oos_core.system.schedules import Schedule
 from tests.samples import ROOT
 
 with (ROOT / "tests/data/simulated_architectures.csv").open(encoding="utf-8") as file:
-    ROWS = [row for row in csv.DictReader(file) if not row["types"]]
+    ROWS = list(csv.DictReader(file))
 UNEVEN = Fleet(
     tuple(
         Satellite(f"S{index}", longitude, modules)
@@ -44,15 +45,18 @@ def reference_gap(index):
     """The simulation of a row, and how many standard errors its wait is off."""
     row = ROWS[index]
     scenario = Scenario.from_link(row["link"])
-    runs = max(int(4e6 / plan_runs(scenario, scenario.capacity).events_per_run), 2 * MIN_RUNS)
-    simulation = simulate_capacity(scenario, scenario.capacity, runs=runs)
+    capacity = scenario.capacity
+    if kinds := [map(int, each.split("/")) for each in row["types"].split()]:
+        scenario, capacity = with_types(kinds, scenario)
+    runs = max(int(4e6 / plan_runs(scenario, capacity).events_per_run), 2 * MIN_RUNS)
+    simulation = simulate_capacity(scenario, capacity, runs=runs)
     wait_hours = float(row["wait_hours"])
     error = math.hypot(standard_error(simulation, wait_hours), float(row["wait_standard_error"]))
     return simulation, (simulation.wait_hours - wait_hours) / error
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("index", range(55))
+@pytest.mark.parametrize("index", range(80))
 def test_reproduces_the_reference_architectures(index):
     simulation, gap = reference_gap(index)
     fill_rate, launches = (float(ROWS[index][key]) for key in ("fill_rate", "launches_per_year"))
