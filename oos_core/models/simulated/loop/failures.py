@@ -4,7 +4,7 @@ import numpy as np
 
 from oos_core.arrays import Floats
 from oos_core.models.simulated.loop.compiling import compiled, seldom_called
-from oos_core.models.simulated.loop.draws import exponential
+from oos_core.models.simulated.loop.draws import exponential, uniform
 from oos_core.models.simulated.loop.heaps import pop, slot
 from oos_core.models.simulated.loop.layout import (
     MOST_PASSING_FAILURES,
@@ -37,18 +37,19 @@ def await_failure(setup: Setup, state: State, types: MaybeTypes) -> None:
             1 / state.failures_per_hour if types is not None else setup.mtbf_hours / state.working
         )
         state.failure_at = state.now + exponential(state, gap_hours)
+        if types is not None:
+            state.failing = draw_type(state, types)  # ahead, so that no event waits for it
 
 
 @compiled
 def _count_demand(setup: Setup, now: float, held: State | Kind, stock: int, capacity: int) -> None:
     """`held` is the state of the whole depot, or of one type."""
     held.left_low += 2 * (stock - 1) < capacity
-    if stock <= 0:
-        held.unfilled += 1
-        # Shortages within one resupply cycle are one piece of evidence for the stopping rule.
-        if now > held.last_stockout_at + setup.lead_hours + setup.interval_hours:
-            held.stockouts += 1
-            held.last_stockout_at = now
+    held.unfilled += stock <= 0
+    # Shortages within one resupply cycle are one piece of evidence for the stopping rule.
+    if (stock <= 0) & (now > held.last_stockout_at + setup.lead_hours + setup.interval_hours):
+        held.stockouts += 1
+        held.last_stockout_at = now
 
 
 @seldom_called
@@ -69,7 +70,7 @@ def fail(setup: Setup, state: State, memory: Memory, types: MaybeTypes) -> None:
     if types is not None:
         if state.failures - setup.last_failure > MOST_PASSING_FAILURES:
             raise OverflowError("One failure has waited through too many others.")
-        index = draw_type(state, types)
+        index = state.failing
         kind = types.kinds[np.uint64(index)]
         if is_counted(setup, state.failures):
             kind.counted += 1
@@ -96,10 +97,12 @@ def finish_repair(setup: Setup, state: State, memory: Memory, types: MaybeTypes)
     state.working += 1
     state.repairing -= 1
     if types is not None:
-        rate_before = state.failures_per_hour
-        add_working(state, types, types.repairing[0], 1)
+        rate_before, index = state.failures_per_hour, types.repairing[0]
+        add_working(state, types, index, 1)
         pop(memory.repaired_at, state.repairing, types.repairing)
         scale = rate_before / state.failures_per_hour
+        # This very module fails next by its share of the new rate.
+        state.failing = state.failing if uniform(state) < scale else index
     else:
         pop(memory.repaired_at, state.repairing, None)
         scale = (state.working - 1) / state.working

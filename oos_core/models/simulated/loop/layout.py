@@ -148,6 +148,7 @@ class TypeMemory(NamedTuple):
 
     kinds: Any  # records of `TYPE`
     failure_rates: Floats  # a binary tree of sums, with its root at 1 and a leaf for each type
+    levels: int  # below its root
     # While every module works: the failures an hour, and the `slices` of the types' shares.
     full_rate: float
     cumulative_shares: Floats
@@ -213,6 +214,7 @@ _STATE = np.dtype(
             # With several types.
             *("ready", "lost"),  # the sizes of the heaps
             *("demanded", "first_ordered", "ordered", "fallen_due"),  # the ends of the rings
+            "failing",  # the type that fails next
             "uncovered",  # failures with no spare on the shelf or on the way
         )
     ]
@@ -234,9 +236,11 @@ def _type_memory(setup: Setup, queue: int, repairs: int, demands: int) -> TypeMe
     kinds = setup.types.copy()
     rates = kinds["modules"] * kinds["failures_per_module_hour"]
     shares, first_types = slices(rates)
+    levels = (kinds.size - 1).bit_length()
     return TypeMemory(
         kinds=kinds,
-        failure_rates=np.zeros(2 << (kinds.size - 1).bit_length()),
+        failure_rates=np.zeros(2 << levels),
+        levels=levels,
         full_rate=float(rates.sum()),
         cumulative_shares=shares,
         first_types=first_types,

@@ -2,6 +2,8 @@
 
 Each type queues by itself, and the servicers see only the types that have a spare. So a stockout
 costs nothing, however long its queue. The state still holds the sums over all types.
+
+Conditions are joined by `&`, as the processor often guesses wrong at a branch on the first alone.
 """
 
 import numpy as np
@@ -10,6 +12,7 @@ from oos_core.models.simulated.loop.compiling import compiled
 from oos_core.models.simulated.loop.draws import share_holding, uniform
 from oos_core.models.simulated.loop.heaps import pop, push, slot
 from oos_core.models.simulated.loop.layout import (
+    EVENTS_PER_LOSS,
     NEVER,
     SLOTS,
     TYPE_BITS,
@@ -21,6 +24,8 @@ from oos_core.models.simulated.loop.layout import (
     State,
     TypeMemory,
 )
+
+QUICK_DRAW_FROM = 0.8  # of the failure rate with every module working
 
 
 @compiled
@@ -35,7 +40,7 @@ def add_working(state: State, types: TypeMemory, index: int, modules: int) -> No
     kind.working += modules
     node = np.uint64((rates.size >> 1) + index)
     rate = kind.working * kind.failures_per_module_hour
-    while node > 1:
+    for _ in range(types.levels):
         rates[node] = rate
         rate += rates[node ^ np.uint64(1)]
         node >>= np.uint64(1)
@@ -46,22 +51,23 @@ def add_working(state: State, types: TypeMemory, index: int, modules: int) -> No
 def draw_type(state: State, types: TypeMemory) -> int:
     """In proportion to the failure rates now.
 
-    A draw among all modules is quick, and stands if it hits one that works. Otherwise a second
-    goes down the tree, where rounding cannot lead it to a type that is all down.
+    While most modules work, a draw among them all is quick, and stands if it hits one that works.
+    Otherwise a draw goes down the tree, and again if rounding led it to a type that is all down.
     """
-    rates, drawn = types.failure_rates, uniform(state)
-    index = int(np.int64(share_holding(drawn, types.cumulative_shares, types.first_types)))
-    within = (types.cumulative_shares[np.uint64(index)] - drawn) * types.full_rate
-    if within <= rates[np.uint64((rates.size >> 1) + index)]:
-        return index
-    beyond = uniform(state) * state.failures_per_hour
-    node = 2
-    while node < rates.size:
-        left = rates[np.uint64(node)]
-        right = (beyond >= left) & (rates[np.uint64(node + 1)] > 0)
-        beyond -= left * right
-        node = 2 * (node + right)
-    return (node - rates.size) >> 1
+    rates, leaves = types.failure_rates, np.uint64(types.failure_rates.size >> 1)
+    if state.failures_per_hour > QUICK_DRAW_FROM * types.full_rate:
+        drawn = uniform(state)
+        index = share_holding(drawn, types.cumulative_shares, types.first_types)
+        if (types.cumulative_shares[index] - drawn) * types.full_rate <= rates[leaves + index]:
+            return int(np.int64(index))
+    while True:
+        beyond, node = uniform(state) * state.failures_per_hour, np.uint64(1)
+        for _ in range(types.levels):
+            rest = beyond - rates[node + node]
+            node += node + np.uint64(rest >= 0)
+            beyond = rest if rest >= 0 else beyond
+        if rates[node] > 0:
+            return int(np.int64(node - leaves))
 
 
 @compiled
@@ -118,7 +124,7 @@ def queue_failure(
     types.tickets[at] = (state.failures << TYPE_BITS) + index
     types.found_spare[at] = kind.shelf > waiting
     kind.failures += 1
-    if waiting == 0 and kind.shelf > 0:
+    if (waiting == 0) & (kind.shelf > 0):
         _offer_oldest(state, types, kind)
     _add_cover(state, kind, -1)
     if setup.orders_for_backorders:
@@ -139,7 +145,7 @@ def load_spares(setup: Setup, state: State, memory: Memory, types: TypeMemory) -
         memory.tour[SLOTS, np.uint64(stops)] = _queue_slot(kind, kind.departures)
         kind.departures += 1
         kind.shelf -= 1
-        if kind.departures < kind.failures and kind.shelf > 0:
+        if (kind.departures < kind.failures) & (kind.shelf > 0):
             _offer_oldest(state, types, kind)
         if not setup.orders_for_backorders:
             _demand(state, types, index)
@@ -171,6 +177,7 @@ def order_spares(state: State, types: TypeMemory, spares: int) -> float:
 @compiled
 def receive_spares(state: State, types: TypeMemory, spares: int, lost: bool) -> None:
     """Those of the order that has fallen due go on the shelf, or are wanted again."""
+    state.events += EVENTS_PER_LOSS * (spares - 1) * lost  # each goes through the heap
     for _ in range(spares):
         ticket = types.flying[slot(types.flying, state.fallen_due)]
         state.fallen_due += 1
@@ -180,6 +187,6 @@ def receive_spares(state: State, types: TypeMemory, spares: int, lost: bool) -> 
             state.lost += 1
             _add_cover(state, kind, -1)
             continue
-        if kind.departures < kind.failures and kind.shelf == 0:
+        if (kind.departures < kind.failures) & (kind.shelf == 0):
             _offer_oldest(state, types, kind)
         kind.shelf += 1

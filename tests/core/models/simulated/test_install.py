@@ -73,6 +73,22 @@ def test_compiles_with_nowhere_to_write_and_stays_within_its_arrays(tmp_path):
     assert set(tmp_path.rglob("*")) == before
 
 
+def test_a_change_to_any_file_of_the_loop_makes_its_cache_stale(tmp_path):
+    # Numba looks up its cache by the types of the arguments.
+    copy_package(tmp_path)
+    code = """
+import numba
+from oos_core import Scenario
+from oos_core.models.simulated.loop.layout import new_memory
+from oos_core.models.simulated.plan import plan_runs
+print(numba.typeof(new_memory(plan_runs(Scenario(), 1).setup)).key)
+"""
+    before = run_python(code, tmp_path)
+    with (tmp_path / "oos_core/models/simulated/loop/heaps.py").open("a") as file:
+        file.write("\n")
+    assert run_python(code, tmp_path) != before
+
+
 def test_keeps_a_cache_where_it_can_and_survives_a_damaged_one(tmp_path):
     copy_package(tmp_path)
     run_python(SIMULATE, tmp_path)
