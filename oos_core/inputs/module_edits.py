@@ -6,7 +6,7 @@ from typing import Any
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files import clean_name
-from oos_core.inputs.files.modules.table import TOTAL
+from oos_core.inputs.files.modules.totals import TOTAL
 from oos_core.inputs.files.modules.values import FIELDS, typed
 from oos_core.inputs.module_totals import check_totals, satellites_of, scales
 from oos_core.inputs.scenario import Scenario

@@ -1,5 +1,6 @@
 """A table of module types as one link value."""
 
+import re
 from dataclasses import astuple, dataclass
 from functools import lru_cache
 
@@ -8,9 +9,10 @@ from pydantic import TypeAdapter
 from oos_core.errors import Refusal
 from oos_core.inputs.links.packing import Origin, packed, unpacked, unpacking, used
 from oos_core.inputs.parameters import Parameter
-from oos_core.system.module_table import ModuleTable, ModuleType
+from oos_core.system.module_table import MAX_TYPES, ModuleTable, ModuleType
 from oos_core.words import count, quoted
 
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _Optional = list[float | None]
 # Whether the counts are for each satellite, and then a list for each field of `ModuleType`.
 _COLUMNS = TypeAdapter(
@@ -31,6 +33,13 @@ def _unpack(value: str) -> ModuleTable:
     with unpacking("module table"):
         text, origin, titles = unpacked(value)
         columns = _COLUMNS.validate_json(text, strict=True)
+        names = columns[1]
+        if len(names) > MAX_TYPES or len({name.casefold() for name in names}) < len(names):
+            raise ValueError("no file or edit gives these names")
+        source, skipped, warnings = origin
+        texts = (*names, source, *skipped, *warnings, *(column.title for column in titles))
+        if _CONTROL.search("".join(texts)):
+            raise ValueError("a terminal would obey it")
         types = tuple(ModuleType(*row) for row in zip(*columns[1:], strict=True))
         return ModuleTable(types, columns[0], *origin, titles)
 

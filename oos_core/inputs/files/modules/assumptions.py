@@ -7,8 +7,8 @@ from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import clean_name
 from oos_core.inputs.files.grids import Row
 from oos_core.inputs.files.modules.columns import ModuleColumns
-from oos_core.inputs.files.modules.titles import PER_SATELLITE
-from oos_core.inputs.files.modules.units import Unit, plain, unit_of
+from oos_core.inputs.files.modules.titles import KINDS, PER_SATELLITE, title_of
+from oos_core.inputs.files.modules.units import Unit, plain, unit_in
 from oos_core.inputs.files.modules.values import Quantity, value
 from oos_core.words import quoted
 
@@ -27,17 +27,27 @@ _BARE = {
         rf"in {_MULTIPLE}|\b[km] ?[$€£]|[$€£] ?[km]\b",
     ),
 }
-_OWN_TITLES = ("mtbf", "repair", "mass", "modules", "cost")  # which the manual defines
 
 
-def _around(table: ModuleColumns, aside: Sequence[Row]) -> Iterator[str]:
-    yield from table.grid.captions
-    yield from (" ".join(row.cells) for row in (*table.above, *aside))
+def _hints(table: ModuleColumns, role: str, aside: Sequence[Row]) -> Iterator[str]:
+    """Whatever in the file gives a role's plain numbers another meaning than they would have."""
+    around = (*table.above, *aside)
+    for text in (*table.grid.captions, *(" ".join(row.cells) for row in around)):
+        if re.search(_BARE[role][1], plain(text[:300])):
+            yield text
+    cells = {row.cell(table.used[role]): None for row in table.above}
+    cells |= {cell: None for column in table.unused for cell in table.cells(column)}
+    for cell in cells:
+        said = title_of(cell.strip())  # as in "MTBF in years"
+        unit = said.unit if said.role == role else unit_in(cell)
+        other = unit and unit.kind == KINDS[role] and unit.size * unit.scale != 1
+        if other or (role == "modules" and said.role == "each" and said.unit):
+            yield cell
 
 
 def check_units(table: ModuleColumns, rows: Sequence[Cells], aside: Sequence[Row]) -> None:
     """`aside` are the rows that held no type, such as footnotes."""
-    for role, (meaning, otherwise) in _BARE.items():
+    for role, (meaning, _) in _BARE.items():
         if (column := table.used.get(role)) is None:
             continue
         title, unit = table.title(column), table.units[column]
@@ -48,24 +58,15 @@ def check_units(table: ModuleColumns, rows: Sequence[Cells], aside: Sequence[Row
             bare = unit.scale == 1 and any(cell.unit.scale == 1 for cell in cells)
         else:
             bare = not unit.kind and any(not cell.unit.kind for cell in cells)
-        for text in _around(table, aside) if bare else ():
-            if re.search(otherwise, plain(text[:300])):
-                raise Refusal(
-                    f"{quoted(title)} would be read as {meaning}, but the file says "
-                    f"{quoted(clean_name(text))}. Say which in the column's title."
-                )
-        for other in table.unused if bare and role in ("mtbf", "repair", "mass") else ():
-            units = [unit_of(plain(cell[:60])) for cell in table.cells(other)]
-            kind = "mass" if role == "mass" else "time"
-            if all(units) and any(u and u.kind == kind and u.size != 1 for u in units):
-                raise Refusal(
-                    f"{quoted(table.title(other))} may hold the units of {quoted(title)}. "
-                    "Put it just after that column, or take it out."
-                )
-        mixed = role != "cost" and any(cell.unit.kind for cell in cells)
+        if bare and (hint := next(_hints(table, role, aside), "")):
+            raise Refusal(
+                f"{table.header_place}: {quoted(title)} would be read as {meaning}, but the file "
+                f"says {quoted(clean_name(hint))}. Give the unit in the title or in each cell."
+            )
+        mixed = role not in ("cost", "modules") and any(cell.unit.kind for cell in cells)
         if role == "cost":
             bare = bool(cells) and "/ y" not in plain(title)
-        if bare and (mixed or title not in _OWN_TITLES):
+        if bare and (mixed or title not in _BARE):  # the manual defines those very titles
             table.remarks.note(f"Plain numbers under {quoted(title)} were read as {meaning}")
 
 
@@ -103,23 +104,17 @@ def decimal_mark(table: ModuleColumns, roles: Mapping[int, str], rows: Sequence[
     doubted = [cell for _, cell in cells if cell.in_doubt]
     if not doubted:
         return "."
-    if not table.grid.separator:
-        # A workbook's or JSON's own numbers have a point, whatever its texts have.
-        shown = {mark for _, c in cells if len(c.numbers) == 1 for mark in c.numbers} | {"."}
-    else:
-        each = (_marks(cell, roles[column], table.units[column]) for column, cell in cells)
-        shown = {marks[0] for marks in each if len(marks) == 1}
-        # Where decimals take a comma, spreadsheets part their cells with something else.
-        shown = shown or ({"."} if table.grid.separator == "," else set())
+    each = (_marks(cell, roles[column], table.units[column]) for column, cell in cells)
+    shown = {marks[0] for marks in each if len(marks) == 1}
+    # Where decimals take a comma, spreadsheets part their cells with something else.
+    if not shown and (table.grid.separator == "," or table.grid.container == "JSON"):
+        shown = {"."}
     if len(shown) != 1:
-        return "." if not table.grid.separator and all(map(_as_stored, doubted)) else ""
+        return ""
     [mark] = shown
-    if told := [cell.text for cell in doubted if mark == "," or not _as_stored(cell)]:
+    # Programs write decimals with a point and no last zero, and in CSV that needs no remark.
+    usual = mark == "." and table.grid.separator
+    if told := [c.text for c in doubted if not (usual and re.search(r"\.\d\d[1-9]", c.text))]:
         kind = "comma" if mark == "," else "point"
         table.remarks.note(f"The decimal mark was taken to be a {kind}, as in reading", *told)
     return mark
-
-
-def _as_stored(cell: Quantity) -> bool:
-    """As a program writes a decimal: with a point, and no last zero."""
-    return bool(re.search(r"\.\d\d[1-9]", cell.text))

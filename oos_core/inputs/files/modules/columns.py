@@ -8,7 +8,7 @@ from oos_core.inputs.files.cells import clean_name
 from oos_core.inputs.files.grids import MAX_COLUMNS, Grid, Header, Row
 from oos_core.inputs.files.layout import Columns
 from oos_core.inputs.files.modules.titles import KINDS, PER_SATELLITE, ROLES, Title, title_of
-from oos_core.inputs.files.modules.units import Unit, plain, unit_of
+from oos_core.inputs.files.modules.units import Unit, plain, unit_in, unit_of
 from oos_core.inputs.files.reading import Remarks
 from oos_core.words import quoted
 
@@ -18,6 +18,7 @@ _NEEDED = {
     ("modules", "each"): "how many modules there are. Title one “modules” or “per satellite”",
     ("mtbf", "rate"): "how often they fail. Title one “MTBF (h)”, “FIT” or “failures a year”",
 }
+_RULE = re.compile(r"[-=: ]{3,}+")  # a line drawn across the table
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -37,7 +38,7 @@ class ModuleColumns(Columns):
     def load(self) -> None:
         for row in self.grid.rows:
             if self.header.is_above(row):
-                self.rows.append(row)
+                self.rows += [row] * (not _RULE.fullmatch("".join(row.cells)))
             elif row.number < self.header.row.number:
                 self.above.append(row)
             if len(self.rows) > MAX_TABLE_ROWS:
@@ -58,6 +59,9 @@ class ModuleColumns(Columns):
         cells = [plain(row.cell(column)[:100]) for column in numeric]
         if self.grid.unit != "Row" or any(re.match(r"\d(?!0 ?\^|0* ?/)", cell) for cell in cells):
             return False
+        # Words under nothing but numbers' titles are units, whether or not they are known.
+        if row.filled() != [0] and set(row.filled()) <= set(numeric) and any(cells):
+            return True
         return any(cell and (unit_of(cell) or PER_SATELLITE.search(cell)) for cell in cells)
 
     def title(self, column: int) -> str:
@@ -115,9 +119,8 @@ class ModuleColumns(Columns):
         if column >= len(self.roles) or self.roles[column] or KINDS[role] == "count":
             return False
         cells = self.cells(column)
-        units = [_LETTER.search(cell) and unit_of(plain(cell[:60])) for cell in cells]
         titled = re.search(r"\b(?:units?|uom|currency)$", plain(self.title(column)))
-        kinds = {unit.kind if unit else "" for unit in units}
+        kinds = {unit.kind if unit else "" for unit in map(unit_in, cells)}
         return bool(cells) and "count" not in kinds and bool(titled or kinds == {KINDS[role]})
 
     def _guess(self) -> None:
@@ -130,11 +133,25 @@ class ModuleColumns(Columns):
         for role in KINDS:
             timed = role == "rate" and "mtbf" in self.used
             self._pick(role, found.get(role, []), optional=timed)
-        if not self.used.keys() & {"mtbf", "rate"}:
-            for role in ("mtbf", "rate"):
-                if role in found and not self.used.keys() & {"mtbf", "rate"}:
-                    self.assign(found[role][0], role)  # to be refused for its unit
+        for role in ("mtbf", "rate"):
+            if role in found and not self.used.keys() & {"mtbf", "rate"}:
+                self.assign(found[role][0], role)  # to be refused for its unit
+        for role in ("modules", "each"):
+            titled = [column for column in found.get(role, []) if self.said(column).unit]
+            if titled and not self.used.keys() & {"modules", "each"}:
+                self.assign(titled[0], role)  # to be refused for a cell that is no number
+        if "modules" in self.used:
+            self._check_counts(self.used["modules"])
         self._pick_name(found)
+
+    def _check_counts(self, column: int) -> None:
+        cells = self.cells(column)
+        in_turn = len(cells) > 1 and cells == [str(i + 1) for i in range(len(cells))]
+        if in_turn and plain(self.title(column)) in ("number", "n"):
+            raise Refusal(
+                f"{quoted(self.title(column))} may only number the rows. If it counts modules, "
+                "title it “modules” or “per satellite”."
+            )
 
     def _pick(self, role: str, columns: list[int], *, optional: bool) -> None:
         """Several MTBFs or rates are checked against each other. Other rivals are refused."""
@@ -170,9 +187,8 @@ class ModuleColumns(Columns):
         def unfit(column: int) -> tuple[bool, bool, bool, int]:
             """An "Item" may be only a row's number, and a "Type" a class of several."""
             cells, rank = self.cells(column), self.said(column).rank
-            words = 2 * sum(map(bool, map(_LETTER.search, cells))) > len(cells) and not all(
-                map(_is_unit, cells)
-            )
+            words = 2 * sum(map(bool, map(_LETTER.search, cells))) > len(cells)
+            words = words and not all(map(unit_in, cells))
             return rank > 0, not words, len(set(cells)) < len(cells), rank
 
         if "name" in found:
@@ -190,10 +206,6 @@ def _unit_within(title: str, role: str) -> Unit | None:
     spans = (words[i : i + size] for size in (4, 3, 2, 1) for i in range(len(words)))
     units = (unit_of(" ".join(span), money=role == "cost") for span in spans)
     return next((unit for unit in units if unit and unit.kind == KINDS[role]), Unit())
-
-
-def _is_unit(cell: str) -> bool:
-    return bool(unit_of(plain(cell[:60])))
 
 
 def _has_units(cells: Sequence[str]) -> bool:

@@ -10,21 +10,19 @@ from oos_core.inputs.files.grids import Grid, Header, Row
 from oos_core.inputs.files.modules import assumptions
 from oos_core.inputs.files.modules.assumptions import Cells
 from oos_core.inputs.files.modules.columns import ModuleColumns
-from oos_core.inputs.files.modules.titles import KINDS, ROLES
+from oos_core.inputs.files.modules.titles import KINDS, ROLES, title_of
+from oos_core.inputs.files.modules.totals import TOTAL, named_like_a_total, sums_its_neighbours
+from oos_core.inputs.files.modules.units import unit_in
 from oos_core.inputs.files.modules.values import FIELDS, UNKNOWN, label, quantity, value
 from oos_core.inputs.files.modules.writing import name_in
 from oos_core.inputs.files.reading import Remarks, located
 from oos_core.inputs.files.roles import ColumnRefusal
 from oos_core.inputs.module_totals import check_totals
-from oos_core.system.module_table import ModuleTable, ModuleType
+from oos_core.system.module_table import MAX_TYPES, ModuleTable, ModuleType
 from oos_core.words import hours, quoted
 
 AGREEMENT = 0.02  # between an MTBF and a rate, each of which may be rounded
-TOTAL = re.compile(
-    r"(?:(?:grand|sub|fleet|system) ?-?)?(?:totals?|sum|summe|gesamt|average|mean)(?: \(.*\))?:?",
-    re.IGNORECASE,
-)
-_MAY_BE_A_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^(?:system|overall|all|fleet)\b", re.IGNORECASE)
+_STORED = re.compile(r"\d+\.\d*[1-9](?:e-?\d+)?")  # as a workbook's or JSON's own numbers come
 _DIGIT = re.compile(r"\d")
 
 
@@ -35,7 +33,8 @@ def read_table(
     layout = ModuleColumns(grid, header, remarks)
     try:
         layout.load()
-        layout.choose(roles)
+        with located(layout.header_place):
+            layout.choose(roles)
         return _Table(layout).read()
     except Refusal as refusal:
         raise ColumnRefusal(str(refusal), layout.columns()) from None
@@ -79,6 +78,7 @@ class _Table:
     def _table(self) -> ModuleTable:
         if not self.types:
             raise Refusal("The file has no module types. Add a row for each one.")
+        self._check_for_totals()
         unstocked = [row for row, each in self.types.values() if each.stock is None]
         if 0 < len(unstocked) < len(self.types):
             raise Refusal(
@@ -96,6 +96,18 @@ class _Table:
         check_totals(table, satellites=1)
         return table
 
+    def _check_for_totals(self) -> None:
+        types = [each for _, each in self.types.values()]
+        for place, (row, each) in enumerate(self.types.values()):
+            named, sums = named_like_a_total(each.name), sums_its_neighbours(types, place)
+            if named and sums:
+                raise Refusal(
+                    f"{self.place(row)}: {quoted(each.name)} may be the total of the rows beside "
+                    "it. Take it out, or if it is a type, give it another name."
+                )
+            if named or sums:
+                self.remarks.note("Read as types, though they may be totals of others", each.name)
+
     def _reason_to_skip(self, row: Row) -> str:
         header, filled = self.layout.header, row.filled()
         if not filled:
@@ -108,16 +120,21 @@ class _Table:
             return "repeats the header"
         if self.layout.is_comment(row):
             return "a comment"
-        if len(filled) == 1 and re.search(r"[,;\t|] ?\d[^,;\t|]*[,;\t|] ?\d", row.cell(filled[0])):
+        if len(filled) > 1:
+            return ""
+        [column], text = filled, row.cell(filled[0])
+        if re.search(r"[,;\t|] ?\d[^,;\t|]*[,;\t|] ?\d", text):
             raise Refusal(
-                f"{quoted(row.cell(filled[0]))} is all in one cell. "
-                "Separate the cells as in the other rows."
+                f"{quoted(text)} is all in one cell. Separate the cells as in the other rows."
             )
-        if len(filled) == 1 and not (
-            filled[0] in self.roles and _DIGIT.search(row.cell(filled[0]))
-        ):
-            return "a heading or a remark, with no numbers"
-        return ""
+        if column in self.roles and _DIGIT.search(text):
+            return ""
+        if column in self.roles and (unit_in(text) or (column and title_of(text).role in KINDS)):
+            raise Refusal(
+                f"{quoted(text)} would change what {quoted(self.layout.title(column))} holds "
+                "part-way down. Give each cell below it its unit, and take this row out."
+            )
+        return "a heading or a remark, with no numbers"
 
     def _check_shape(self, row: Row) -> None:
         layout = self.layout
@@ -158,9 +175,12 @@ class _Table:
         cells = {}
         for column, role in self.roles.items():
             if not UNKNOWN.fullmatch(text := clean_name(row.cell(column))):
+                stored = not self.layout.grid.separator and _STORED.fullmatch(text)
                 if (unit := self.layout.unit_columns.get(column)) is not None:
                     text = f"{text} {row.cell(unit)}"
-                cells[column] = quantity(text, role)
+                cell = cells[column] = quantity(text, role)
+                if stored:  # it has a point in any country, so it says nothing of the texts' mark
+                    cell.numbers[","] = cell.numbers["."]
         return cells
 
     def _value(self, cells: Cells, role: str) -> float | None:
@@ -188,6 +208,11 @@ class _Table:
                 f"{quoted(name)} is also in {self.place(self.types[name.casefold()][0]).lower()}. "
                 "Join the rows if one spare fits both, or else name them apart."
             )
+        if len(self.types) == MAX_TYPES:
+            raise Refusal(
+                f"A table may have at most {MAX_TYPES} module types, and {quoted(name)} is one "
+                "more. Leave out those that hardly ever fail."
+            )
         fields: dict[str, Any] = {"modules": self._modules(cells), "mtbf_hours": self._mtbf(cells)}
         for role in ("repair", "mass", "cost", "stock"):
             fields[FIELDS[role]] = given = self._value(cells, role)
@@ -209,11 +234,6 @@ class _Table:
                 )
             self.subtotalled = above
             return True
-        if _MAY_BE_A_TOTAL.search(name) and adds_up and len(self.types) > 1:
-            raise Refusal(
-                f"{quoted(name)} may be the total of the rows above. Take it out, or if it is a "
-                "type, put it first."
-            )
         return False
 
     def _modules(self, cells: Cells) -> float:

@@ -51,7 +51,7 @@ _HEADS = {
     for role, words in {
         "mtbf": r"m ?t ?[bt] ?f|mean time (?:between|to|before) failures?",
         "rate": r"(?:failure|fail|hazard|fit) rates?|failures in time|failures|lambda|λ ?p?"
-        r"|fits?|fpmh|fpbh|fr|ausfallrate",
+        r"|fits?|fpmh|fpbh|fr|ausfallrate|^rate|^reliability(?= fit| fpmh)",
         "repair": r"mttr|mean time to repair|time to (?:repair|replace)"
         r"|(?:repair|replacement|swap) (?:time|duration)|repair(?! cost| rate)",
         "mass": r"mass|weight|wt|masse|gewicht",
@@ -83,7 +83,7 @@ class Title(NamedTuple):
 
 @lru_cache(maxsize=1_024)
 def _title_of(title: str) -> Title:
-    words = plain(re.sub(r"\[\d\]", "", title))
+    words = plain(re.sub(r"\[\d\]|(?:@|\bat) ?[-+]?\d+ ?°? ?C\b", "", title))
     for rank, pattern in enumerate(_NAMES):
         if pattern.fullmatch(words):
             return Title("name", rank, Unit())
@@ -96,6 +96,8 @@ def _title_of(title: str) -> Title:
     rest, total = _TOTAL.subn(" ", rest)
     rest, of_one = _OF_ONE.subn(" ", rest)
     rest = " ".join(_FILLER.sub(" ", rest).split())
+    if role in ("mtbf", "mass") and "/" in title:
+        rest = rest.removeprefix("/ ")  # as in "Mass / kg"
     if role == "rate" and (named := re.search(r"\b(?:fits?|fp[mb]h)\b|failures in time", words)):
         unit = unit_of(named[0].replace("failures in time", "fit"))
         unit = unit if not rest or unit_of(rest) == unit else None
@@ -109,7 +111,9 @@ def _title_of(title: str) -> Title:
         return Title("each", 0, unit) if each else Title(role, not total, unit)
     if role == "stock":
         return Title(role, 0, None if each else unit)
-    return Title(role, not of_one, unit, total=bool(total or each))
+    # A yearly cost is the one that is wanted, where a price is only the nearest thing.
+    rank = (not of_one) + 2 * (role == "cost" and "/ y" not in rest)
+    return Title(role, rank, unit, total=bool(total or each))
 
 
 def title_of(title: str) -> Title:
@@ -126,12 +130,17 @@ def columns_of(titles: Sequence[str]) -> dict[str, list[int]]:
 
 
 def find_header(rows: Sequence[Row]) -> Header | None:
-    """The first row that titles how often modules fail, and something else of them."""
+    """The first row that titles how often modules fail and their count, or else anything more."""
+    first = None
     for row in rows:
         columns = columns_of(row.cells)
         if len(columns) > 1 and columns.keys() & {"mtbf", "rate"} and not _has_number(row):
-            return Header(row, columns)
-    return None
+            if columns.keys() & {"modules", "each"}:
+                return Header(row, columns)
+            first = first or Header(row, columns)
+        elif first and _has_number(row):
+            break
+    return first
 
 
 def any_header(rows: Sequence[Row]) -> Header | None:

@@ -23,6 +23,8 @@ _SCALE = re.compile(
     r"|(?:10 ?\^ ?|1?e)(?P<power>[+-]?\d\d?))(?!\d) ?(?:of )?"
 )
 _RATES = {"fit": "1e-9", "fits": "1e-9", "fpbh": "1e-9", "fpmh": "1e-6"}
+_TRANSLATED = dict.fromkeys(("std", "stunden", "heures", "horas"), "h")
+_TRANSLATED |= dict.fromkeys(("jahr", "jahre", "ans", "anos"), "years")
 _PIECES = re.compile(r"x|pcs?|pieces?|ea|each|off|units?|modules?|spares?")
 
 
@@ -48,7 +50,7 @@ def plain(text: str) -> str:
     text = re.sub(r"[()\[\]{},:;'’*†]|(?<!\d)\.|(?<=[a-z]{2})-(?=[a-z])", " ", text)
     text = re.sub(r"\b(?:p a|per annum|annual|annually|yearly)\b", " / year ", text)
     text = re.sub(r"\b(?:per|an?(?= (?:year|hour|day|month|sat)))\b|/", " / ", text)
-    return " ".join(text.split())
+    return " ".join(_TRANSLATED.get(word, word) for word in text.split())
 
 
 def _scaled(text: str) -> tuple[Decimal, str]:
@@ -95,17 +97,28 @@ def unit_of(words: str, *, money: bool = False) -> Unit | None:
     return _money(words) if money or _CURRENCY.search(words) else _rate(words)
 
 
+def unit_in(cell: str) -> Unit | None:
+    """The unit that is a cell's whole text. A capital alone, as in Y for yes, is a code."""
+    text = cell.strip()
+    unit = None if len(text) == 1 and text.isupper() else unit_of(plain(text[:60]))
+    return unit if unit and unit.kind else None
+
+
 class UnitFormat(NumberFormat):
     """A spreadsheet's number format, which may show a unit that the cell does not hold."""
 
     def __init__(self, code: str, from_1904: bool = False) -> None:
         super().__init__(code, from_1904)
-        first = re.sub(r"\[[^\]]*\]|[_*].", "", code).partition(";")[0]
+        first = re.sub(r"\[\$([^-\]]*)[^\]]*\]", r'"\1"', code)  # a currency, as in [$€-407]
+        first = re.sub(r"\[[^\]]*\]|[_*].", "", first).partition(";")[0]
         words = "".join(a or b for a, b in re.findall(r'"([^"]*)"|\\(.)', first)).strip()
         # A comma after the digits divides what is shown, so the cell holds the whole number.
         divided = re.search(r"[0#],+(?![0#,])", first)
-        self._unit = words if re.search(r"[^\W\d]", words) and not divided else ""
+        self._unit = words if re.search(r"[^\W\d]|[$€£¥]", words) and not divided else ""
         self.has_side, self.matters = False, self.matters or bool(self._unit)
 
     def number(self, value: float) -> str:
-        return f"{value!r} {self._unit}" if self._unit else super().number(value)
+        if not self._unit:
+            return super().number(value)
+        digits = re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))  # 1.125 could be 1,125
+        return f"{digits} {self._unit}"

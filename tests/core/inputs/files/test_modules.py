@@ -97,6 +97,10 @@ def test_every_format_gives_the_same_table(name):
         ("mtbf", "2.5 × 10⁵ h", 250_000),
         ("mtbf", "1,250,000*", 1_250_000),
         ("mtbf", "20,000", 20_000),  # as 20 h is not accepted
+        ("MTBF / h", "20000", 20_000),
+        ("MTBF @ 40°C (Jahre)", "3", 3 * YEAR),
+        ("rate", "250 FIT", 4e6),
+        ("Reliability (FIT)", "250", 4e6),
         ("mtbf", "250 FIT", 4e6),
         ("FIT", "250", 4e6),
         ("FITs", "250", 4e6),
@@ -200,11 +204,22 @@ def test_counts_for_each_satellite(title):
         ("All times are in years\nPart,Qty,MTBF\nA,4,570", "the file says “All times"),
         ("Part,Qty,FIT,Mass\nA,4,570,3\nNote: masses in lb", "the file says"),
         ("Quantities per satellite\nPart,Qty,FIT\nA,4,570", "the file says"),
-        ("Part,Basis,Qty,MTBF\nA,years,4,570", "may hold the units"),
+        (
+            "Part,Basis,Qty,MTBF\nA,years,4,570",
+            "Row 1: “MTBF” would be read as hours, but the file says “years”",
+        ),
         ("Part,Qty,FIT\nA,4,500\nB;1;500", "Row 3: “B;1;500” is all in one cell"),
         ("Part,Qty,FIT\nA,6000,500\nB,6000,500", "add up to 12,000 modules"),
         ("Part,Qty,FIT\nA,6,20", "together have an MTBF of 50,000,000 h"),
-        ("Part,Qty,FIT\n" + "".join(f"P{i},1,500\n" for i in range(201)), "1 and 200"),
+        (",,years\nPart,Qty,MTBF\nA,4,570", "the file says “years”"),
+        ("Part,Qty,MTBF,Notes\nA,4,570,MTBF in years\nB,1,900,new", "says “MTBF in years”"),
+        ("Part,Qty,Basis,FIT\nA,4,per satellite,570\nB,1,fleet,900", "says “per satellite”"),
+        ("Part,Qty,FIT,Mass\n,,,oz\nA,4,570,3", "Row 1: The unit in “Mass (oz)”"),
+        ("Part,Qty,FIT\nA,4,570\n,,per year\nB,1,2", "Row 3: “per year” would change"),
+        ("Part,Qty,FIT\nA,4,250\nB,2,500\nTotal AOCS,1,2000", "Row 4: “Total AOCS” may be"),
+        ("Part,Qty,FIT\nSatellite,1,2000\nA,4,250\nB,2,500", "Row 2: “Satellite” may be"),
+        ("Number,Part,FIT\n1,A,400\n2,B,500", "may only number the rows"),
+        ("Part,Qty,FIT\nA,four,400", "Row 2: Modules must be a whole number"),
         ("Part,FIT\nA,500", "how many modules"),
         ("Part,Qty,Life\nA,4,500", "how often they fail"),
         ("A,4,20000\nB,2,9000", "no header"),
@@ -249,6 +264,55 @@ def test_a_real_list_is_read_and_everything_left_out_is_told():
         "“Sensor”",
     ):
         assert words in told
+
+
+def test_the_most_types():
+    lines = ["Part,Qty,FIT", *(f"P{i},1,500" for i in range(201))]
+    assert len(read("\n".join(lines[:-1])).types) == 200
+    with pytest.raises(Refusal, match="Row 202: A table may have at most 200"):
+        read("\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Part,Qty,MTBF,Serviceable\nA,4,1000,Y",  # not years
+        "Spares list, MTBF and mass, rev B\nPart,Qty,MTBF\nA,4,1000",
+        "| Part | Qty | MTBF |\n|---|--:|--:|\n| A | 4 | 1000 |",
+        "Part;Qty;MTBF\nA;4;1000\nTotale;4;250",
+    ],
+)
+def test_what_only_looks_like_a_unit_a_header_or_a_type(lines):
+    assert read(lines).types == (ModuleType("A", 4, 1_000),)
+
+
+def test_a_yearly_cost_goes_before_a_price():
+    assert read("Part,Qty,FIT,Unit price,Annual cost\nA,4,500,900,70").types[0].cost_per_year == 70
+
+
+def test_a_row_that_may_be_a_total_is_told():
+    table = read("name,modules,FIT\nAOCS,1,2000\nA,4,250\nB,2,500\nTotal dose monitor,1,90")
+    assert table.warnings == (
+        "Read as types, though they may be totals of others: “AOCS”, “Total dose monitor”.",
+    )
+
+
+def test_names_that_look_like_numbers_or_formulas_stay_as_written():
+    names = ["007", "1e5", "1.10", "=SUM(A1:A3)", "-12 V", "@home", "N/A", "TRUE", "All-sky camera"]
+    table = read(text([["name", "modules", "mtbf"], *([name, 2, 9_000] for name in names)]))
+    assert ([each.name for each in table.types], table.warnings) == (names, ())
+
+
+def test_a_workbooks_numbers_do_not_settle_the_decimal_mark_of_its_texts():
+    def masses(*cells, formats=None):
+        rows = [[f"P{i}", 1, 900, cell] for i, cell in enumerate(cells)]
+        content = workbook([["name", "modules", "mtbf", "mass"], *rows], formats=formats)
+        return [each.mass_kg for each in read_modules(content).types]
+
+    assert masses(1.125, "1.125 kg", "2,5 kg") == [1.125, 1_125, 2.5]
+    assert masses(1.125, formats={3: '0.0 "kg"'}) == [1.125]
+    with pytest.raises(Refusal, match="Row 3: “1,250 kg” could be"):
+        masses(2.5, "1,250 kg")
 
 
 def test_assumed_units_are_told():
