@@ -33,6 +33,7 @@ def test_a_table_keeps_its_notes_and_sets_n_and_the_mtbf():
     [
         (["A", "a"], NO_NOTES),
         (["A", "\x1b[2J"], NO_NOTES),
+        (["A", "B"], ("CSV", ("skipped",) * 70_000, (), ())),
         (["A", "B"], ("CSV", (), ("\x1b]0;title\x07",), ())),
     ],
 )

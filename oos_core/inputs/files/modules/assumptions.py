@@ -37,7 +37,7 @@ def _hints(table: ModuleColumns, role: str, aside: Sequence[Row]) -> Iterator[st
             yield text
     cells = {row.cell(table.used[role]): None for row in table.above}
     cells |= {cell: None for column in table.unused for cell in table.cells(column)}
-    for cell in cells:
+    for cell in (each for each in cells if len(each) < 40):
         said = title_of(cell.strip())  # as in "MTBF in years"
         unit = said.unit if said.role == role else unit_in(cell)
         other = unit and unit.kind == KINDS[role] and unit.size * unit.scale != 1

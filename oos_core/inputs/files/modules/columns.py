@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import clean_name
@@ -13,6 +14,7 @@ from oos_core.inputs.files.reading import Remarks
 from oos_core.words import quoted
 
 MAX_TABLE_ROWS = 2_000  # with headings and remarks
+MAX_TABLE_CELLS = 30_000  # that are filled; twenty empty ones count as one
 _NEEDED = {
     ("name",): "the types' names. Title one “name”",
     ("modules", "each"): "how many modules there are. Title one “modules” or “per satellite”",
@@ -36,14 +38,17 @@ class ModuleColumns(Columns):
         self._more: dict[int, str] = {}  # what a second row of the header adds to a title
 
     def load(self) -> None:
+        cells = 0
         for row in self.grid.rows:
             if self.header.is_above(row):
                 self.rows += [row] * (not _RULE.fullmatch("".join(row.cells)))
             elif row.number < self.header.row.number:
                 self.above.append(row)
-            if len(self.rows) > MAX_TABLE_ROWS:
+            cells += len(row.filled()) + len(row.cells) // 20
+            if len(self.rows) > MAX_TABLE_ROWS or cells > MAX_TABLE_CELLS:
                 raise Refusal(
-                    f"The table has over {MAX_TABLE_ROWS:,} rows. Keep one for each type."
+                    f"The table has over {MAX_TABLE_ROWS:,} rows or {MAX_TABLE_CELLS:,} cells. "
+                    "Keep one row for each type, and only the columns that are needed."
                 )
         if self.header.implied:
             return
@@ -66,15 +71,26 @@ class ModuleColumns(Columns):
 
     def title(self, column: int) -> str:
         more = clean_name(self._more.get(column, "")[:40]).strip("-–[]() ")
-        named = column in self.header.columns.get("name", ())
-        return f"{super().title(column)} ({more})" if more and not named else super().title(column)
+        title = super().title(column)
+        if not more or column in self.header.columns.get("name", ()):
+            return title
+        repeated = unit_in(more) and unit_in(more) == title_of(title).unit
+        return title if repeated else f"{title} ({more})"
 
     def said(self, column: int) -> Title:
         return title_of(self.title(column))
 
     def cells(self, column: int) -> list[str]:
-        cells = (clean_name(row.cell(column)) for row in self.rows if not self.is_comment(row))
-        return [cell for cell in cells if cell]
+        return self._cells.get(column, [])
+
+    @cached_property
+    def _cells(self) -> dict[int, list[str]]:
+        cells: dict[int, list[str]] = {}
+        for row in self.rows:
+            for column in () if self.is_comment(row) else row.filled():
+                if text := clean_name(row.cells[column]):
+                    cells.setdefault(column, []).append(text)
+        return cells
 
     def choose(self, roles: Sequence[str] | None) -> None:
         """Take the user's roles, or else go by the titles."""

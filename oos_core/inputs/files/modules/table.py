@@ -47,6 +47,8 @@ class _Table:
         self.roles = {column: role for role, column in numeric if role != "name"}
         self.counted = "modules" if "modules" in layout.used else "each"
         self.mark = "."
+        narrowest = min((len(row.cells) for row in layout.rows if len(row.cells) > 1), default=0)
+        self.width = max(len(layout.header.row.cells), narrowest)  # of a row as it should be
         self.types: dict[str, tuple[Row, ModuleType]] = {}  # by name, in small letters
         self.subtotalled = 0  # the modules above the last total
         self.satellites: float | None = None  # as both kinds of count imply
@@ -139,17 +141,16 @@ class _Table:
     def _check_shape(self, row: Row) -> None:
         layout = self.layout
         if layout.grid.separator and any(
-            re.search(r"[,;\t|] ?\d.*\n", cell) and cell.count(layout.grid.separator) > 1
+            re.search(r"[,;\t|] ?\d", cell.rpartition("\n")[0])
+            and cell.count(layout.grid.separator) > 1
             for cell in row.cells
+            if "\n" in cell
         ):
             raise Refusal("A quotation mark joins this row to the next. Remove or close it.")
         beyond = [cell for cell in row.cells[len(layout.roles) :] if cell.strip()]
         if layout.grid.separator == ",":
             # 20,000 without quotes pushes a cell out, or leaves "000" under the next title.
-            longer = len(row.cells) > max(
-                len(layout.header.row.cells),
-                min(len(r.cells) for r in layout.rows if len(r.cells) > 1),
-            )
+            longer = len(row.cells) > self.width
             parted = [
                 f"{row.cell(column)},{row.cell(column + 1)}"
                 for column in self.roles

@@ -266,6 +266,11 @@ def test_a_real_list_is_read_and_everything_left_out_is_told():
         assert words in told
 
 
+def test_a_vast_table_is_refused_before_its_cells_are_read():
+    with pytest.raises(Refusal, match="30,000 cells"):
+        read(text([["name", "modules", *["mtbf"] * 200], *[["A", 1, *["?!"] * 200]] * 200]))
+
+
 def test_the_most_types():
     lines = ["Part,Qty,FIT", *(f"P{i},1,500" for i in range(201))]
     assert len(read("\n".join(lines[:-1])).types) == 200
@@ -279,6 +284,7 @@ def test_the_most_types():
         "Part,Qty,MTBF,Serviceable\nA,4,1000,Y",  # not years
         "Spares list, MTBF and mass, rev B\nPart,Qty,MTBF\nA,4,1000",
         "| Part | Qty | MTBF |\n|---|--:|--:|\n| A | 4 | 1000 |",
+        "Part,Qty,MTBF (h)\n,,hours\nA,4,1000",
         "Part;Qty;MTBF\nA;4;1000\nTotale;4;250",
     ],
 )
