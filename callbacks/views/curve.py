@@ -8,6 +8,7 @@ from callbacks.jobs import Job, Ledger, in_turn, key_of
 from callbacks.simulating import final_analysis, or_reason, simulate
 from callbacks.view import Context, View
 from layouts.panel import Panel
+from layouts.stock_list import findings, under_the_curve
 from layouts.views import curve as layout
 from oos_core.inputs.depots import with_stock
 from oos_core.inputs.files.csv_text import to_csv
@@ -15,6 +16,8 @@ from oos_core.inputs.review import read_review
 from oos_core.models.simulated import Simulation, Timeline, trace
 from oos_core.reporting import sheets
 from oos_core.studies.band import band
+from oos_core.studies.stocking import improvement
+from oos_core.studies.variety import pooled
 
 _PART: TypeAdapter[Simulation | Timeline | str] = TypeAdapter(Simulation | Timeline | str)
 
@@ -40,9 +43,13 @@ def _simulated(context: Context) -> list[Simulation | Timeline | str]:
 def show(context: Context) -> Panel:
     analysis = context.analysis
     curves = analysis.sampled, analysis.second_opinions()
-    return layout.panel(
+    panel = layout.panel(
         analysis.answer, *curves, context.options, context.size, _simulated(context), band(analysis)
     )
+    if not analysis.scenario.modules:
+        return panel
+    found = findings(analysis.answer, pooled(analysis), improvement(analysis.scenario))
+    return panel._replace(details=under_the_curve(analysis.answer, found) + panel.details)
 
 
 def as_csv(link: str, ledger: Ledger) -> str:

@@ -43,6 +43,12 @@ def literal(text: str) -> str:
     return html.escape(text, quote=False).replace("%", "&#37;")
 
 
+def shortened(name: str, length: int) -> str:
+    """Both ends are kept, as parts of one family often differ only at the last."""
+    tail = length // 3
+    return name if len(name) <= length else f"{name[: length - tail - 1]}…{name[-tail:]}"
+
+
 def axis(title: str, **settings: Any) -> dict[str, Any]:
     return {
         "title": {"text": title, "font": {"size": 13, "color": MUTED}, "standoff": 8},

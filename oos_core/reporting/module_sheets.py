@@ -105,13 +105,15 @@ def on_variety(answer: Answer, pooled: int | None, *, provisional: bool = False)
     scenario, design = answer.scenario, answer.design
     if design is None or pooled is None:
         return ""
-    fixed = own_stock(scenario) or scenario.capacity is not None or scenario.budget is not None
-    aim = "this mean wait" if fixed else requirement_in_words(scenario)
     more = design.capacity - pooled
-    cost = f"The variety costs {count(more, 'spare') if more > 0 else 'no spares'}"
+    doubt = ", provisionally" * (provisional or answer.provisional)
+    if own_stock(scenario) or scenario.capacity is not None or scenario.budget is not None:
+        # A poor list, or a depot far past the knee, holds more than its variety calls for.
+        lead = f"This list holds {count(more, 'spare') if more > 0 else 'no spares'} more than"
+        return f"{lead} the {pooled:,} that one pooled type would need for its mean wait{doubt}."
     return (
-        f"{cost}{', provisionally' * (provisional or answer.provisional)}: one pooled type "
-        f"would need {pooled:,} for {aim}."
+        f"The variety costs {count(more, 'spare') if more > 0 else 'no spares'}{doubt}: one pooled "
+        f"type would need {pooled:,} for {requirement_in_words(scenario)}."
     )
 
 

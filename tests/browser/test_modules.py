@@ -12,6 +12,10 @@ DROP = """(text) => {
     dataTransfer.items.add(new File([text], "parts.csv"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
+UNCOVERED = """(element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+}"""
 
 
 def agrees(dashboard, n):
@@ -34,8 +38,6 @@ def test_drop_edit_scale_and_undo(visit):
     expect(dashboard["#chart .ytick"].first).to_have_text("<b>Wheel</b>")
     dashboard.edit(0, "modules", "5")
     agrees(dashboard, 70)
-    expect(dashboard["#answer-wait"]).to_be_in_viewport(ratio=1)
-    expect(dashboard.cell(0, "modules")).to_be_in_viewport()
 
     dashboard.type("satellites", "12")
     agrees(dashboard, 84)
@@ -72,15 +74,37 @@ def test_a_pasted_table_is_refused_and_then_read_by_its_menus(visit):
     assert agrees(dashboard, 39).modules.types[1].mtbf_hours == 50_000
 
 
-def test_between_the_tables_list_and_the_best(visit):
+def test_between_the_tables_list_and_the_best_under_the_curve(visit):
     own = Scenario(modules=three_types().stocked([1, 1, 9]), allocate="mass")
     best = solve(own).best_of_same_size
-    dashboard = visit(own.to_link() + "&view=modules")
+    dashboard = visit(own.to_link())
     expect(dashboard["#gain"]).to_contain_text(f"to {best.wait_hours:,.1f} h")
     dashboard.click("Use that list")
     dashboard.shows(best.capacity, best.wait_hours)
     dashboard.click("Use the table's list")
     assert agrees(dashboard, 60) == own
+
+    dashboard.click("Size to the requirement")
+    sized = solve(agrees(dashboard, 60))
+    more = sized.design.capacity - sized.pooled_capacity
+    expect(dashboard["#variety"]).to_contain_text(f"The variety costs {more} spares")
+    dashboard["#chart"].scroll_into_view_if_needed()
+    dashboard.page.mouse.move(*dashboard.pixel(sized.design.stock_kg, sized.design.wait_hours))
+    for each in sized.design.types:
+        expect(dashboard[".hovertext"]).to_contain_text(f"{each.name}: {each.stock}")
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
+def test_the_answer_stays_in_sight_while_either_table_is_edited(visit, size):
+    dashboard = visit(Scenario(modules=three_types()).to_link() + "&view=modules", size)
+    for view in ("Modules", "Fleet"):
+        dashboard.click(view)
+        before = dashboard["#answer-wait"].inner_text()
+        dashboard.edit(2, "modules", "40")
+        expect(dashboard["#answer-wait"]).not_to_have_text(before)
+        assert dashboard.page.evaluate("scrollY") > 0
+        assert dashboard["#answer-wait"].evaluate(UNCOVERED)
+        assert dashboard.cell(2, "modules").evaluate(UNCOVERED)
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (390, 844)])

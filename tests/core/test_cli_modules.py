@@ -55,7 +55,7 @@ def test_a_stock_column_takes_the_place_of_a_capacity(oos):
         [row] = [row for row in rows if row[:1] == [each.name]]
         assert (row[1], row[-1]) == (str(each.stock), f"{each.wait_share:.1%}")
     assert f"to {solution.best_of_same_size.wait_hours:,.1f} h" in printed
-    assert f"one pooled type would need {solution.pooled_capacity}" in printed
+    assert f"more than the {solution.pooled_capacity} that one pooled type" in printed
     assert "in place of the link's capacity" in printed
 
 

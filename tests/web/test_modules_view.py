@@ -1,14 +1,17 @@
 """The Modules view's actions and exports, without a browser."""
 
 import base64
+import html
 import io
+import re
 from dataclasses import replace
 
 import openpyxl
 import pytest
 
 from callbacks.exports import export
-from callbacks.messages import ActionRequest, ExportRequest
+from callbacks.messages import ActionRequest, ExportRequest, ViewRequest
+from callbacks.results import update_view
 from callbacks.views.fleet import memo as fleet_memo
 from callbacks.views.modules.memo import recall
 from callbacks.wiring import run_action
@@ -18,6 +21,7 @@ from oos_core import Refusal, Scenario, read_modules, solve
 from oos_core.inputs.building import types_of
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.scenario import PARAMETERS, link_texts
+from oos_core.system.module_table import ModuleTable, ModuleType
 from tests.samples import FOUR_SATELLITES, three_types
 
 EACH = replace(three_types(), per_satellite=True)
@@ -120,6 +124,20 @@ def test_the_designs_list_goes_into_the_table_and_out_again():
     assert act(changed, Action.FREE_STOCK)[0] == replace(sized, capacity=None)
 
 
+def test_a_long_tables_hover_names_the_types_that_fail_most_and_sums_the_rest():
+    types = [ModuleType(f"<i>{i}%", 1 + i, 90_000) for i in range(12)]
+    scenario = Scenario(modules=ModuleTable(tuple(types)))
+    chart = update_view(ViewRequest(serial=0, link=scenario.to_link()))[1]
+    [trace] = [each for each in chart["data"] if each.get("name") == "Refined model"]
+    design = solve(scenario).design
+    lines = re.findall(r"<br>([^<]*): %{customdata\[(\d+)]", trace["hovertemplate"])
+    hovered = trace["customdata"][trace["x"].index(design.capacity)]
+    shown = {html.unescape(name): hovered[int(place)] for name, place in lines}
+    assert sum(shown.values()) == design.capacity
+    assert shown.pop("5 other types") == sum(design.stock[:5])
+    assert shown == {each.name: each.stock for each in design.types[5:]}
+
+
 def exported(scenario, kind):
     request = ExportRequest(serial=0, link=scenario.to_link(), kind=kind, address="http://host/")
     return base64.b64decode(export(request)["content"])
@@ -139,8 +157,10 @@ def test_names_stay_text_in_every_export():
     rows = list(book["Stock list"].values)[1:]
     assert [row[:2] for row in rows] == list(zip(names, design.stock, strict=True))
     assert [row[4] for row in rows] == pytest.approx([each.wait_hours for each in design.types])
-    assert book["Module table"]["A2"].data_type == "s"
+    assert "f" not in {cell.data_type for sheet in book for row in sheet for cell in row}
     assert [row[1] for row in book["Module types in force"].values][1:] == [40, 60, 20]
+
+    assert not re.search(rb"(?m)(?:^|,)\"?=", exported(scenario, "curve"))
 
     report = exported(scenario, "html").decode()
     assert "<script>" not in report

@@ -7,6 +7,7 @@ from callbacks.view import Context, View
 from callbacks.views.modules import editing, loading
 from callbacks.views.modules.memo import recall
 from layouts.panel import Grid, Panel
+from layouts.stock_list import findings
 from layouts.views import modules as layout
 from layouts.views.modules.ids import Action, Export, ModulesId
 from layouts.views.modules.table import table_slots, type_grid
@@ -29,7 +30,8 @@ def show(context: Context) -> Panel:
         key_of(memo.table, memo.edits, memo.refused, sliders),
         lambda: type_grid(answer, memo.edition, memo.row_ids(), memo.refused_texts()),
     )
-    panel = layout.panel(answer, pooled(analysis), improvement(scenario), context.size)
+    found = findings(answer, pooled(analysis), improvement(scenario))
+    panel = layout.panel(answer, found, context.size)
     return panel._replace(slots=slots, grid=grid)
 
 

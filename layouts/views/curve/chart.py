@@ -14,6 +14,7 @@ from oos_core.inputs.building import own_stock
 from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.models.simulated.results import Simulation
 from oos_core.studies.results import Answer, Edge, Point, Sample, SampledCurve, Waits, depot_of
+from oos_core.system import Types
 from oos_core.words import count
 
 _HOVER = "<br>Mean wait %{y:,.1f} h<br>Fill rate %{customdata[0]:.3~%}"
@@ -21,7 +22,7 @@ _OFF_CHART_MARKER = style.DESIGN_MARKER | {"symbol": "triangle-right"}
 _KNEE_MARKER = {"size": 9, "color": "white", "line": {"color": style.BLUE, "width": 2}}
 _UNLISTED = {"showlegend": False}
 _NARROW_LEGEND_HEIGHT = 70
-_MOST_TYPES_HOVERED = 12
+_MOST_TYPES_HOVERED = 8
 
 
 def curve_chart(
@@ -189,14 +190,27 @@ def _model_trace(answer: Answer, sampled: SampledCurve, across: Across) -> Figur
     details: list[list[object]] = [
         [p.fill_rate, each] for p, each in zip(points, more, strict=True)
     ]
-    if answer.system.varied and len(points[0].depot) <= _MOST_TYPES_HOVERED:
-        hover += "<br>Stock by type: %{customdata[2]}"
-        for row, point in zip(details, points, strict=True):
-            row.append(", ".join(map(str, point.depot)))
+    if types := answer.system.varied and answer.system.types:
+        names, stocks = _hovered_lists(types, points)
+        hover += "".join(f"<br>{name}: %{{customdata[{i}]:,}}" for i, name in enumerate(names, 2))
+        details = [row + stock for row, stock in zip(details, stocks, strict=True)]
     trace |= style.hovering(f"<b>{across.hover}</b>{hover}<br><i>Click to choose</i>")
     trace |= {"customdata": details, "meta": across.picks}
     # Where there is room, dots show that capacities are whole.
     return trace | ({"mode": "lines+markers", "marker": {"size": 6}} if len(points) < 45 else {})
+
+
+def _hovered_lists(types: Types, points: Sequence[Point]) -> tuple[list[str], list[list[int]]]:
+    """Each point's stock by type. Of a long table, the types that fail most and then the rest."""
+    names, shown = types.names, list(range(len(types.names)))
+    if len(names) > _MOST_TYPES_HOVERED:
+        shown = sorted(shown, key=lambda i: -types.shares[i])[: _MOST_TYPES_HOVERED - 1]
+    labels = [style.literal(style.shortened(names[i], 30)) for i in shown]
+    stocks = [[point.depot[i] for i in shown] for point in points]
+    if others := len(names) - len(shown):
+        labels.append(f"{others} other types")
+        stocks = [[*row, p.capacity - sum(row)] for row, p in zip(stocks, points, strict=True)]
+    return labels, stocks
 
 
 def _simulated_trace(across: Across, simulated: Sequence[tuple[float, Sample]]) -> Figure:

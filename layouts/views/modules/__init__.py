@@ -6,18 +6,16 @@ from layouts.charts.style import Size, blank
 from layouts.controls import box, button, segments
 from layouts.panel import Fixtures, Panel
 from layouts.render import render
+from layouts.stock_list import Findings
 from layouts.views.modules.chart import stock_chart
 from layouts.views.modules.ids import Action, Export, ModulesId
 from layouts.views.modules.table import TABLE_CARD
-from oos_core.inputs.building import own_stock
 from oos_core.inputs.files.modules import ROLES
 from oos_core.inputs.module_totals import satellites_of
 from oos_core.inputs.scenario import Scenario, number
 from oos_core.reporting import module_sheets
 from oos_core.reporting.tables import Column, Table
-from oos_core.studies.results import Answer, Design
-from oos_core.studies.stocking import Improvement
-from oos_core.words import exact
+from oos_core.studies.results import Answer
 
 _LOADING = [
     button("Load a file", {"choose": ModulesId.FILE}, className="primary"),
@@ -37,14 +35,6 @@ _ONE_KIND = (
 )
 
 
-def _best_of_same_size(scenario: Scenario, gain: Improvement) -> dict[str, str]:
-    """The link's changes that choose it."""
-    own = gain.own
-    total = {"mass": own.stock_kg, "cost": own.stock_cost_per_year}.get(scenario.allocate)
-    size = {"capacity": str(own.capacity)} if total is None else {"budget": exact(total)}
-    return size | {"stock_list": "best"}
-
-
 def _unscaled(scenario: Scenario) -> dict[str, None] | None:
     """The link's changes that undo the sliders' scaling, if N can be the table's."""
     table = scenario.modules
@@ -52,18 +42,13 @@ def _unscaled(scenario: Scenario) -> dict[str, None] | None:
     return {"n": None, "mtbf": None} if within else None
 
 
-def panel(answer: Answer, pooled: Design | None, gain: Improvement | None, size: Size) -> Panel:
+def panel(answer: Answer, found: Findings, size: Size) -> Panel:
     scenario, types = answer.scenario, answer.design.types if answer.design else None
     if not (table := scenario.modules):
         return Panel(blank(_ONE_KIND))
     scaling, origin = module_sheets.scaling(scenario), module_sheets.origin(table)
     listed, in_force = module_sheets.as_listed(table), module_sheets.in_force(answer)
-    variety, gained = "", module_sheets.on_gain(answer, gain)
-    if pooled and pooled.point:
-        variety = module_sheets.on_variety(
-            answer, pooled.point.capacity, provisional=pooled.provisional
-        )
-    notes = [*filter(None, (scaling, variety, gained)), *origin]
+    notes = [*filter(None, (scaling, found.variety, found.gain)), *origin]
     tables = [
         module_sheets.stock_list(types) if types else None,
         listed,
@@ -79,12 +64,7 @@ def panel(answer: Answer, pooled: Design | None, gain: Improvement | None, size:
             "modules/details",
             answer=answer,
             table=table,
-            variety=variety,
-            gain=gained,
-            better=gain
-            and gain.best.stock != gain.own.stock
-            and _best_of_same_size(scenario, gain),
-            own=own_stock(scenario),
+            found=found,
             scaling=scaling,
             shown=[listed, in_force] if scaling or table.per_satellite else [listed],
             origin=origin,

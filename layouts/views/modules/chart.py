@@ -3,18 +3,12 @@
 from collections.abc import Sequence
 
 from layouts.charts import style
-from layouts.charts.style import Figure, Size, literal
+from layouts.charts.style import Figure, Size, literal, shortened
 from oos_core.models.protocol import TypePoint
 from oos_core.reporting import module_sheets
 
 _ROW_PIXELS = 19
 _MARGIN = {"l": 8, "r": 12, "t": 62, "b": 8}
-
-
-def _short(name: str, length: int) -> str:
-    """Both ends are kept, as parts of one family often differ only at the last."""
-    tail = length // 3
-    return name if len(name) <= length else f"{name[: length - tail - 1]}…{name[-tail:]}"
 
 
 def stock_chart(types: Sequence[TypePoint], size: Size, provisional: bool) -> Figure:
@@ -28,7 +22,7 @@ def stock_chart(types: Sequence[TypePoint], size: Size, provisional: bool) -> Fi
     )
     common = {"type": "bar", "orientation": "h", "y": places, "textposition": "outside"} | hover
     common |= {"cliponaxis": False, "constraintext": "none", "textfont": {"size": 12}}
-    common["customdata"] = [[literal(_short(name, 60)), *rest] for name, *rest in texts]
+    common["customdata"] = [[literal(shortened(name, 60)), *rest] for name, *rest in texts]
     stock, shares = [each.stock for each in shown], [each.wait_share for each in shown]
     waits = [row[5] if size.narrow else f"{row[5]}, {row[4]} each" for row in texts]
     data = [
@@ -45,7 +39,7 @@ def stock_chart(types: Sequence[TypePoint], size: Size, provisional: bool) -> Fi
     title = "The design's stock list"
     if len(shown) < len(types):
         title = f"The {len(shown)} of {len(types)} types that wait most"
-    names = [literal(_short(each.name, 14 if size.narrow else 36)) for each in shown]
+    names = [literal(shortened(each.name, 14 if size.narrow else 36)) for each in shown]
     return style.figure(
         title + " (provisional)" * provisional,
         [common | trace for trace in data],

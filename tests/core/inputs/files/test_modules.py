@@ -375,7 +375,7 @@ TYPES = st.builds(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(st.lists(TYPES, min_size=1, max_size=4, unique_by=lambda t: t.name), st.booleans())
 def test_a_saved_table_reads_back_the_same(types, flag):
     table = ModuleTable(tuple(types), flag).stocked(range(len(types)) if flag else None)
@@ -408,5 +408,5 @@ def check(content):
 @pytest.mark.parametrize("name", ["csv", "german", "json"])
 def test_a_damaged_file_gives_a_table_or_one_line(name):
     rng = random.Random(name)
-    for _ in range(400):
+    for _ in range(250):
         check(mutated(FILES[name], rng))

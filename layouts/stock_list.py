@@ -1,0 +1,35 @@
+"""The design's stock list, as the Curve and Modules views both show it."""
+
+from typing import NamedTuple
+
+from layouts.render import render
+from oos_core.inputs.building import own_stock
+from oos_core.reporting import module_sheets
+from oos_core.studies.results import Answer, Design
+from oos_core.studies.stocking import Improvement
+from oos_core.words import exact
+
+
+class Findings(NamedTuple):
+    """What is said above the list."""
+
+    variety: str
+    gain: str
+    better: dict[str, str] | None  # the link's changes that choose a better list of the same size
+    own: bool  # whether the list is the table's
+
+
+def findings(answer: Answer, pooled: Design | None, gain: Improvement | None) -> Findings:
+    scenario, variety, better = answer.scenario, "", None
+    if pooled and pooled.point:
+        capacity = pooled.point.capacity
+        variety = module_sheets.on_variety(answer, capacity, provisional=pooled.provisional)
+    if gain and gain.best.stock != (own := gain.own).stock:
+        total = {"mass": own.stock_kg, "cost": own.stock_cost_per_year}.get(scenario.allocate)
+        size = {"capacity": str(own.capacity)} if total is None else {"budget": exact(total)}
+        better = size | {"stock_list": "best"}
+    return Findings(variety, module_sheets.on_gain(answer, gain), better, bool(own_stock(scenario)))
+
+
+def under_the_curve(answer: Answer, found: Findings) -> str:
+    return render("stock_list", answer=answer, found=found, table_buttons="")
