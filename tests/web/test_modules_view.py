@@ -139,8 +139,11 @@ def test_a_long_tables_hover_names_the_types_that_fail_most_and_sums_the_rest():
 
 
 def exported(scenario, kind):
-    request = ExportRequest(serial=0, link=scenario.to_link(), kind=kind, address="http://host/")
-    return base64.b64decode(export(request)["content"])
+    request = {"serial": 0, "link": scenario.to_link(), "kind": kind, "address": "http://host/"}
+    reply = {"work": {}}
+    while "content" not in reply:  # a request works for a few seconds at most
+        reply = export(ExportRequest(**request, work=reply["work"]))
+    return base64.b64decode(reply["content"])
 
 
 def test_names_stay_text_in_every_export():
