@@ -101,17 +101,16 @@ def _is_rival(title: str, cell: str, chosen_title: str, chosen: str) -> bool:
 
 def _guess_plane(layout: Layout) -> None:
     """A node is of no use without an inclination, and "Node" may be a name."""
-
-    def titled(role: str) -> list[int]:
-        columns = layout.header.columns.get(role, [])[:_COLUMNS_TRIED]
-        return [each for each in columns if not NOT_THE_PLANE.search(layout.title(each))]
-
-    if inclinations := titled("inclination"):
-        layout.assign(inclinations[0], "inclination")
-        for column in titled("node"):
-            if _verdicts(layout, column, _may_be_an_angle) != {False}:
-                layout.assign(column, "node")
-                return
+    titles = [] if layout.header.implied else layout.header.row.cells[:MAX_COLUMNS]
+    found = columns_of(["" if NOT_THE_PLANE.search(title[:100]) else title for title in titles])
+    if "inclination" not in found:
+        return
+    layout.assign(found["inclination"][0], "inclination")
+    for column in found.get("node", [])[:_COLUMNS_TRIED]:
+        names = "name" not in layout.used and layout.title(column).lower() == "node"
+        if not names and _verdicts(layout, column, _may_be_an_angle) != {False}:
+            layout.assign(column, "node")
+            return
 
 
 def _may_be_an_angle(cell: str) -> bool | None:

@@ -21,7 +21,8 @@ _TITLES = {
     "operator": "operator operatorowner owneroperator operatorname owner operateur operador "
     "betreiber",
     "side": "longitudeside side",
-    "inclination": "inclination orbitinclination incl inc inclinaison inclinacion inklination",
+    "inclination": "inclination orbitinclination currentinclination meaninclination "
+    "inclinationangle incl inc inclinaison inclinacion inclinazione inklination bahnneigung",
     "node": "raan raascnode raascendingnode rightascensionascendingnode rightascensionascnode "
     "rightascensionnode ascendingnode ascnode node",
     "orbit": "classorbit orbitclass",

@@ -5,12 +5,15 @@ import re
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import parse_number, without_footnotes
+from oos_core.inputs.files.title_signs import plain_words
 from oos_core.words import quoted
 
 DEGREES = re.compile(r"[(\[]?(?:°|º|deg\.?|degrees?)[)\]]?$", re.IGNORECASE)
-_RADIANS = re.compile(r"(?<![a-z])rad(?:s|ians?)?(?![a-z])", re.IGNORECASE)
+_RADIANS = re.compile(r"(?<![a-z])rad(?:s|ians?)?(?![a-z])")
+# Minutes, seconds, hours, and any fraction of a degree or of a radian.
 _OTHER_UNIT = re.compile(
-    r"(?<![a-z])(?:m(?:illi)?(?:rad|deg)|arc ?(?:min|sec)|min|sec|h(?:ours?|rs?)?\b)", re.IGNORECASE
+    r"(?<![a-z])(?:m(?:illi)?(?:rad|deg)|arc ?(?:min|sec)|min|sec|h(?:ours?|rs?)?\b|['′\"])"
+    r"|0[.,]0*1(?!\d)|[x×*/] ?10|10 ?\^|1e-"
 )
 # Titles of a rate, an allowance or another day's orbit, which is not the plane to be reached.
 NOT_THE_PLANE = re.compile(
@@ -24,9 +27,9 @@ def _degrees(text: str, title: str) -> float:
     number = parse_number(bare.lstrip("~≈"))
     if bare != cell or math.isnan(number):
         return number
-    if _OTHER_UNIT.search(title):
+    if _OTHER_UNIT.search(words := plain_words(title)):
         return math.nan
-    return round(math.degrees(number), 8) if _RADIANS.search(title) else number
+    return round(math.degrees(number), 8) if _RADIANS.search(words) else number
 
 
 def parse_inclination(text: str, title: str = "") -> float:

@@ -80,6 +80,7 @@ class _Table:
         self.width = len(layout.roles)
         self.has_decimal_point = False
         self.may_be_split: Row | None = None
+        self.units: Row | None = None
         self.titles_tried = 0
         self.started = False
         self.at_zero: list[str] = []
@@ -89,7 +90,7 @@ class _Table:
             self.longitudes = Longitudes(layout, reading)
         unused = [self.header.title(i) for i, role in enumerate(layout.roles) if not role]
         if any(unused) and not self.ucs:
-            unused.sort(key=lambda title: not re.search("modul|lon", title.lower()))
+            unused.sort(key=lambda title: not re.search("modul|lon|incl", title.lower()))
             reading.note("Columns that were not used", *filter(None, unused))
 
     def read(self) -> None:
@@ -174,10 +175,13 @@ class _Table:
     def _angle_deg(
         self, row: Row, name: str, role: str, parse: Callable[[str, str], float]
     ) -> float | None:
-        if _UNKNOWN.fullmatch(cell := without_footnotes(self._cell(row, role))):
+        """A cell that cannot be read costs the satellite its plane, and never the fleet."""
+        if (column := self.layout.used.get(role)) is None:
             return None
+        title = f"{self.layout.title(column)} {self.units.cell(column) if self.units else ''}"
         try:
-            return parse(cell, self.layout.title(self.layout.used[role]))
+            cell = without_footnotes(self._cell(row, role))
+            return None if _UNKNOWN.fullmatch(cell) else parse(cell, title[:200])
         except Refusal:
             self.reading.note(_NO_ANGLE[role], name)
             return None
@@ -212,6 +216,7 @@ class _Table:
                         f"The longitude is split between {quoted(longitude)} and "
                         f"{quoted(row.cells[column])}. Write it in one column, such as 75.2W."
                     )
+            self.units = row
             return "a row of units"
         if not _DIGIT.search(longitude) and class_is_geo(longitude) is False:
             return NOT_GEOSYNCHRONOUS

@@ -2,6 +2,7 @@ import base64
 import json
 import math
 import zlib
+from contextlib import suppress
 
 import pytest
 from hypothesis import given, settings
@@ -66,6 +67,8 @@ def test_element_sets_keep_the_plane_of_their_latest_epoch(write):
         ("inclination;node", "3;Hub 7", (3, None)),
         ("inclination;Longitude of ascending node", "3;80", (3, None)),  # from Greenwich, perhaps
         ("Inclination (at launch);inclination", "27;3", (3, None)),
+        ("Inclination (at launch);incl", "27;3", (3, None)),
+        ("Mean inclination;raanRad", "3;1", (3, math.degrees(1))),
         ("Inclination (deg/yr);node", "0.8;7", (None, None)),
     ],
 )
@@ -77,12 +80,36 @@ def test_columns_of_a_table(titles, cells, plane):
 @pytest.mark.parametrize(
     ("title", "cell"),
     [("inclination", each) for each in ("", "n/a", "-3", "181", "<0.1", "high", "1e999")]
-    + [("inclination (arcmin)", "30"), ("inclination (mrad)", "30")],
+    + [(f"inclination ({unit})", "30") for unit in ("arcmin", "mrad", "'", "″", "0.01°", "°×100")],
 )
 def test_an_inclination_that_is_not_used_is_said(title, cell):
     fleet = read(f"name,longitude,{title}\nA,10,{cell}")
     assert planes(fleet) == [(None, None)]
     assert "With no inclination, no plane change is counted for: “A”." in fleet.warnings
+
+
+def test_a_row_of_units_counts_as_part_of_the_titles():
+    fleet = read("name,longitude,inclination,raan\n,deg,rad,deg\nA,10,0.1,80")
+    assert planes(fleet) == [(pytest.approx(math.degrees(0.1)), 80)]
+
+
+def test_a_column_of_names_called_node_stays_the_names():
+    [satellite] = read("Node,longitude,inclination\n7,10,2").satellites
+    assert (satellite.name, satellite.node_deg) == ("7", None)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b'[{"name": "A", "longitude": 10, "inclination": [2, 3], "node": [1]}]',
+        samples.as_xlsx([["name", "longitude", "inclination", "node"], ["A", 10, "=1+1", "=2+2"]]),
+    ],
+    ids=["lists", "formulas never calculated"],
+)
+def test_a_plane_that_cannot_be_read_does_not_lose_the_fleet(content):
+    fleet = read_fleet(content)
+    assert planes(fleet) == [(None, None)]
+    assert sum("was not used: “A”" in line for line in fleet.warnings) == 2
 
 
 def test_the_user_can_name_the_columns():
@@ -148,3 +175,40 @@ def test_the_fleet_command(tmp_path, capsys):
     main(["fleet", str(path), "--json"])
     [satellite] = json.loads(capsys.readouterr().out)["satellites"]
     assert (satellite["inclination_deg"], satellite["node_deg"]) == (2.5, None)
+
+
+_PIECES = st.sampled_from(
+    [*"0159.,-+−e°′'~<[]*% \t٣²=", "deg", "rad", "nan", "inf", "180", "360", "1e999", "9" * 400]
+)
+_CELLS = st.lists(_PIECES, max_size=5).map("".join) | st.text(max_size=5)
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=150)
+@given(_CELLS, _CELLS, st.sampled_from(["", " (rad)", " (°)", " (arcmin)"]))
+def test_any_cell_gives_a_plane_or_a_warning_and_keeps_the_satellite(inclination, node, unit):
+    record = {"name": "A", "longitude": 10, f"inclination{unit}": inclination, "raan": node}
+    fleet = read(json.dumps([record]))
+    [satellite] = fleet.satellites
+    assert (satellite.name, satellite.longitude_deg) == ("A", 10)
+    said = any("no plane change is counted" in line for line in fleet.warnings)
+    assert said == (satellite.inclination_deg is None)
+    assert read(write_fleet(fleet)) == fleet
+    for field, text in (("inclination", inclination), ("node", node)):
+        with suppress(Refusal):
+            fleet_edits.change(fleet, 0, field, text)
+
+
+_VALUES = st.recursive(
+    st.none() | st.booleans() | st.floats() | st.integers() | st.just("1"), st.lists, max_leaves=3
+)
+_PACKED_ANGLES = st.lists(st.floats(-1, 361) | st.none(), min_size=1, max_size=1) | _VALUES
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=150)
+@given(_PACKED_ANGLES, _PACKED_ANGLES)
+def test_any_packed_planes_are_refused_or_read_as_written(inclinations, nodes):
+    link = packed(json.dumps([["A"], [10], [5], [""], [[]], inclinations, nodes]))
+    with suppress(Refusal):
+        scenario = Scenario.from_link(link)
+        assert planes(scenario.fleet) == [(*inclinations, *nodes)]
+        assert 0 <= system_of(scenario).trips.mean_plane_changes_m_s < 4 * 3_075
