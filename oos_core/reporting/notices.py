@@ -12,12 +12,16 @@ from oos_core.words import HOURS_PER_YEAR, count, figure, hours
 
 __all__ = ["Cure", "Notice", "faults"]
 
+# Of propellant to all else. A rocket stage that is nothing but tanks comes to about this.
+_MOST_BURN = 10
+
 
 def faults(system: System, no_stockout_wait_hours: float) -> list[Notice]:
     return [
         *_overload(system),
         *_rockets_too_small(system, no_stockout_wait_hours),
         *_load_never_reached(system),
+        *_propellant_beyond_any_tank(system),
         *on_low_thrust(system),
     ]
 
@@ -74,3 +78,15 @@ def _load_never_reached(system: System) -> Iterator[Notice]:
             "so a launch flies only once a failure has no spare.",
             Cure(f"Set the least load to {most:,}", {"min_load": str(most)}),
         )
+
+
+def _propellant_beyond_any_tank(system: System) -> Iterator[Notice]:
+    if (burns := system.trips.burns) is None or (most := float(burns.max())) <= _MOST_BURN:
+        return
+    times = figure(most, 2) if most < 1e6 else "over a million"
+    yield Notice(
+        "No servicer could carry the propellant for some trips.",
+        f"The costliest burns {times} times the mass that comes home.",
+        more="They count in the propellant and its cost all the same. Limit the Δv, raise the "
+        "specific impulse, or leave steeply inclined satellites out of the fleet.",
+    )

@@ -171,8 +171,8 @@ def knee_points(
             return [None] * 5
         low, high = run.wait_ci95_hours
         error = point.wait_hours / run.wait_hours - 1 if run.wait_hours else None
-        until = "within 2%" if run.stopped_by == "precision" else run.stopped_by
-        return [run.wait_hours, (high - low) / 2, until, run.fill_rate, error]
+        precision = "within 2%" if run.stopped_by == "precision" else "not yet 2%"
+        return [run.wait_hours, (high - low) / 2, precision, run.fill_rate, error]
 
     rows = [
         [

@@ -28,8 +28,8 @@ CAUTIONS: dict[Caution, str] = {
 _COUNTED = f"Inclined by more than {INCLINED_DEG:g}°, and their plane changes are counted"
 _STEEP_DEG = 30
 _STEEP = (
-    f"Inclined by more than {_STEEP_DEG}°, which takes over 3 km/s a trip and weighs on every "
-    "mean, so check that they belong in the fleet"
+    f"Inclined by more than {_STEEP_DEG}°, which takes over 3,000 m/s a trip and weighs on "
+    "every mean, so check that they belong in the fleet"
 )
 
 

@@ -12,6 +12,9 @@ from oos_core.system.pooling import pooled
 from oos_core.system.servicers import Servicers
 from oos_core.system.tours import Tours
 
+# Keeps the rocket equation finite, far past where a notice says that the trip cannot be flown.
+_MOST_EXHAUST_SPEEDS = 100
+
 
 @dataclass(frozen=True, eq=False)
 class Trips:
@@ -51,12 +54,16 @@ class Trips:
         return float((either_way - self.plane_changes_m_s / 2).max())
 
     @cached_property
-    def mean_burn(self) -> float | None:
-        """A round trip's propellant for each kg that is brought home, if that can be found."""
+    def burns(self) -> Floats | None:
+        """Each round trip's propellant for each kg that is brought home, if that can be found."""
         if (exhaust_m_s := self.tours.servicers.exhaust_m_s) is None:
             return None
         delta_v_m_s = self.outbound.delta_v_m_s + self.inbound.delta_v_m_s
-        return float(self.shares @ np.expm1(delta_v_m_s / exhaust_m_s))
+        return np.expm1(np.minimum(delta_v_m_s / exhaust_m_s, _MOST_EXHAUST_SPEEDS))
+
+    @cached_property
+    def mean_burn(self) -> float | None:
+        return None if self.burns is None else float(self.shares @ self.burns)
 
     @cached_property
     def kinds(self) -> tuple[Floats, Floats, Floats]:

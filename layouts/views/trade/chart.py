@@ -14,7 +14,7 @@ from oos_core.inputs.depots import fixed_capacity
 from oos_core.inputs.scenario import PARAMETERS, SIZING_KEYS, Scenario, number, requirement_in_words
 from oos_core.studies.trade import Axis, Cell, TradeSpace
 from oos_core.system.fleet import wrap_longitude
-from oos_core.words import HOURS_PER_YEAR, count, figure, hours
+from oos_core.words import HOURS_PER_YEAR, count, figure, hours, longitude
 
 # From the bottom. A row that is not done is None or empty, or lies past the end.
 Rows = Sequence[Sequence[Cell] | None]
@@ -56,6 +56,8 @@ def _short(value: float) -> str:
 
 
 def _tick_text(key: str, value: float) -> str:
+    if key == "depot":
+        return longitude(value)
     shown = number(key).shown(value)
     if key in _UNITS:
         shown = HOURS_PER_YEAR / value if key == "interval" else value / HOURS_PER_YEAR
@@ -75,7 +77,7 @@ def _axis(axis: Axis, pixels: float, room: Callable[[str], float]) -> dict[str, 
         return all(room(left) + room(right) <= 2 * step * cell for left, right in pairs)
 
     step = next(filter(fits, range(1, len(texts) + 1)))
-    unit = _UNITS.get(axis.key, PARAMETERS[axis.key].unit)
+    unit = "" if axis.key == "depot" else _UNITS.get(axis.key, PARAMETERS[axis.key].unit)
     return style.axis(
         input_name(axis.key) + f" ({unit})" * bool(unit),
         range=[-0.5, len(texts) - 0.5],

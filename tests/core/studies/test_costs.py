@@ -10,6 +10,7 @@ from oos_core import Scenario, simulate, solve
 from oos_core.inputs.building import system_of
 from oos_core.studies.costs import costs_of, missing_costs
 from oos_core.studies.curve import Curve
+from oos_core.system.fleet import Fleet, Satellite
 from tests.samples import three_types
 
 WHOLE = Scenario(
@@ -74,3 +75,37 @@ def test_half_of_a_servicer_gives_no_propellant_and_says_so(inputs, words):
     solution = solve(Scenario(**inputs))
     assert solution.design.propellant_kg_per_year is None
     assert any(words in line for line in solution.warnings)
+
+
+def test_a_trip_that_no_tank_could_hold_is_warned_of_and_stays_finite():
+    def warned(**inputs):
+        solution = solve(replace(WHOLE, **inputs))
+        assert math.isfinite(solution.design.cost_per_year)
+        return " ".join(line for line in solution.warnings if "could carry" in line)
+
+    def inclined(degrees):
+        return Fleet((Satellite("S", 0).in_plane(degrees, None),))
+
+    assert warned(fleet=inclined(55)) == ""
+    # exp(4 × 3,074.8 × sin 45° / (9.80665 × 300)) − 1
+    assert "burns 18 times" in warned(fleet=inclined(90))
+    assert "over a million" in warned(thrust=1e4, dry_mass=1, isp=50, max_dv=None)
+
+
+def test_full_tours_burn_what_every_pair_of_stops_does_on_average():
+    """In one slot, so that only planes count. The servicer is swamped, so each tour is full."""
+    rows = [(4, 70), (2, 250), (3, None)]
+    apart = [[0, 6, 7], [6, 0, 5], [7, 5, 0]]
+    fleet = Fleet(tuple(Satellite("S", 0).in_plane(*row) for row in rows))
+    scenario = replace(WHOLE, fleet=fleet, carry=2, servicers=1, repair=100, mtbf=1e3, capacity=900)
+
+    def burnt_kg(one, other):
+        turns = rows[one][0], apart[one][other], rows[other][0]
+        delta_v = sum(2 * 3_074.8 * math.sin(math.radians(each) / 2) for each in turns)
+        return 2_100 * (math.exp(delta_v / 9.80665 / 300) - 1)
+
+    run = simulate(scenario, runs=20)
+    assert run.stops_per_trip == pytest.approx(2, abs=1e-3)
+    expected = np.mean([burnt_kg(one, other) for one in range(3) for other in range(3)])
+    assert run.propellant_kg_per_trip == pytest.approx(expected, rel=0.01)
+    assert run.propellant_kg_per_year == pytest.approx(expected * 8_760 / 200, rel=0.01)

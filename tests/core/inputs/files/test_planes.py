@@ -132,8 +132,8 @@ def test_each_satellite_gets_the_warning_that_is_true_of_it():
     fleet = fleet_edits.add(fleet_edits.add(fleet, "New", "5", "", "2"), "Far", "6", "", "55")
     assert [line.split(", ", 1)[1] for line in fleet.warnings] == [
         "and their plane changes are counted: 2 satellites (New, Far).",
-        "which takes over 3 km/s a trip and weighs on every mean, so check that they belong in "
-        "the fleet: 1 satellite (Far).",
+        "which takes over 3,000 m/s a trip and weighs on every mean, so check that they belong "
+        "in the fleet: 1 satellite (Far).",
         "but the fleet does not say by how much, so their plane changes are left out: "
         "1 satellite (Old).",
     ]
