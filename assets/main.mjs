@@ -6,7 +6,7 @@ import { copyLink, save } from "./scripts/exports.mjs";
 import { picked } from "./scripts/grid.mjs";
 import { stopOrResume } from "./scripts/jobs.mjs";
 import * as link from "./scripts/link.mjs";
-import { all, on, part, sleep } from "./scripts/page.mjs";
+import { all, on, part, sleep, toast } from "./scripts/page.mjs";
 import { pick, watchSize } from "./scripts/results.mjs";
 import "./scripts/vary.mjs";
 
@@ -23,6 +23,7 @@ const COMMANDS = {
 const BUTTONS = {
   command: (name) => COMMANDS[name](),
   edit: (changes) => controls.apply(JSON.parse(changes)),
+  says: (text) => toast(text),
   repair: (changes) => controls.apply(JSON.parse(changes), { exactly: true }),
   action: (name, button) => act(name, { rows: picked(button), value: [button.value] }, button.dataset),
   export: save,

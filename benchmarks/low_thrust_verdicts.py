@@ -10,6 +10,7 @@ from oos_core import Scenario
 from oos_core.inputs.building import system_of
 from oos_core.inputs.scenario import number
 from oos_core.system.fleet import Fleet, Satellite
+from oos_core.system.module_table import ModuleTable, ModuleType
 
 
 def at_low_thrust(random: Generator) -> Scenario:
@@ -38,5 +39,15 @@ def at_low_thrust(random: Generator) -> Scenario:
     return replace(scenario, mtbf=min(mtbf, number("mtbf").high))
 
 
+def with_types(random: Generator) -> Scenario:
+    """The same, with the failures spread over a few types of module."""
+    scenario = at_low_thrust(random)
+    types = tuple(
+        ModuleType(str(index), round(log_uniform(random, 1, 20)), log_uniform(random, 1e5, 1e6))
+        for index in range(random.integers(2, 8))
+    )
+    return replace(scenario, modules=ModuleTable(types), model="refined")
+
+
 if __name__ == "__main__":
-    verdicts.main({"low thrust": (at_low_thrust, 80)})
+    verdicts.main({"low thrust": (at_low_thrust, 80), "with module types": (with_types, 50)})

@@ -17,8 +17,12 @@ def _entry(preset: Preset) -> Component:
         key: None if value is None else PARAMETERS[key].format(value)
         for key, value in preset.inputs.items()
     }
-    note = [html.Small(preset.note)] if preset.note else []
-    return html.Button([preset.title, *note], **data(edit=json.dumps(changes)))
+    if not preset.note:
+        return html.Button(preset.title, **data(edit=json.dumps(changes)))
+    return html.Button(
+        [preset.title, html.Small(preset.note)],
+        **data(edit=json.dumps(changes), says=f"{preset.note} Undo brings your inputs back."),
+    )
 
 
 def preset_buttons() -> list[Component]:

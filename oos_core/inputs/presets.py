@@ -35,7 +35,8 @@ CHEMICAL = Preset(
 )
 ELECTRIC = Preset(
     "An electric servicer",
-    "The same mass, with Hall thrusters of 0.26 N at 1,830 s. Assumed: two fire together.",
+    "MEV-1's 2,326 kg, with Hall thrusters of 0.26 N at 1,830 s. Assumed: that mass is dry, and "
+    "two fire together.",
     {
         "dry_mass": _MEV_1_KG,
         "isp": _HALL_THRUSTER_S,
@@ -101,6 +102,7 @@ MODULE_TABLE = ModuleTable(
         "are ESA's. Its other rates, and all its counts, masses and costs, are assumed.",
     ),
 )
+_COSTS = {"servicer_cost": 20e6, "launch_cost": 5e6, "kg_cost": 30_000, "wait_cost": 1_000}
 WHOLE_CASE = Preset(
     "A whole case: 40 satellites, with costs",
     "An invented fleet. Three failure rates, the servicer's mass and the launch success have "
@@ -120,10 +122,13 @@ WHOLE_CASE = Preset(
         "interval": 2_190,
         "lead": 4_380,
         "launch_success": _LAUNCH_SUCCESS,
-        "servicer_cost": 20e6,
-        "launch_cost": 5e6,
-        "kg_cost": 30_000,
-        "wait_cost": 1_000,
+        **_COSTS,
     },
 )
 PRESETS = (*PAPER, CHEMICAL, ELECTRIC, WHOLE_CASE)
+
+
+def assumed_costs(scenario: Scenario) -> list[str]:
+    """Those that are still the whole case's. One alone is more likely the user's own."""
+    same = [key for key, cost in _COSTS.items() if getattr(scenario, key) == cost]
+    return same if len(same) > 1 else []

@@ -28,7 +28,7 @@ from oos_core.studies.sensitivity import Swing
 from oos_core.studies.sweeps import Line
 from oos_core.studies.trade import Cell, TradeSpace
 from oos_core.system.fleet import Fleet
-from oos_core.words import HOURS_PER_YEAR, figure, longitude, signed_percent
+from oos_core.words import figure, longitude, signed_percent
 
 
 def input_column(key: str) -> Column:
@@ -125,9 +125,8 @@ def design(answer: Answer) -> Facts:
         LOAD: work.spares_per_launch,
         MODEL: model_in_words(answer.model, answer.provisional),
     }
-    if design.propellant_kg_per_year is not None:
-        trips_per_year = design.demand_rate_per_hour * HOURS_PER_YEAR / work.stops_per_trip
-        values[PROPELLANT_A_TRIP] = design.propellant_kg_per_year / trips_per_year
+    if answer.propellant_kg_per_trip is not None:
+        values[PROPELLANT_A_TRIP] = answer.propellant_kg_per_trip
     further = _totals([design]) | _further(answer, [design])
     values |= {column: value(design) for column, value in further.items()}
     if answer.chance:

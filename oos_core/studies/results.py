@@ -9,6 +9,7 @@ from oos_core.inputs.scenario import Scenario
 from oos_core.models.protocol import TypePoint, Workload
 from oos_core.models.simulated.results import Simulation
 from oos_core.system import System
+from oos_core.words import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,6 +141,14 @@ class Answer:
         if self.workload is None:
             raise Refusal(self.refusal)
         return self.workload
+
+    @property
+    def propellant_kg_per_trip(self) -> float | None:
+        design, work = self.design, self.workload
+        if not design or not work or design.propellant_kg_per_year is None:
+            return None
+        trips_per_year = design.demand_rate_per_hour * HOURS_PER_YEAR / work.stops_per_trip
+        return design.propellant_kg_per_year / trips_per_year
 
     @property
     def cheapest_falls_short(self) -> bool:

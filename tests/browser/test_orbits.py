@@ -1,9 +1,11 @@
 import io
 
+import numpy as np
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
-from oos_core import Scenario
+from oos_core import Scenario, read_fleet
 from oos_core.inputs.presets import ELECTRIC, WHOLE_CASE
 from tests.samples import four_satellites
 
@@ -15,12 +17,25 @@ def choose(dashboard, preset):
     return Scenario.from_link(dashboard.page.url)
 
 
-def test_the_whole_case_and_then_another_servicer(visit):
-    dashboard = visit("?carry=3&thrust=1&dry_mass=100&capacity=4")
+def test_the_whole_case_then_another_servicer_then_the_users_own_again(visit):
+    own = four_satellites(turnaround=9, thrust=1, dry_mass=1_000, capacity=4)
+    dashboard = visit(own.to_link().replace("?", "?view=costs&"))
     assert choose(dashboard, WHOLE_CASE) == WHOLE_CASE.scenario()
+    expect(dashboard["#toast"]).to_contain_text("all else is assumed. Undo brings")
+    expect(dashboard["#answer-propellant"]).to_have_text("327 kg a trip, 1,268 kg a year")
+    for words in ("Servicers 40,000,000", "1,313 kg a year", "Assumed: “Cost of a servicer”"):
+        expect(dashboard["#cost-parts"]).to_contain_text(words)
+    traces = dashboard.traces()
+    [design] = (trace for name, trace in traces.items() if name.startswith("Design"))
+    on_the_line = np.interp(design["x"][0], traces["Total"]["x"], traces["Total"]["y"])
+    assert design["y"][0] == pytest.approx(on_the_line, rel=1e-4)
+
     assert choose(dashboard, ELECTRIC) == Scenario(**{**WHOLE_CASE.inputs, **ELECTRIC.inputs})
     dashboard.page.get_by_role("group", name="View").get_by_text("Servicers").click()
-    expect(dashboard["#servicers-needed"]).to_contain_text("Propellant a year")
+    expect(dashboard["#servicers-needed"]).to_contain_text("202 kg")
+    for _ in range(2):
+        dashboard.click("Undo")
+    assert Scenario.from_link(dashboard.page.url) == own
 
 
 def test_an_inclination_is_typed_counted_and_exported(visit):
@@ -36,6 +51,9 @@ def test_an_inclination_is_typed_counted_and_exported(visit):
     )
     bravo = dict(zip(*list(book["Satellites"].values)[0:3:2], strict=True))
     assert (bravo["Inclination (°)"], round(bravo["Of that, plane changes (m/s)"])) == (1, 107)
+    assert read_fleet(dashboard.download("Save as CSV").path()).satellites[1].inclination_deg == 1
+    dashboard.click("Undo")
+    expect(dashboard.cell(1, "delta_v")).to_have_text("0 m/s")
 
 
 def test_longitudes_are_written_one_way_and_sort_as_numbers(visit):

@@ -4,6 +4,7 @@ from layouts.controls import box
 from layouts.panel import Fixtures, Panel, nothing
 from layouts.render import render
 from layouts.views.costs.chart import cost_chart
+from oos_core.inputs.presets import assumed_costs
 from oos_core.inputs.scenario import PARAMETERS, requirement_in_words
 from oos_core.reporting import sheets
 from oos_core.studies.costs import costs_of, missing_costs
@@ -43,6 +44,7 @@ def panel(answer: Answer, sampled: SampledCurve) -> Panel:
         table=sheets.costs(scenario, list(shown.values())),
         cost_parts=parts,
         total=costs_of(scenario, design).total if design else None,
+        assumed=[f"“{PARAMETERS[key].label}”" for key in assumed_costs(scenario)],
         missing=[f"“{PARAMETERS[key].label}”" for key in missing_costs(scenario)],
     )
     return Panel(

@@ -1,12 +1,13 @@
 """The cost per year against capacity, with its parts."""
 
+from collections.abc import Sequence
+
 from layouts.charts import style
-from layouts.charts.framing import COUNT, frame
+from layouts.charts.framing import across_of, frame
 from layouts.charts.style import Figure, dots, line
 from layouts.wording import cheapest_meeting_label
 from oos_core.inputs.links.page_keys import ViewOptions
-from oos_core.reporting import sheets
-from oos_core.studies.costs import costs_of
+from oos_core.studies.costs import Costs, costs_of
 from oos_core.studies.results import Answer, SampledCurve
 from oos_core.words import percent
 
@@ -17,44 +18,57 @@ _MEETING_MARKER = {
     "color": style.GREEN,
     "line": {"width": 2.5},
 }
-_LOOKS = {
-    "spares": (style.ORANGE, "dash"),
-    "servicers": (style.MUTED, "longdash"),
-    "launches": (style.SKY, "dashdot"),
-    "launched_mass": (style.INK, "longdashdot"),
-    "waiting": (style.PURPLE, "dot"),
-}
+
+
+def _rest(costs: Costs) -> float:
+    """What the depot's size hardly moves."""
+    return costs.servicers + costs.launches + costs.launched_mass
+
+
+def _parts(x: Sequence[float], every: Sequence[Costs]) -> list[Figure]:
+    """Stacked if there is a rest, which would otherwise flatten the total."""
+    spares, waiting, rest = zip(*((c.spares, c.waiting, _rest(c)) for c in every), strict=True)
+    if not any(rest):
+        return [
+            line("Spares", x, spares, style.ORANGE, dash="dash"),
+            line("Waiting", x, waiting, style.PURPLE, dash="dot"),
+        ]
+    return [
+        line("Without waiting", x, [each.running for each in every], style.ORANGE, dash="dash"),
+        line("Without spares too", x, rest, style.MUTED, dash="dot"),
+    ]
 
 
 def cost_chart(answer: Answer, sampled: SampledCurve) -> Figure:
-    capacities = [point.capacity for point in sampled.points]
-    every = [costs_of(answer.scenario, point) for point in sampled.points]
+    across, points = across_of(answer), sampled.efficient or sampled.points
+    x, every = list(map(across.of, points)), [costs_of(answer.scenario, p) for p in points]
     hover = style.hovering(
-        "<b>%{x:,} spares</b><br>%{y:,.4~r} a year<br><i>Click to choose</i>"
-    ) | {"meta": style.PICKS_CAPACITY}
-    data = [line("Total", capacities, [each.total for each in every], style.BLUE, width=3) | hover]
-    for part, (colour, dash) in _LOOKS.items():
-        if any(amounts := [getattr(each, part) for each in every]):
-            data.append(line(sheets.COST_PARTS[part], capacities, amounts, colour, dash=dash))
+        f"<b>{across.hover}</b><br>%{{y:,.4~r}} a year in all<br><i>Click to choose</i>"
+    ) | {"meta": across.picks}
+    data = [line("Total", x, [each.total for each in every], style.BLUE, width=3) | hover]
+    data += _parts(x, every)
     meeting = answer.cheapest_meeting_requirement if answer.cheapest_falls_short else None
-    costs = []
+    marked = []
     for name, point, marker in (
         ("Cheapest", answer.cheapest, style.CHEAPEST_MARKER),
         (cheapest_meeting_label(answer.scenario), meeting, _MEETING_MARKER),
         ("Design", answer.design, style.DESIGN_MARKER),
     ):
         if point:
-            costs.append(costs_of(answer.scenario, point).total)
+            marked.append(costs_of(answer.scenario, point))
             label = f"{name}: {point.capacity:,}, fills {percent(point.fill_rate)}"
-            data.append(dots(label, [point.capacity], costs[-1:], marker))
-    low, high, _ = frame(COUNT.spots(sampled.points), COUNT.spots(answer.marked), ViewOptions())
-    costs = costs or [every[-1].total]
+            data.append(dots(label, [across.of(point)], [marked[-1].total], marker))
+    step = x[-1] / points[-1].capacity if points[-1].capacity else 1
+    low, high, _ = frame(across.spots(points), across.spots(answer.marked), ViewOptions(), step)
+    marked = marked or [every[-1]]
+    shown = [each for at, each in zip(x, every, strict=True) if low <= at <= high]
+    floor = min(map(_rest, [*marked, *shown]))
+    above = [each.total - floor for each in marked]
     # Room for the part that the depot moves to double.
-    moved = min(each.spares + each.waiting for each in every)
-    top = max(min(costs) + 1.2 * moved, 1.25 * max(costs)) or 1
+    span = max(2.2 * min(above), 1.25 * max(above)) or floor or 1
     return style.figure(
-        "Cost per year against depot capacity",
+        f"Cost per year against {across.name}",
         data,
-        xaxis=style.capacity_axis(low, high),
-        yaxis=style.axis("Cost per year", range=[0, top]),
+        xaxis=across.axis(low, high),
+        yaxis=style.axis("Cost per year", range=[max(floor - span / 10, 0), floor + span]),
     )
