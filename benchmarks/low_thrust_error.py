@@ -16,7 +16,8 @@ from oos_core.system.orbits import EARTH_MU_KM3_S2, ORBIT_HOURS, RADIUS_KM, RING
 
 GRAVITY_M_S2 = 1000 * EARTH_MU_KM3_S2 / RADIUS_KM**2
 LONGEST_HOURS = 10 * 8_760
-STEP_RAD = 0.02
+# A drift is the small difference of two long arcs, so it takes the finer step.
+DRIFT_STEP_RAD, TURN_STEP_RAD = 0.01, 0.02
 
 
 @njit
@@ -70,10 +71,10 @@ def drift_miss(angle_deg: float, acceleration_m_s2: float, max_dv_m_s: float | N
     for way in (1, -1):  # a push forward lifts the orbit, and so drifts west
         state = _on_the_ring(0)
         for length, sign in ((burn, way), (span - 2 * burn, 0), (burn, -way)):
-            state = _fly(state, length, sign * push, 0.0, STEP_RAD)
+            state = _fly(state, length, sign * push, 0.0, DRIFT_STEP_RAD)
         for after in np.arange(24) * math.tau / 24:
             misses.append(abs(way * (span + after - state[6]) / math.radians(angle_deg) - 1))
-            state = _fly(state, math.tau / 24, 0.0, 0.0, STEP_RAD)
+            state = _fly(state, math.tau / 24, 0.0, 0.0, DRIFT_STEP_RAD)
     return max(misses)
 
 
@@ -83,7 +84,7 @@ def edelbaum_miss(angle_deg: float, acceleration_m_s2: float, starts: int = 8) -
     push, span = acceleration_m_s2 / GRAVITY_M_S2, float(hours) / ORBIT_HOURS * math.tau
     first_yaw, misses = math.pi / 2 - math.pi / 4 * math.radians(angle_deg), []
     for phase_rad in np.arange(starts) * math.pi / starts:
-        state = _fly(_on_the_ring(phase_rad), span, push, first_yaw, STEP_RAD)
+        state = _fly(_on_the_ring(phase_rad), span, push, first_yaw, TURN_STEP_RAD)
         pole = np.cross(state[:3], state[3:6])
         turned_rad = math.atan2(math.hypot(pole[0], pole[1]), pole[2])
         misses.append(abs(turned_rad / math.radians(angle_deg) - 1))

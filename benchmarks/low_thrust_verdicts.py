@@ -9,6 +9,7 @@ from benchmarks.model_error import log_uniform
 from oos_core import Scenario
 from oos_core.inputs.building import system_of
 from oos_core.inputs.scenario import number
+from oos_core.studies.designs import instant_designs
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.module_table import ModuleTable, ModuleType
 
@@ -40,14 +41,17 @@ def at_low_thrust(random: Generator) -> Scenario:
 
 
 def with_types(random: Generator) -> Scenario:
-    """The same, with the failures spread over a few types of module."""
-    scenario = at_low_thrust(random)
-    types = tuple(
-        ModuleType(str(index), round(log_uniform(random, 1, 20)), log_uniform(random, 1e5, 1e6))
-        for index in range(random.integers(2, 8))
-    )
-    return replace(scenario, modules=ModuleTable(types), model="refined")
+    """The same with a few types of module: the next that is not left to simulation."""
+    while True:
+        scenario = at_low_thrust(random)
+        types = tuple(
+            ModuleType(str(index), round(log_uniform(random, 1, 20)), log_uniform(random, 1e5, 1e6))
+            for index in range(random.integers(2, 8))
+        )
+        scenario = replace(scenario, modules=ModuleTable(types), model="refined")
+        if not instant_designs([scenario])[0].provisional:
+            return scenario
 
 
 if __name__ == "__main__":
-    verdicts.main({"low thrust": (at_low_thrust, 80), "with module types": (with_types, 50)})
+    verdicts.main({"low thrust": (at_low_thrust, 80), "with module types": (with_types, 40)})

@@ -13,12 +13,14 @@ from tqdm import tqdm
 from benchmarks.model_error import log_uniform
 from benchmarks.truths import Study
 from oos_core import Refusal, Scenario
+from oos_core.inputs.depots import with_stock
 from oos_core.inputs.scenario import number
 from oos_core.models.simulated import simulate_capacity
 from oos_core.reporting.remarks import TOLERANCE
 from oos_core.reporting.verdict import FILL_TOLERANCE, misses_requirement, verdict
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
+from oos_core.studies.stocking import stocked
 
 MORE_RUNS = 10
 
@@ -71,15 +73,14 @@ def _design(draw: Callable[[Generator], Scenario], random: Generator) -> Analysi
 
 def _simulated(scenario: Scenario, design: Point, silent: bool) -> list[float]:
     """A silent answer that may be over the line gets more runs, so that noise does not decide."""
-    run = simulate_capacity(scenario, design.capacity)
+    listed = with_stock(scenario, design.stock)
+    run = simulate_capacity(listed, design.capacity)
     if silent and abs(design.wait_hours - run.wait_hours) > 0.04 * run.wait_hours:
-        run = simulate_capacity(
-            replace(scenario, seed=2), design.capacity, runs=MORE_RUNS * run.runs
-        )
+        run = simulate_capacity(replace(listed, seed=2), design.capacity, runs=MORE_RUNS * run.runs)
     wrong_depot = misses_requirement(scenario, run)
     if not silent and scenario.capacity is None and design.capacity:
-        smaller = simulate_capacity(scenario, math.ceil(design.capacity / (1 + TOLERANCE)) - 1)
-        wrong_depot |= smaller.fill_rate >= scenario.fill
+        fewer = math.ceil(design.capacity / (1 + TOLERANCE)) - 1
+        wrong_depot |= simulate_capacity(stocked(scenario, fewer), fewer).fill_rate >= scenario.fill
     return [run.wait_hours, run.fill_rate, wrong_depot]
 
 
@@ -103,6 +104,7 @@ def main(groups: Mapping[str, tuple[Callable[[Generator], Scenario], int]] = GRO
             fill_error = abs(design.fill_rate - fill_rate)
             kind = found.state + ", loud" * found.loud
             kind += ", overloaded" * analysis.answer.system.overloaded
+            kind += ", by simulation" * bool(analysis.survey)
             tally.setdefault(kind, Counter()).update(
                 {
                     "designs": 1,

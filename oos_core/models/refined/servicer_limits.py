@@ -13,8 +13,11 @@ from oos_core.system import System
 
 def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
     """A short phrase for each reason that the wait may be 5% out, or the fill rate 0.015."""
-    if is_papers_queue(system):
-        return []
+    return [] if is_papers_queue(system) else doubts(system, fill_rate, utilisation)
+
+
+def doubts(system: System, fill_rate: float, utilisation: float) -> list[str]:
+    """The same for any queue, even the paper's."""
     modules, launches, trip_hours = system.modules, system.launches, system.mean_service_hours
     least_hours, demand = no_stockouts(system)
     # The design's wait, as shares. With instant service all of it is for spares.

@@ -1,11 +1,16 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from benchmarks.low_thrust_error import cases, drift_miss, edelbaum_miss
 from oos_core import Scenario, solve
 from oos_core.inputs.building import system_of
+from oos_core.inputs.presets import ELECTRIC, WHOLE_CASE
 from oos_core.reporting.thrust import on_low_thrust
+from oos_core.studies.designs import instant_designs
 from oos_core.system.fleet import Fleet, Satellite
+from tests.samples import three_types
 
 
 def said(*rows, **inputs):
@@ -21,6 +26,7 @@ def test_the_formulas_meet_the_two_body_equations_at_half_a_newton():
     assert edelbaum_miss(15, 2e-4, 2) < 0.002
 
 
+@pytest.mark.slow
 def test_the_bounds_hold_and_are_close():
     for found in cases(60, 5, 1_000):
         miss, bound = np.transpose([each for each in found if each.bound < 0.2])
@@ -76,3 +82,11 @@ def test_the_warning_reaches_a_solution():
     assert "Low-thrust travel times" in " ".join(
         solve(Scenario(thrust=50, dry_mass=2_500)).warnings
     )
+
+
+def test_module_types_on_long_trips_with_brief_stockouts_are_left_to_simulation():
+    """The formula for types has erred by up to 6% at low thrust."""
+    quick = Scenario(modules=three_types(), n=120, mtbf=2e5, lead=720, interval=336, fill=0.8)
+    slow = replace(quick, thrust=0.2, dry_mass=2_500)
+    whole = replace(WHOLE_CASE.scenario(), **ELECTRIC.inputs)
+    assert [d.provisional for d in instant_designs([quick, slow, whole])] == [False, True, False]

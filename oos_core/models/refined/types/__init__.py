@@ -6,6 +6,7 @@ import numpy as np
 
 from oos_core.arrays import Floats, Ints
 from oos_core.models.protocol import Performance, StockLists, TypePoint
+from oos_core.models.refined import servicer_limits
 from oos_core.models.refined.types import limits
 from oos_core.models.refined.types.frontier import Steps, efficient_lists, unbeaten
 from oos_core.models.refined.types.waits import Equations
@@ -70,7 +71,13 @@ class TypedEquations(StockLists):
         )
 
     def declines(self, stock: Ints) -> list[str]:
-        return limits.declines(self.equations, stock)
+        reasons, system = limits.declines(self.equations, stock), self.equations.system
+        if reasons or system.servicers.thrust_n is None:
+            return reasons
+        # Low-thrust trips last as long as a stockout, and differ widely.
+        _, [fill_rate], [demand] = self.performance(stock[None])[:3]
+        utilisation = min(demand * system.mean_service_hours / system.servicers.count, 1)
+        return servicer_limits.doubts(system, fill_rate, utilisation)
 
     def evaluate(self, capacities: Ints) -> Performance:
         """Along the curve, which is held in order where one more spare would make matters worse."""
