@@ -22,7 +22,7 @@ def test_the_papers_case_fits_a_laptop_screen(visit):
         dashboard[f"#answer-{name}"].inner_text() for name in ("fill", "floor", "busy", "working")
     ]
     assert figures == ["95.4%", "30.5 h", "12.3%", "99.55%"]
-    expect(dashboard["#answer-delta-v"]).to_have_text("1,065 m/s a trip, 23,185 m/s a year")
+    expect(dashboard["#answer-delta-v"]).to_have_text("1,065 m/s a trip, 23,185 a year")
     expect(dashboard["#answer-launches"]).to_have_text("5.4 a year, 4.0 spares each")
     expect(dashboard["#verdict"]).to_contain_text("Checked to 4%")
     expect(dashboard["#answer .notice"]).to_have_count(0)

@@ -22,7 +22,7 @@ def test_the_whole_case_then_another_servicer_then_the_users_own_again(visit):
     dashboard = visit(own.to_link().replace("?", "?view=costs&"))
     assert choose(dashboard, WHOLE_CASE) == WHOLE_CASE.scenario()
     expect(dashboard["#toast"]).to_contain_text("all else is assumed. Undo brings")
-    expect(dashboard["#answer-propellant"]).to_have_text("327 kg a trip, 1,268 kg a year")
+    expect(dashboard["#answer-propellant"]).to_have_text("327 kg a trip, 1,268 a year")
     for words in ("Servicers 40,000,000", "1,313 kg a year", "Assumed: “Cost of a servicer”"):
         expect(dashboard["#cost-parts"]).to_contain_text(words)
     traces = dashboard.traces()

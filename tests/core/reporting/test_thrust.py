@@ -28,7 +28,7 @@ def test_the_formulas_meet_the_two_body_equations_at_half_a_newton():
 
 @pytest.mark.slow
 def test_the_bounds_hold_and_are_close():
-    for found in cases(60, 5, 1_000):
+    for found in cases(100, 5, 1_000):
         miss, bound = np.transpose([each for each in found if each.bound < 0.2])
         assert miss.size > 10
         assert 0.5 < (miss / bound).max() <= 1
