@@ -2,12 +2,9 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
-
-from pydantic import TypeAdapter
 
 from oos_core.errors import Refusal
-from oos_core.inputs.links.packing import Origin, packed, unpacked, unpacking, used
+from oos_core.inputs.links.packing import Origin, packed, unpacked, unpacking, used, validated
 from oos_core.inputs.parameters import Parameter
 from oos_core.system.fleet import Caution, Fleet, Satellite
 from oos_core.words import quoted
@@ -16,7 +13,7 @@ from oos_core.words import quoted
 # Inclinations and nodes follow only if the fleet has any, so that other links stay as released.
 _Angles = list[float | None]
 _Cautions = list[tuple[Caution, ...]]
-_COLUMNS: TypeAdapter[tuple[list[Any], ...]] = TypeAdapter(
+_Columns = (
     tuple[list[str], list[float], list[int], list[str], _Cautions]
     | tuple[list[str], list[float], list[int], list[str], _Cautions, _Angles, _Angles]
 )
@@ -34,7 +31,7 @@ def _pack(fleet: Fleet, origin: Origin) -> str:
 def _unpack(value: str) -> Fleet:
     with unpacking("fleet"):
         text, origin, titles = unpacked(value)
-        columns = _COLUMNS.validate_json(text, strict=True)
+        columns = validated(_Columns, text)
         satellites = tuple(Satellite(*row) for row in zip(*columns, strict=True))
         return Fleet(satellites, *origin, columns=titles)
 

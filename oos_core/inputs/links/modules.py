@@ -3,21 +3,17 @@
 from dataclasses import astuple, dataclass
 from functools import lru_cache
 
-from pydantic import TypeAdapter
-
 from oos_core.errors import Refusal
-from oos_core.inputs.links.packing import Origin, packed, unpacked, unpacking, used
+from oos_core.inputs.links.packing import Origin, packed, unpacked, unpacking, used, validated
 from oos_core.inputs.parameters import Parameter
 from oos_core.system.module_table import ModuleTable, ModuleType
 from oos_core.words import count, quoted
 
 _Optional = list[float | None]
 # Whether the counts are for each satellite, and then a list for each field of `ModuleType`.
-_COLUMNS = TypeAdapter(
-    tuple[
-        bool, list[str], list[int], list[float], _Optional, _Optional, _Optional, list[int | None]
-    ]
-)
+_Columns = tuple[
+    bool, list[str], list[int], list[float], _Optional, _Optional, _Optional, list[int | None]
+]
 
 
 @lru_cache(maxsize=32)
@@ -30,7 +26,7 @@ def _pack(table: ModuleTable, origin: Origin) -> str:
 def _unpack(value: str) -> ModuleTable:
     with unpacking("module table"):
         text, origin, titles = unpacked(value)
-        columns = _COLUMNS.validate_json(text, strict=True)
+        columns = validated(_Columns, text)
         types = tuple(ModuleType(*row) for row in zip(*columns[1:], strict=True))
         return ModuleTable(types, columns[0], *origin, titles)
 

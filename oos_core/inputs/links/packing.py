@@ -6,8 +6,8 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-from pydantic import TypeAdapter
+from functools import cache
+from typing import Any
 
 from oos_core.errors import Refusal
 from oos_core.system.fleet import Column
@@ -16,7 +16,18 @@ MAX_UNPACKED_BYTES = 4_000_000
 
 # The format, what was skipped, what was assumed, and the columns that were used.
 Origin = tuple[str, tuple[str, ...], tuple[str, ...], tuple[tuple[str, str], ...]]
-_ORIGIN = TypeAdapter(Origin)
+
+
+@cache
+def _adapter(shape: Any) -> Any:
+    from pydantic import TypeAdapter  # a tenth of a command's start, and most links have no table
+
+    return TypeAdapter(shape)
+
+
+def validated(shape: Any, text: bytes) -> Any:
+    """JSON as this type, or else a `ValueError`."""
+    return _adapter(shape).validate_json(text, strict=True)
 
 
 def _deflated(value: object) -> bytes:
@@ -59,7 +70,7 @@ def unpacked(
     text, rest = _inflated(rest)
     if rest:
         raise ValueError("the checksum is not at the end")
-    source, skipped, notes, columns = _ORIGIN.validate_json(text, strict=True)
+    source, skipped, notes, columns = validated(Origin, text)
     return table, (source, skipped, notes), tuple(Column(*each, "") for each in columns)
 
 
