@@ -131,6 +131,8 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
     debugging = inside | {"env": env | {"NUMBA_DEBUG_CACHE": "1"}}
     loading = subprocess.check_output(["oos", "simulate", "--runs", "2"], text=True, **debugging)
     assert "data loaded from" in loading
+    curve = subprocess.check_output(["oos", "solve", "model=simulated&n=20", "--json"], **inside)
+    assert json.loads(curve)["model"] == "simulated"
     imports = "\n".join(sorted(import_statements() - NOT_IN_THE_IMAGE))
     subprocess.run(["python", "-c", f"import app\n{imports}"], check=True, **inside)
     sweep = ["oos", "sweep", "--vary", "n=20,50", "--out", root / "tmp/rows.xlsx"]
