@@ -2,16 +2,14 @@
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from functools import partial
 from itertools import count, islice
 
 from distributed import Client
 
 from benchmarks.harness import best_seconds, report, seconds
-from oos_core import Scenario, solve, sweep
+from oos_core import Scenario, sweep
 from oos_core.models.simulated import warm_up
-from oos_core.models.simulated.cores import one_thread
 from tests.clusters import Cluster
 
 SIMULATED = Scenario(lead=500, interval=300, model="simulated")
@@ -61,11 +59,6 @@ def main():
     _scaling("in this process", None)
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         _scaling("on two processes", executor)
-    with one_thread():
-        rows = seconds(lambda: sweep(SIMULATED, seed=range(8)))
-        # Only the rest of each curve is left to simulate.
-        rest = seconds(lambda: [solve(replace(SIMULATED, seed=k)) for k in range(8)])
-    report("Simulated rows against `solve` for each: speed", (rows + rest) / rows)
 
 
 if __name__ == "__main__":

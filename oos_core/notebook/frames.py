@@ -5,14 +5,20 @@ from dataclasses import MISSING, asdict, fields, is_dataclass
 from typing import TYPE_CHECKING, Any
 
 from oos_core.errors import Refusal
+from oos_core.inputs.scenario import PARAMETERS
+from oos_core.models.protocol import TypePoint
+from oos_core.models.simulated import Simulation
+from oos_core.optimising import Candidate
 from oos_core.reporting.records import flat_table
 from oos_core.reporting.tables import Table
-from oos_core.studies.results import Point
-from oos_core.system.fleet import Fleet
-from oos_core.system.module_table import ModuleTable
+from oos_core.studies.results import BandPoint, Point, depot_of
+from oos_core.system.fleet import Fleet, Satellite
+from oos_core.system.module_table import ModuleTable, ModuleType
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_ROWS = Point, BandPoint, TypePoint, Candidate, Simulation, Satellite, ModuleType
 
 
 def frame_of(table: Table) -> "DataFrame":
@@ -29,34 +35,42 @@ def frame_of(table: Table) -> "DataFrame":
     return pandas.DataFrame({title: column(values) for title, values in cells.items()})
 
 
-def _is_record(value: Any) -> bool:
-    return is_dataclass(value) and not isinstance(value, type)
+def _are_rows(values: Iterable[Any]) -> bool:
+    return all(isinstance(each, _ROWS) for each in values)
 
 
-def _records(rows: Any) -> list[Any]:
-    if isinstance(rows, Fleet):
-        return [*rows.satellites]
-    if isinstance(rows, ModuleTable):
-        return [*rows.types]
-    if isinstance(rows, Iterable) and all(map(_is_record, listed := [*rows])):
-        return listed
-    if rows is None:
+def _rows(given: Any) -> list[Any]:
+    if isinstance(given, Fleet):
+        return [*given.satellites]
+    if isinstance(given, ModuleTable):
+        return [*given.types]
+    if given is None:
         raise Refusal("There are no rows: this result has none for its inputs.")
+    rows = [*given] if isinstance(given, Iterable) else [given]
+    if _are_rows(rows):
+        return rows
+    odd = next(each for each in rows if not isinstance(each, _ROWS))
     parts = [
-        each.name
-        for each in (fields(rows) if _is_record(rows) else ())
-        if isinstance(part := getattr(rows, each.name), tuple) and any(map(_is_record, part))
+        name
+        for name, part in (vars(odd) if is_dataclass(odd) else {}).items()
+        if part and _are_rows(part if isinstance(part, tuple) else [part])
     ]
     advice = f" Give one of its fields: {', '.join(parts)}." * bool(parts)
     raise Refusal(
         "to_frame takes a fleet, a module table or the rows of a result; "
-        f"got a {type(rows).__name__}.{advice}"
+        f"got a {type(odd if parts else given).__name__}.{advice}"
     )
 
 
-def to_frame(
-    rows: Fleet | ModuleTable | Iterable[Any], modules: ModuleTable | None = None
-) -> "DataFrame":
+def _record(row: Any) -> dict[str, Any]:
+    record = asdict(row)
+    if isinstance(row, Simulation):
+        del record["exceedance"]  # a table of its own
+        record["stock"] = row.types and depot_of(row)
+    return record
+
+
+def to_frame(rows: Any, modules: ModuleTable | None = None) -> "DataFrame":
     """A fleet, a module table, or rows such as a curve, knee points, stock lists or a front.
 
     A stock list has a column for each type: named if `modules` is given, and else numbered.
@@ -65,14 +79,23 @@ def to_frame(
     >>> to_frame(solve(Scenario()).knee_points).capacity.tolist()
     [12, 13, 15, 17, 23, 25, 31]
     """
-    names = [each.name for each in modules.types] if modules else []
-    records = _records(rows)
-    lists = (each.stock for each in records if isinstance(each, Point) and each.stock)
-    if names and any(len(each) != len(names) for each in lists):
+    names = [] if modules is None else [t.name for t in PARAMETERS["modules"].check(modules).types]
+    listed = _rows(rows)
+    records = [*map(_record, listed)]
+    lists = [each for each in records if isinstance(each.get("stock"), tuple)]
+    if names and any(len(each["stock"]) != len(names) for each in lists):
         raise Refusal("These stock lists are of another module table.")
+    if not names and not all(each["types"] for each in lists):
+        for each in lists:  # only a design knows its names, and all must share their columns
+            each["types"] = None
     whole = isinstance(rows, Fleet) and rows.has_planes  # a node is read only beside an inclination
-    always = [f.name for each in records[:1] for f in fields(each) if whole or f.default is MISSING]
-    frame = frame_of(flat_table("", map(asdict, records), always, type_names=names))
+    always = [
+        each.name
+        for row in listed[:1]
+        for each in fields(row)
+        if (whole or each.default is MISSING) and not isinstance(row, Simulation)
+    ]
+    frame = frame_of(flat_table("", records, always, type_names=names))
     if isinstance(rows, ModuleTable) and rows.per_satellite:
         return frame.rename(columns={"modules": "per_satellite"})
     return frame

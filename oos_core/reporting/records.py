@@ -28,8 +28,6 @@ def _cells(record: Mapping[str, Any], names: Sequence[str]) -> Iterator[tuple[st
             own = [each["name"] for each in record.get("types") or ()]
             titles = own or names or [str(place) for place in range(1, len(value) + 1)]
             yield from zip(_stock_titles(titles), value, strict=True)
-        elif isinstance(value, Mapping):
-            yield from _cells(value, names)
         else:
             yield key, " ".join(value) if isinstance(value, tuple) else value
 

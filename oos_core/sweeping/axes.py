@@ -15,6 +15,7 @@ from oos_core.inputs.files import read_fleet
 from oos_core.inputs.files.frames import is_frame
 from oos_core.inputs.files.modules import read_modules
 from oos_core.inputs.links.problems import unknown_key
+from oos_core.inputs.module_totals import follows_satellites
 from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
 from oos_core.reporting.tables import Value
 from oos_core.words import quoted
@@ -110,16 +111,14 @@ class Axes:
         self.size = math.prod(map(len, self.settings.values()))
         if self.size > MAX_ROWS:
             raise Refusal(f"A sweep may have at most {MAX_ROWS:,} rows. Give it fewer values.")
-        self.notes: dict[str, None] = {}  # what the cases so far have set aside
-        table = scenario.modules
-        self._n_follows_ring = bool(
-            table
-            and table.per_satellite
-            and scenario.n
-            == table.total(
-                len(scenario.fleet.satellites) if scenario.fleet else scenario.satellites
-            )
+        # What the files left out, and what the cases so far have set aside.
+        self.notes = dict.fromkeys(
+            f"Skipped in {key} “{each.shown}”: {' '.join(each.value.skipped)}"
+            for key in _READERS
+            for each in self.settings.get(key, ())
+            if each.value and each.value.skipped
         )
+        self._n_follows_ring = follows_satellites(scenario)
         follow = {
             "n": bool(values.keys() & _READERS)
             or ("satellites" in values and self._n_follows_ring),

@@ -18,7 +18,7 @@ def on_cluster(address: str) -> Iterator[Executor]:
         from distributed import Client
     except ImportError:
         raise Refusal(
-            "--scheduler needs Dask. Install it with: pip install 'oos-depot-designer[cluster]'"
+            "--scheduler needs Dask. Install the cluster extra, or run: pip install distributed"
         ) from None
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # the sweep says what failed
     try:

@@ -110,7 +110,12 @@ def run(arguments: argparse.Namespace, scenario: Scenario, notes: Sequence[str])
     local = arguments.scheduler is None
     with nullcontext() if local else on_cluster(arguments.scheduler) as executor:
         sweep.run(executor)
+        return _deliver(sweep, arguments, path, notes)  # before a lost cluster can hang in closing
 
+
+def _deliver(
+    sweep: Sweep, arguments: argparse.Namespace, path: Path | None, notes: Sequence[str]
+) -> str:
     notes = [*notes, *sweep.notes()]
     if read_review(arguments.link).options.sim == "1":
         notes.append("A sweep does not use sim=1. With model=simulated it simulates every row.")

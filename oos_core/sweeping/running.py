@@ -124,7 +124,7 @@ class Sweep:
         """In order, each with its point's fields as they are."""
         for place, outcome in sorted(self._outcomes.items(), key=lambda item: item[0]):
             case = self._cases[place]
-            row: dict[str, Any] = dict(case.inputs)
+            row: dict[str, Any] = case.inputs | dict.fromkeys(_ALWAYS_IN_A_POINT)
             if outcome.point:
                 row |= {k: v for k, v in asdict(outcome.point).items() if v is not None}
             elif case.scenario and TITLES["capacity"] in row:

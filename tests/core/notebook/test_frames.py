@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from oos_core import Refusal, Scenario, read_fleet, read_modules, solve, to_frame
+from oos_core import Refusal, Scenario, read_fleet, read_modules, simulate, solve, to_frame
 from oos_core.inputs.files import clean_name
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.module_table import ModuleTable, ModuleType
@@ -74,11 +74,30 @@ def test_stock_lists_have_a_column_for_each_type():
         to_frame(solution.stock_lists, type(table)(table.types[:2]))
 
 
+def test_a_design_among_other_points_shares_their_columns():
+    table = three_types()
+    solution = solve(Scenario(modules=table))
+    points = [solution.design, *solution.curve]
+    for rows in (to_frame(points), to_frame(points, table), to_frame(solution.design)):
+        assert rows.filter(like="stock: ").shape[1] == 3
+        assert rows.filter(like="stock: ").sum(axis=1).tolist() == rows.capacity.tolist()
+
+
+def test_simulations_are_rows():
+    runs = [simulate(Scenario(capacity=size, isp=300), runs=2) for size in (15, 17)]
+    rows = to_frame(runs)
+    assert rows.wait_ci95_high_hours.tolist() == [run.wait_ci95_hours[1] for run in runs]
+    assert (rows.warnings[0], rows.notna().all(axis=None)) == (runs[0].warnings[0], True)
+
+
 def test_what_has_no_rows_is_refused():
     solution = solve(Scenario())
-    with pytest.raises(Refusal, match="one of its fields: knee_points, curve"):
-        to_frame(solution)
-    for other in (solution.band, "fleet.csv", 3):
+    for whole in (solution, [solution]):
+        with pytest.raises(Refusal, match="one of its fields: design, knee_points, curve"):
+            to_frame(whole)
+    with pytest.raises(Refusal, match="must come from read_modules"):
+        to_frame(solution.curve, "parts.csv")
+    for other in (solution.band, "fleet.csv", 3, [Scenario()]):
         with pytest.raises(Refusal):
             to_frame(other)
 

@@ -25,7 +25,8 @@ assert oos_core.cli.main(["solve"]) == oos_core.cli.main(["sweep", "--vary", "n=
 {last}"""
     options = {"cwd": ROOT, "env": os.environ | REPORTING, "capture_output": True, "text": True}
     names = imported(subprocess.run([sys.executable, "-c", script], check=True, **options).stderr)
-    assert ("pandas" in names, "distributed" in names) == (expected, False)
+    assert ("pandas" in names) == expected
+    assert not names & {"distributed", "numba", "pydantic", "xlsxwriter"}
 
 
 @pytest.mark.slow

@@ -1,6 +1,7 @@
 """A real scheduler and worker processes. The tests share them, so their order matters."""
 
 import json
+import signal
 import socket
 
 import pandas as pd
@@ -25,6 +26,11 @@ def cluster():
         with Client(started.address, timeout=120, set_as_default=False) as started.client:
             started.client.wait_for_workers(2, timeout=120)
             yield started
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    monkeypatch.setattr(connecting, "CONNECT_SECONDS", 120)
 
 
 def after_rows(monkeypatch, rows, action):
@@ -53,15 +59,16 @@ def test_the_command_gives_a_local_runs_rows(cluster, capsys):
     assert remote["rows"][-1]["model"] == "simulated"
 
 
-def test_a_worker_is_killed(cluster, monkeypatch):
-    def kill():
-        busy.extend(filter(None, cluster.client.processing().values()))
-        cluster.workers[0].kill()
-
-    busy, scenario = [], Scenario.from_link(f"{LINK}&model=simulated&capacity=7")
-    after_rows(monkeypatch, 2, kill)
-    rows = sweep(scenario, executor=cluster.client.get_executor(), seed=range(16))
-    assert (len(busy), len(cluster.client.nthreads())) == (2, 1)
+def test_a_worker_is_killed(cluster):
+    """It is offered the rows first, and is killed once it has begun one, however slow it is."""
+    victim = next(iter(cluster.client.nthreads()))
+    trap = """import os, signal, oos_core.sweeping.batches as b
+b.outcome_of = lambda scenario: os.kill(os.getpid(), signal.SIGKILL)"""
+    cluster.client.run(exec, trap, {}, workers=[victim])
+    executor = cluster.client.get_executor(workers=[victim], allow_other_workers=True)
+    scenario = Scenario.from_link(f"{LINK}&model=simulated&capacity=7")
+    rows = sweep(scenario, executor=executor, seed=range(16))
+    wait_until(lambda: {each.poll() for each in cluster.workers} == {None, -signal.SIGKILL})
     pd.testing.assert_frame_equal(rows, sweep(scenario, seed=range(16)), check_exact=True)
 
 

@@ -39,6 +39,7 @@ def test_json_rows_hold_the_design_of_oos_solve(run, capsys):
         (lead, limit) for lead in (720, 2_160) for limit in (None, 24)
     ]
     assert "No depot gives" in rows[1]["refusal"]
+    assert (list(rows[1]), rows[1]["wait_hours"]) == (list(rows[0]), None)
     main(["solve", rows[2]["link"], "--json"])
     solution = json.loads(capsys.readouterr().out)
     wanted = solution["design"] | {key: solution[key] for key in ("model", "link", "warnings")}
@@ -67,6 +68,14 @@ def test_module_tables_as_the_base_or_as_an_axis(run, tmp_path):
         assert (row["n"], [each["name"] for each in row["types"]]) == (12, ["Wheel", "Drive"])
         refused = run(option, "--vary=lead=1", "--out=parts.csv", status=2)
         assert "which the sweep reads" in refused.err
+
+
+@pytest.mark.parametrize("option", ["--fleet=gap.csv", "--vary=fleet=fleet.csv,gap.csv"])
+def test_a_satellite_that_is_skipped_is_named(run, option, tmp_path):
+    (tmp_path / "gap.csv").write_bytes(FOUR_SATELLITES + b"Echo,,5\n")
+    printed = run(option, "--vary=n=20", "--json")
+    [note, *_] = json.loads(printed.out)["warnings"]
+    assert ("Skipped" in note, "“Echo”" in note, note in printed.err) == (True, True, True)
 
 
 def test_text_stays_text(run, tmp_path):
@@ -116,7 +125,7 @@ def test_a_check_by_simulation_is_not_dropped_in_silence(run):
         ("--vary n=1 --out fleet.csv/rows.csv", "cannot be written: not a directory"),
         ("--vary n=1 --fleet fleet.csv --out ./fleet.csv", "which the sweep reads"),
         ("--vary fleet=fleet.csv --out fleet.csv", "which the sweep reads"),
-        ("--vary n=1 --out rows.csv --scheduler tcp://127.0.0.1:1", "oos-depot-designer[cluster]"),
+        ("--vary n=1 --out rows.csv --scheduler tcp://127.0.0.1:1", "the cluster extra"),
     ],
 )
 def test_refusals_come_before_any_work(run, arguments, words, monkeypatch, tmp_path):
