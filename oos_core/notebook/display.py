@@ -90,6 +90,11 @@ def _solution(solution: Solution) -> Card:
     return Card(solution.verdict, solution.warnings, tables, solution.link)
 
 
+def _point(point: Point) -> Card:
+    headline = f"{count(point.capacity, 'spare')}, for a mean wait of {hours(point.wait_hours)}"
+    return Card(headline, (), [_design("Depot", point, {}), *_stock_list(point.types)])
+
+
 def _simulation(run: Simulation) -> Card:
     headline = f"With {count(run.capacity, 'spare')}, simulation gives {hours(run.wait_hours)}."
     return Card(headline, run.warnings, [sheets.simulation(run), *_stock_list(run.types)])
@@ -221,10 +226,11 @@ def _text(card: Card) -> Iterator[str]:
         yield from ("  " + "  ".join(map(str.ljust, cells, widths)).rstrip() for cells in lines)
 
 
-def _show_as(kind: Any, card_of: Callable[[Any], Card]) -> None:
+def _show_as(kind: Any, card_of: Callable[[Any], Card], *, as_text: bool = True) -> None:
     """A notebook stores the plain text beside the HTML, so that must be short too."""
     kind._repr_html_ = lambda self: "".join(_html(card_of(self)))
-    kind._repr_pretty_ = lambda self, printer, cycle: printer.text("\n".join(_text(card_of(self))))
+    if as_text:
+        kind._repr_pretty_ = lambda self, out, cycle: out.text("\n".join(_text(card_of(self))))
 
 
 def install() -> None:
@@ -235,3 +241,4 @@ def install() -> None:
     _show_as(Scenario, _scenario)
     _show_as(Fleet, _fleet)
     _show_as(ModuleTable, _modules)
+    _show_as(Point, _point, as_text=False)  # the text of a curve would be a card for each point

@@ -129,8 +129,9 @@ def test_the_image_builds_serves_read_only_and_stops_cleanly(root):
     inside = {"cwd": workdir, "env": env, **user}
     # Numba says what it loads from its cache, and what it had to compile.
     debugging = inside | {"env": env | {"NUMBA_DEBUG_CACHE": "1"}}
-    loading = subprocess.check_output(["oos", "simulate", "--runs", "2"], text=True, **debugging)
-    assert "data loaded from" in loading
+    warm_up = "from oos_core.models.simulated import warm_up; warm_up()"
+    loading = subprocess.check_output(["python", "-c", warm_up], text=True, **debugging)
+    assert ("data loaded from" in loading, "saved" in loading) == (True, False)
     curve = subprocess.check_output(["oos", "solve", "model=simulated&n=20", "--json"], **inside)
     assert json.loads(curve)["model"] == "simulated"
     imports = "\n".join(sorted(import_statements() - NOT_IN_THE_IMAGE))

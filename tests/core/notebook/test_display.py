@@ -37,6 +37,12 @@ def test_a_solution_has_its_verdict_and_warnings_before_its_numbers():
     assert all("90.8 h" in text for text in texts(solve(Scenario())))
 
 
+def test_a_design_by_itself():
+    design = solve(Scenario(modules=replace(TABLE, types=TABLE.types[:2]))).design
+    text = " ".join(ElementTree.fromstring(design._repr_html_()).itertext())
+    assert (f"{design.wait_hours:.1f} h" in text, MARKUP in text) == (True, True)
+
+
 def test_a_simulation():
     run = simulate(Scenario(isp=300), runs=3)
     for text in texts(run):

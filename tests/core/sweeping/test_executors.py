@@ -32,6 +32,7 @@ def spawning(workers):
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, spawning])
 def test_rows_equal_a_local_runs(pool):
     fleet = read_fleet(FOUR_SATELLITES + b"Delta,12.3456789012345,\n")  # with warnings

@@ -32,7 +32,7 @@ def assert_as_solve(row):
     try:
         solution = solve(Scenario.from_link(row["link"]))
     except Refusal as refusal:
-        assert (row["refusal"], "wait_hours" in row) == (str(refusal), False)
+        assert (row["refusal"], row["wait_hours"]) == (str(refusal), None)
         return
     design = asdict(solution.design)
     assert {key: row.get(key) for key in design} == design
