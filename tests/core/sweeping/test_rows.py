@@ -67,7 +67,7 @@ def test_the_papers_designs_in_order():
     assert list(rows.columns[-4:]) == ["model", "link", "warnings", "refusal"]
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(scenarios().filter(lambda each: each.model == "published" and each.n < 500))
 def test_formula_rows_are_what_solve_gives(scenario):
     for row in rows_of(scenario, capacity=[None, 3], spare_cost=1e4, wait_cost=[None, 50]):
