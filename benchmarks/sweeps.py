@@ -13,7 +13,7 @@ from oos_core.models.simulated import warm_up
 from tests.clusters import Cluster
 
 SIMULATED = Scenario(lead=500, interval=300, model="simulated")
-ROWS = 40
+ROWS = 32
 
 
 def _simulated_seconds(executor):
