@@ -71,7 +71,11 @@ def unpacked(
     if rest:
         raise ValueError("the checksum is not at the end")
     source, skipped, notes, columns = validated(Origin, text)
-    return table, (source, skipped, notes), tuple(Column(*each, "") for each in columns)
+    return (
+        table,
+        (source, skipped, notes),
+        tuple(Column(title, role, "") for title, role in columns),
+    )
 
 
 @contextmanager
