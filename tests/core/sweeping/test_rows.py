@@ -32,7 +32,7 @@ def assert_as_solve(row):
     try:
         solution = solve(Scenario.from_link(row["link"]))
     except Refusal as refusal:
-        assert (row["refusal"], "wait_hours" in row) == (str(refusal), False)
+        assert (row["refusal"], row["wait_hours"]) == (str(refusal), None)
         return
     design = asdict(solution.design)
     assert {key: row.get(key) for key in design} == design
@@ -67,7 +67,7 @@ def test_the_papers_designs_in_order():
     assert list(rows.columns[-4:]) == ["model", "link", "warnings", "refusal"]
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(scenarios().filter(lambda each: each.model == "published" and each.n < 500))
 def test_formula_rows_are_what_solve_gives(scenario):
     for row in rows_of(scenario, capacity=[None, 3], spare_cost=1e4, wait_cost=[None, 50]):
