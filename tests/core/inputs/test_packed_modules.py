@@ -9,6 +9,7 @@ from oos_core import Refusal, Scenario, read_modules
 from oos_core.inputs.files.modules import TEMPLATE
 from oos_core.inputs.links.packing import packed
 from oos_core.inputs.scenario import PARAMETERS
+from oos_core.system.fleet import Fleet, Satellite
 
 GOOD = [False, ["A", "B"], [3, 4], [900, 2e4], [None, 2], [None, 5], [7, None], [None, None]]
 ODD = [None, True, -1, 0, 1, 2.5, 10_001, 10**400, 1e308, math.nan, math.inf, "", " ", "7", [], {}]
