@@ -23,11 +23,10 @@ from oos_core.inputs.review import Review, read_review
 from oos_core.inputs.scenario import PARAMETERS, Scenario
 from oos_core.models.protocol import TypePoint
 from oos_core.models.simulated import simulate_capacity
-from oos_core.optimising import optimum_of
+from oos_core.optimising import optimum_of, searched
 from oos_core.reporting import module_sheets, optimisation, sheets
 from oos_core.reporting.tables import Facts, Table
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.optimisation.search import completed
 from oos_core.studies.optimisation.space import KEYS, read_vary, space_of
 from oos_core.studies.solving import simulating
 from oos_core.studies.stocking import improvement
@@ -151,8 +150,9 @@ def _optimize(arguments: argparse.Namespace) -> str:
     scenario, notes = _scenario(arguments, review)
     vary = read_vary(",".join(arguments.vary) if arguments.vary else review.options.vary)
     with _progress() as show:
-        search = completed(space_of(scenario, vary, review.options.wait_goal), show)
-    found, current = optimum_of(scenario, search)
+        space = space_of(scenario, vary, review.options.wait_goal)
+        search, current = searched(scenario, space, show)
+    found = optimum_of(scenario, search, current)
     found = replace(found, warnings=(*found.warnings, *notes))
     if arguments.json:
         return _json(asdict(found))

@@ -1,17 +1,19 @@
 """The public search for the best architecture."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from oos_core.errors import Refusal
 from oos_core.inputs.building import file_warnings
 from oos_core.inputs.scenario import Scenario
 from oos_core.reporting import optimisation as wording
 from oos_core.reporting.remarks import on_inputs
-from oos_core.studies.optimisation.judging import current_of
+from oos_core.studies.optimisation.judging import current_of, judge_current
 from oos_core.studies.optimisation.records import Trial
 from oos_core.studies.optimisation.search import Search, completed
-from oos_core.studies.optimisation.space import read_vary, space_of
+from oos_core.studies.optimisation.space import Bounds, Space, read_vary, space_of
 from oos_core.studies.survey import measured
+from oos_core.words import quoted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +49,18 @@ class Optimum:
     warnings: tuple[str, ...]
 
 
-def optimum_of(scenario: Scenario, search: Search) -> tuple[Optimum, Trial | None]:
+def searched(
+    scenario: Scenario, space: Space, progress: Callable[[float], None] = lambda share: None
+) -> tuple[Search, Trial | None]:
+    """The finished search, and the scenario's own design."""
+    search, current = completed(space, progress), current_of(space, scenario, measured)
+    if current and search.challenged_by(current):
+        search = search.with_judged([judge_current(space, current, measured)])
+    return search, current
+
+
+def optimum_of(scenario: Scenario, search: Search, current: Trial | None) -> Optimum:
     space = search.space
-    current = current_of(space, scenario, measured)
 
     def candidate(trial: Trial, link: str = "") -> Candidate:
         return Candidate(
@@ -66,7 +77,7 @@ def optimum_of(scenario: Scenario, search: Search) -> tuple[Optimum, Trial | Non
         )
 
     lines = [*map(str, wording.notices(search)), *on_inputs(scenario), *file_warnings(scenario)]
-    found = Optimum(
+    return Optimum(
         best=candidate(search.best) if search.best else None,
         front=tuple(map(candidate, search.front)),
         current=candidate(current, space.alike(scenario).to_link()) if current else None,
@@ -75,19 +86,29 @@ def optimum_of(scenario: Scenario, search: Search) -> tuple[Optimum, Trial | Non
         verdict=wording.confirmation(search),
         warnings=tuple(lines),
     )
-    return found, current
 
 
-def optimize(scenario: Scenario, vary: str | Iterable[str] | None = None) -> Optimum:
+def _entry(key: str, bounds: Bounds | None) -> str:
+    if bounds is not None and not (isinstance(bounds, tuple | list) and len(bounds) == 2):
+        raise Refusal(f"Give the bounds of {key} as (least, most) or None; got {quoted(bounds)}.")
+    return f"{key}={':'.join('' if end is None else str(end) for end in bounds or ())}"
+
+
+def optimize(
+    scenario: Scenario, vary: str | Iterable[str] | Mapping[str, Bounds | None] | None = None
+) -> Optimum:
     """Find the cheapest architecture that meets the scenario's requirement, and the front.
 
-    `vary` names the inputs that may change, each with bounds if wanted: "servicers=1:4,max_dv", or
-    a list of such. By default all may. Raises `Refusal` if the scenario gives no cost.
+    `vary` names the inputs that may change, each with bounds if wanted: "servicers=1:4,max_dv", a
+    list of such, or {"servicers": (1, 4), "max_dv": None}. By default all may. Raises `Refusal` if
+    the scenario gives no cost.
 
     >>> costs = Scenario(spare_cost=4e5, wait_cost=2e3, servicer_cost=2e6, launch_cost=3e6)
     >>> best = optimize(costs, vary="servicers,min_load").best
     >>> best.servicers, best.meets_requirement
     (1, True)
     """
-    text = vary if vary is None or isinstance(vary, str) else ",".join(vary)
-    return optimum_of(scenario, completed(space_of(scenario, read_vary(text))))[0]
+    if isinstance(vary, Mapping):
+        vary = [_entry(*each) for each in vary.items()]
+    text = vary if vary is None or isinstance(vary, str) else ",".join(map(str, vary))
+    return optimum_of(scenario, *searched(scenario, space_of(scenario, read_vary(text))))

@@ -5,10 +5,9 @@ This uses the product's sizing and simulation, and nothing of the search but its
 
 import random
 from dataclasses import replace
-from itertools import count, product
+from itertools import product
 
 from oos_core import Scenario
-from oos_core.inputs.building import system_of
 from oos_core.inputs.depots import built
 from oos_core.studies import sizing
 from oos_core.studies.costs import costs_of
@@ -107,7 +106,7 @@ def _confirmed(scenario):
     if not (needed := final_design(scenario).point):
         return None
     least, dearer = None, 0
-    for capacity in count(needed.capacity):
+    for capacity in range(needed.capacity, 2 * needed.capacity + 10):
         point = needed
         if capacity > needed.capacity:
             point = final_design(replace(scenario, capacity=capacity, max_wait=None)).point
@@ -117,16 +116,14 @@ def _confirmed(scenario):
         elif sizing.meets(scenario, point) and _holds(scenario, point):
             least, dearer = total, 0
         if least is not None and (dearer == 2 or not scenario.wait_cost):
-            return least
-        if least is None and capacity > 2 * needed.capacity + 9:
-            return None
+            break
+    return least
 
 
 def least_cost(scenario, vary):
     """Every architecture with tours is simulated. The others go by formula, the cheapest first."""
     space = space_of(scenario, read_vary(vary))
-    unlimited = scenario.max_wait is None and not scenario.wait_cost
-    allowed = [s for s in every_scenario(space) if not (unlimited and system_of(s).overloaded)]
+    allowed = list(every_scenario(space))
     totals = [total for s in allowed if s.carry > 1 and (total := _confirmed(s))]
     formulas = [(total, s) for s in allowed if s.carry == 1 and (total := _by_formula(s))]
     for total, each in sorted(formulas, key=lambda pair: pair[0]):

@@ -10,7 +10,7 @@ from oos_core.models import MODELS
 from oos_core.reporting.notices import Notice
 from oos_core.reporting.remarks import TOLERANCE, inputs_in_words
 from oos_core.reporting.tables import Column, Table, as_count, as_share, in_hours, in_money
-from oos_core.studies.costs import missing_costs
+from oos_core.studies.costs import missing_costs, spares_priced
 from oos_core.studies.optimisation.judging import MOST_JUDGED, scenario_of
 from oos_core.studies.optimisation.records import Trial
 from oos_core.studies.optimisation.search import MOST_SCREENED, WORK_LIMIT_EVENTS, Search
@@ -20,7 +20,7 @@ from oos_core.words import count, exact, figure, hours, listed, longitude, perce
 
 WORK_LIMIT = (
     f"A search sizes at most {MOST_SCREENED:,} architectures by formula, and simulates at most "
-    f"{MOST_JUDGED} of them and the front, within {WORK_LIMIT_EVENTS / 1e9:g} billion events."
+    f"{MOST_JUDGED} of them and the front. It stops after {WORK_LIMIT_EVENTS / 1e9:g} billion events."
 )
 _NAMED_RIVALS = 3
 _FLAT = 0.002
@@ -43,7 +43,11 @@ def texts_of(space: Space, trial: Trial) -> dict[str, str]:
 
 
 def link_of(space: Space, trial: Trial) -> str:
-    return write_link(texts_of(space, trial))
+    """Solving a link gives its cost only if the waiting has one, so that of none is spelt out."""
+    texts = texts_of(space, trial)
+    if spares_priced(space.base):
+        texts.setdefault("wait_cost", "0")
+    return write_link(texts)
 
 
 def requirement(space: Space) -> str:
@@ -147,8 +151,8 @@ def confirmation(search: Search) -> str:
 
 def notices(search: Search) -> list[Notice]:
     """The gravest first."""
-    found = [*_on_best(search), *_on_costs(search.space), *_on_bounds(search)]
-    return [*found, *_on_rivals(search), *_on_method(search)]
+    found = [*_on_best(search), *_on_wait(search.space), *_on_costs(search.space)]
+    return [*found, *_on_bounds(search), *_on_rivals(search), *_on_method(search)]
 
 
 def _on_best(search: Search) -> Iterator[Notice]:
@@ -161,10 +165,17 @@ def _on_best(search: Search) -> Iterator[Notice]:
             + "Widen the bounds, let more inputs vary, or ask for less.",
         )
     if best and best.overloaded:
+        able = next((each for each in search.front if each.meets and not each.overloaded), None)
+        other = (
+            f" The first on the front that keeps up and meets the requirement costs "
+            f"{money(able.total)} a year, and waits {hours(able.wait_hours)}."
+            if able
+            else ""
+        )
         yield Notice(
             "The best has overloaded servicers.",
             "Failures queue for them, and so few are repaired that the shelf stays full at little "
-            f"cost. The mean wait is {hours(best.wait_hours)}.",
+            f"cost. The mean wait is {hours(best.wait_hours)}.{other}",
         )
     if best and best.check and best.basis == "refined" and not space.cautious(space.base):
         low, high = best.check.wait_ci95_hours
@@ -192,11 +203,14 @@ def _on_costs(space: Space) -> Iterator[Notice]:
         "Part of the cost is left out,",
         f"for want of {names}. The search pays nothing for {listed([k for k in free if free[k]])}.",
     )
-    if space.shuns_overload:
+
+
+def _on_wait(space: Space) -> Iterator[Notice]:
+    if space.base.max_wait is None and not space.base.wait_cost:
         yield Notice(
             "Nothing prices or limits the wait.",
-            "The cheapest servicers are then the slowest. Overloaded ones, which keep the shelf "
-            "full by repairing little, are passed over. Give a cost of waiting or a longest wait.",
+            "A fill rate asks only that a spare be on the shelf, so the slowest servicing is the "
+            "cheapest. Give a cost of waiting (wait_cost) or a longest wait (max_wait).",
         )
 
 

@@ -36,7 +36,7 @@ class _Row(NamedTuple):
 
 
 def _form(options: ViewOptions, space: Space | None) -> str:
-    given = dict.fromkeys(KEYS, "") if options.vary is None else entries(options.vary)
+    given = dict.fromkeys(KEYS, "") if options.vary is None else dict(entries(options.vary))
     rows = [
         _Row(
             key,

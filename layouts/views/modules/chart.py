@@ -53,7 +53,10 @@ def stock_chart(types: Sequence[TypePoint], size: Size, provisional: bool) -> Fi
         margin=_MARGIN,
         bargap=0.3,
         xaxis=across("Spares", [0, 0.38], max(stock) * (1.6 if size.narrow else 1.2)),
-        xaxis2=across("Of the wait" if size.narrow else "Share of the wait", [0.42, 1], max(shares) * 1.6) | {"anchor": "y"},
+        xaxis2=across(
+            "Of the wait" if size.narrow else "Share of the wait", [0.42, 1], max(shares) * 1.6
+        )
+        | {"anchor": "y"},
         yaxis=style.axis("", tickvals=places, ticktext=names, showgrid=False)
         | {"range": [max(len(shown), 5) - 0.5, -0.5], "tickfont": {"size": 12}},
     )

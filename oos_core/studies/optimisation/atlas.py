@@ -88,7 +88,7 @@ class Atlas:
             )
             hours += stops * modules.repair_hours + servicers.turnaround_hours
             waits += stops * (stops + 1) / 2 * modules.repair_hours
-            burn = np.expm1(np.minimum(delta_v / (servicers.exhaust_m_s or np.inf), 100))
+            burn = np.expm1(np.minimum(delta_v / (servicers.exhaust_m_s or np.inf), 40))
             kg = burn * ((servicers.dry_mass_kg or 0) + stops * modules.mass_kg)
             means.append([weights @ each for each in (hours, hours**2, waits, kg)])
         return np.moveaxis(np.array(means), 0, -1)

@@ -42,13 +42,11 @@ def _some(values: Sequence[int], most: int) -> list[int]:
     )
 
 
-def _depots(space: Space, chart: Chart, count: int = 1) -> Ints:
+def _depots(chart: Chart, count: int = 1) -> Ints:
     """For each Δv limit, the columns that are best at each worth of an hour."""
     costs, floors = chart.running, chart.floor_hours
     rate = (costs.min(axis=1) + 1e-9) / (floors.min(axis=1) + 1e-9)
     scores = np.array([chart.total + each * rate[:, None] * floors for each in _EXCHANGE_RATES])
-    if space.shuns_overload:
-        scores[:, chart.overloaded] = np.inf
     return np.hstack(list(scores.argsort(axis=2, kind="stable")[..., :count]))
 
 
@@ -58,7 +56,7 @@ def _flights(space: Space) -> _Flights:
         fewer = None
         for carry in _some(space.grid["carry"], 6):
             chart = atlas.chart(servicers, carry)
-            every, columns = np.array(chart, dtype=float), _depots(space, chart)
+            every, columns = np.array(chart, dtype=float), _depots(chart)
             limits = np.arange(len(columns))[:, None] + 0 * columns
             values = every[:, limits, columns]
             new = np.ones(columns.shape, bool)
@@ -144,8 +142,6 @@ def _rivals(
         scores = flights.total + np.interp(scores, np.take(floors, order), np.take(rests, order))
         if space.base.max_wait is not None:
             scores[flights.floor_hours > max(*floors, space.base.max_wait)] = np.inf
-    if space.shuns_overload:
-        scores[flights.overloaded > 0] = np.inf
     order = np.argsort(scores, kind="stable")
     places = flights.places[order[np.isfinite(scores[order])]].tolist()
     kinds: dict[tuple[int, bool], list[list[int]]] = {}
@@ -173,12 +169,12 @@ def _around(space: Space, centre: Architecture) -> Iterator[Architecture]:
     for max_dv in _beside(grid["max_dv"], centre.max_dv, (1,)):
         yield centre._replace(max_dv=max_dv)
     own = centre.servicers, centre.carry
-    for column in _depots(space, atlas.chart(*own), _OWN_DEPOTS)[limit]:
+    for column in _depots(atlas.chart(*own), _OWN_DEPOTS)[limit]:
         yield centre._replace(depot=grid["depot"][column])
     others = [(each, centre.carry) for each in _beside(grid["servicers"], centre.servicers, (1,))]
     others += [(centre.servicers, each) for each in _beside(grid["carry"], centre.carry, (1,))]
     for kind in (own, *others):
-        columns = _depots(space, atlas.chart(*kind))
+        columns = _depots(atlas.chart(*kind))
         for row in (limit, *_beside(range(len(columns)), limit, (1, 2) if kind == own else (1,))):
             for column in columns[row]:
                 yield _architecture(space, (*kind, row, column), centre.min_load)

@@ -62,7 +62,6 @@ def trial_of(
     if cautious := space.cautious(depot):
         strict = _solved(depot := cautious, look)
     by_requirement = scenario.capacity is None and decided(scenario) is None
-    overloaded = strict.system.overloaded
     meets = by_requirement or sizing.meets(space.base, strict.point)
     found = strict.survey and strict.survey.measures.get(point.capacity)
     if checked and not found:
@@ -77,8 +76,8 @@ def trial_of(
         fill_rate=point.fill_rate,
         running=costs.running,
         total=costs.total,
-        meets=meets and not (overloaded and space.shuns_overload),
-        overloaded=overloaded,
+        meets=meets,
+        overloaded=strict.system.overloaded,
         basis=basis,
         sized=sized,
         check=check,
@@ -130,6 +129,11 @@ def _cheapest(space: Space, guess: Trial, look: Look) -> Trial | None:
 
 def judge(space: Space, guess: Trial, look: Look) -> Judged:
     return confirm(space, guess.architecture, _cheapest(space, guess, look), look)
+
+
+def judge_current(space: Space, current: Trial, look: Look) -> Judged:
+    """Its depot is chosen as any other's, so that the result is a design of the space."""
+    return judge(space, current._replace(sized=False), look)
 
 
 def confirm(space: Space, architecture: Architecture, trial: Trial | None, look: Look) -> Judged:
@@ -199,6 +203,6 @@ def next_to_judge(
         each
         for each in left
         if each.hope is None and each.trial.basis == "estimate" and each.trial.total < target
-        if each.floor_hours < failed and not (each.trial.overloaded and space.shuns_overload)
+        if each.floor_hours < failed
     ]
     return min(doubtful, key=lambda each: each.floor_hours).trial if doubtful else None

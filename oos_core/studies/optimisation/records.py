@@ -39,7 +39,7 @@ class Trial(NamedTuple):
 
 
 def thrifty(architecture: Architecture, total: float) -> float:
-    """For choosing what to look at: more spares a trip must gain something, as they cost nothing."""
+    """For choosing what to look at: more spares a trip cost nothing, so must gain something."""
     return total * (1 + 3e-4 * architecture.carry)
 
 

@@ -90,7 +90,6 @@ class _Depots:
         cautious = space.cautious(scenario)
         self.strict = Sketch(space, architecture, cautious) if cautious else self.sketch
         self.overloaded = space.overloads(architecture)
-        self.allowed = not (self.overloaded and space.shuns_overload)
         self._unpriced = replace(scenario, wait_cost=None)  # whose points are quicker to make
         self.trials: dict[int, Trial] = {}
         self.hopes: dict[int, float] = {}
@@ -104,7 +103,7 @@ class _Depots:
         points = points_of(
             self._unpriced, curve.system, curve.stock_lists(new), self.sketch.at(new)
         )
-        meets, may = (self.strict.meets(new, share) & self.allowed for share in (1, _HOPEFUL))
+        meets, may = (self.strict.meets(new, share) for share in (1, _HOPEFUL))
         for point, met, hoped in zip(points, meets.tolist(), may.tolist(), strict=True):
             self.trials[point.capacity] = trial = self.trial(point, meets=met)
             if hoped:
@@ -133,17 +132,14 @@ class _Depots:
     def survey(self) -> None:
         """Past where stockouts matter, and on while that is still worth it."""
         low, high = self._space.capacities
-        if (
-            "capacity" in self._space.bounds
-            and self._space.grid["min_load"][0] < self.scenario.min_load
-        ):
-            low = min(
-                max(low, self.scenario.min_load - 1), high
-            )  # or the least load is never reached
+        least_load = self.scenario.min_load
+        if "capacity" in self._space.bounds and self._space.grid["min_load"][0] < least_load:
+            # A smaller depot never orders this load, and so is that of a smaller least load.
+            low = min(max(low, least_load - 1), high)
         fill_rate = max(FRONT_FILL_RATES[1], self.scenario.fill)
         top = min(max(self.strict.curve.model.rough_capacity(fill_rate), low) + 2, high)
         self.look(spread(low, top, _FIRST_CAPACITIES))
-        may_meet = self.allowed and self.strict.meets(np.array([MAX_CAPACITY]))[0]
+        may_meet = self.strict.meets(np.array([MAX_CAPACITY]))[0]
         while top < high:
             last, cheapest = self.trials[top], min(each.total for each in self.trials.values())
             falling = last.total == cheapest and spares_priced(self.scenario) and last.fill_rate < 1
@@ -171,12 +167,7 @@ def screen(space: Space, architecture: Architecture) -> tuple[Screened, list[Tri
         chosen = depots.least(lambda c: c if trials[c].fill_rate >= scenario.fill else None)
     if space.depot_is_fixed:
         needed = scenario.capacity
-    elif (
-        needed is not None
-        and needed
-        and needed - 1 not in trials
-        and not _is_smallest(depots, needed)
-    ):
+    elif needed and needed - 1 not in trials and depots.strict.meets(np.array([needed - 1]))[0]:
         needed = None  # a bound keeps it above what the requirement asks for
     if needed is not None:
         trials[needed] = trials[needed]._replace(sized=True)
@@ -193,7 +184,3 @@ def screen(space: Space, architecture: Architecture) -> tuple[Screened, list[Tri
     low, high = FRONT_FILL_RATES
     shown = [each for each in trials.values() if free and low <= each.fill_rate <= high]
     return Screened(architecture, depots.sketch.floor_hours, trial, hope), [trial, *shown]
-
-
-def _is_smallest(depots: _Depots, capacity: int) -> bool:
-    return not depots.strict.meets(np.array([capacity - 1]))[0]

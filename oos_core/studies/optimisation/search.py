@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from oos_core.errors import Refusal
 from oos_core.inputs.scenario import Scenario
 from oos_core.models.simulated.measure import Measure, Refused, subject
 from oos_core.studies.optimisation import judging
@@ -23,6 +24,7 @@ _SCREENED_A_STEP, _EVENTS_A_STEP = 120, 40_000_000
 _FRONT_KEPT = 50
 # Rivals are too close to call within this share of the total, or the sampling error if more.
 CLOSE = 0.01
+_DAMAGED = "The search's stored steps are damaged. Reload the page."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,12 +33,13 @@ class Part:
 
     stage: Literal["screening", "judging", "plotting", "done"] = "screening"
     screened: tuple[Screened, ...] = ()
-    front: tuple[Trial, ...] = ()  # of all that is screened so far
+    front: tuple[Trial, ...] = ()  # the points that it adds
     judged: tuple[Judged, ...] = ()
     plotted: tuple[Trial | None, ...] = ()  # the next points of the front, as their links solve
     rounds: int = 0  # of screening, that are begun
     queue: tuple[Architecture, ...] = ()  # what is left of the last of them
     held: tuple[Measure | Refused, ...] = ()  # for the design that is under way
+    goes_on: bool = False  # whether those add to what the step before held
     events: int = 0  # simulated in all
 
 
@@ -52,9 +55,12 @@ class _Pause(Exception):
 class _Bench:
     """Counts what is simulated. Work on a design asks for the same measures when it is resumed."""
 
-    def __init__(self, last: Part) -> None:
-        self.held, self.events = list(last.held), last.events
-        self._until = min(last.events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS)
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self.held: list[Measure | Refused] = []
+        for part in parts:
+            self.held = [*self.held, *part.held] if part.goes_on else [*part.held]
+        self.handed_on, self.events = len(self.held), parts[-1].events
+        self._until = min(self.events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS)
         self._asked: dict[tuple[Scenario, int], int] = {}
 
     def look(self, scenario: Scenario, capacity: int) -> Measure | Refused:
@@ -62,12 +68,16 @@ class _Bench:
         if at == len(self.held):
             if self.events >= self._until:
                 raise _Pause
-            self.held.append(found := measured(scenario, capacity))
-            self.events += found.events if isinstance(found, Measure) else 0
+            if isinstance(found := measured(scenario, capacity), Measure):
+                self.events += found.events
+                found = replace(found, types=())  # unused, and too long to send to and fro
+            self.held.append(found)
+        if self.held[at].capacity != capacity:
+            raise Refusal(_DAMAGED)
         return self.held[at]
 
     def clear(self) -> None:
-        self.held, self._asked = [], {}
+        self.held, self._asked, self.handed_on = [], {}, 0
 
 
 class Search:
@@ -79,7 +89,7 @@ class Search:
         self.screened = [each for part in parts for each in part.screened]
         self.judged = [each for part in parts for each in part.judged]
         self.plotted = [each for part in parts for each in part.plotted]
-        self._front = next((part.front for part in reversed(parts) if part.front), ())
+        self._points = [each for part in parts for each in part.front]
 
     @property
     def done(self) -> bool:
@@ -96,14 +106,22 @@ class Search:
         }[self.last.stage]
 
     def step(self) -> Part:
+        """Parts may have been anywhere, so it refuses any that could not be of this space."""
+        named = [*self.last.queue, *(each.architecture for each in self._points)]
+        named += [a for each in self.screened for a in (each.architecture, each.trial.architecture)]
+        columns = zip(self.space.grid.values(), zip(*named, strict=True), strict=False)
+        if any(set(found) - set(values) for values, found in columns) or (
+            self.parts and not self.screened
+        ):
+            raise Refusal(_DAMAGED)
         return self._screen() if self.last.stage == "screening" else self._simulate()
 
     def _screen(self) -> Part:
         """The first step ends with the first front."""
-        screened, front = {each.architecture: each for each in self.screened}, list(self._front)
+        screened, front = {each.architecture: each for each in self.screened}, list(self._points)
         rounds, queue = self.last.rounds, list(self.last.queue)
         kinds = len(self.space.base.modules.types) if self.space.base.modules else 1
-        quota = min(len(screened) + _SCREENED_A_STEP // kinds + 1, MOST_SCREENED)
+        quota = min(len(screened) + _SCREENED_A_STEP // kinds + 2, MOST_SCREENED)
         while len(screened) < quota and (queue or self.parts or rounds < 2):
             if queue:
                 found, depots = screen(self.space, queue.pop(0))
@@ -115,17 +133,18 @@ class Search:
             rounds += 1
             if rounds >= len(ROUNDS) and not queue:
                 break
-        ended = len(screened) == MOST_SCREENED or (len(screened) < quota and rounds >= len(ROUNDS))
+        known = set(self._points)
+        ended = len(screened) >= MOST_SCREENED or (len(screened) < quota and rounds >= len(ROUNDS))
         return Part(
             stage="judging" if ended else "screening",
             screened=tuple(screened.values())[len(self.screened) :],
-            front=tuple(thinned(front, _FRONT_KEPT)),
+            front=tuple(each for each in thinned(front, _FRONT_KEPT) if each not in known),
             rounds=rounds,
             queue=() if ended else tuple(queue),
         )
 
     def _simulate(self) -> Part:
-        space, bench, stage = self.space, _Bench(self.last), self.last.stage
+        space, bench, stage = self.space, _Bench(self.parts), self.last.stage
         judged: list[Judged] = []
         plotted: list[Trial | None] = []
         try:
@@ -150,11 +169,31 @@ class Search:
         except _Pause:
             stage = "done" if bench.events >= WORK_LIMIT_EVENTS else stage
         found = Part(stage=stage, judged=tuple(judged), plotted=tuple(plotted), events=bench.events)
-        return found if stage == "done" else replace(found, held=tuple(bench.held))
+        if stage == "done":
+            return found
+        return replace(
+            found, held=tuple(bench.held[bench.handed_on :]), goes_on=bench.handed_on > 0
+        )
+
+    def challenged_by(self, current: Trial | None) -> bool:
+        """Whether the link's own design, which may lie off the grid, is cheaper than the best."""
+        if not (
+            self.done and current and current.meets and self.space.allows(current.architecture)
+        ):
+            return False
+        low, high = self.space.capacities
+        return low <= current.capacity <= high and current.total < judging.least_total(self.judged)
+
+    def with_judged(self, judged: Sequence[Judged]) -> "Search":
+        """With that design. Until it is judged, there is no best."""
+        last = Part(
+            stage="done" if judged else "plotting", judged=tuple(judged), events=self.last.events
+        )
+        return Search(self.space, [*self.parts, last])
 
     @cached_property
     def _sketched(self) -> list[Trial]:
-        return thinned(self._front, FRONT_POINTS)
+        return thinned(self._points, FRONT_POINTS)
 
     @property
     def cut_short(self) -> bool:

@@ -47,19 +47,23 @@ _DEPOT_STEP_DEG, _FEWEST_DEPOT_STEPS, _MOST_SLOTS = 5, 12, 60
 _MOST_LOADS = 100
 
 
-def entries(text: str) -> dict[str, str]:
-    """As in "servicers=1:4,max_dv": the text of each key's bounds, unread."""
+def entries(text: str) -> list[tuple[str, str]]:
+    """As in "servicers=1:4,max_dv": each key, and the text of its bounds, unread."""
     pairs = (each.partition("=") for each in re.split(r",(?!\d)", text) if each.strip())
-    return {key.strip(): bounds.strip() for key, _, bounds in pairs}
+    return [(key.strip(), bounds.strip()) for key, _, bounds in pairs]
 
 
 def read_vary(text: str | None) -> dict[str, Bounds]:
     """The keys that may vary. With no text, all may."""
     if text is None:
         return dict.fromkeys(KEYS, (None, None))
-    if text.strip() in ("", NOTHING):
+    if text.strip() == NOTHING or not entries(text):
         raise Refusal("Let at least one input vary.")
-    return {key: _bounds(key, bounds) for key, bounds in entries(text).items()}
+    vary: dict[str, Bounds] = {}
+    for key, ends in entries(text):
+        if vary.setdefault(key, bounds := _bounds(key, ends)) != bounds:
+            raise Refusal(f"{number(key).label} has two sets of bounds. Give one.")
+    return vary
 
 
 def _bounds(key: str, text: str) -> Bounds:
@@ -134,14 +138,17 @@ class Space:
         scenario = self.scenario(architecture)
         return system_of(self.cautious(scenario) or scenario).overloaded
 
-    @cached_property
-    def shuns_overload(self) -> bool:
-        """If nothing prices or limits the wait, servicers that cannot keep up would always win."""
-        if self.base.max_wait is not None or self.base.wait_cost:
-            return False
-        servicers, carry, max_dv, min_load, depot = self.grid.values()
-        ablest = Architecture(servicers[-1], carry[-1], max_dv[0], min_load[0], depot[0])
-        return not self.overloads(ablest)
+    def allows(self, architecture: Architecture) -> bool:
+        """Within the bounds that were given, though perhaps between the values of the grid."""
+        for key, value in architecture._asdict().items():
+            low, high = self.bounds.get(key, (None, None))
+            if key == "depot":
+                west, width = _arc(low, high)
+                if (value - west + 1e-10) % 360 > width:
+                    return False
+            elif not (low or 0) <= (value or math.inf) <= (high or math.inf):
+                return False
+        return True
 
 
 def space_of(
@@ -214,19 +221,24 @@ def _max_dv(base: Scenario, low: float | None, high: float | None) -> list[float
     return [*[None] * (high is None), *sorted(limits, reverse=True)]
 
 
+def _arc(west: float | None, east: float | None) -> tuple[float, float]:
+    """Where the bounds of the depot begin, and how far east they run, with room for rounding."""
+    west, east = -180 if west is None else west, 180 if east is None else east
+    return west, (360 if east - west >= 360 else (east - west) % 360) + 1e-9
+
+
 def _depot(base: Scenario, west: float | None, east: float | None) -> list[float]:
     """Even steps, and the slots of the satellites with most modules, to which trips are free."""
-    west, east = -180 if west is None else west, 180 if east is None else east
-    width = 360 if east - west >= 360 else (east - west) % 360
+    west, width = _arc(west, east)
     step = _DEPOT_STEP_DEG if width >= _FEWEST_DEPOT_STEPS * _DEPOT_STEP_DEG else 1
     fleet = fleet_of(base)
     slots = fleet.longitudes_deg[np.argsort(-fleet.shares, kind="stable")].tolist()
     inside = [
-        [each for each in places if (each - west) % 360 <= width + 1e-9]
+        [each for each in places if (each - west) % 360 <= width]
         for places in (slots, range(-180, 180, step))
     ]
-    ends = (round((end + 180) % 360 - 180, 10) for end in (west, east))
-    places = {float(each) for each in (*inside[0][:_MOST_SLOTS], *inside[1], *ends)}
+    ends = [round((end + 180) % 360 - 180, 8) for end in (west, west + width)]
+    places = {each + 0.0 for each in (*inside[0][:_MOST_SLOTS], *inside[1], *ends)}
     return sorted(places, key=lambda each: (abs(each), each < 0))
 
 
