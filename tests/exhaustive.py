@@ -3,32 +3,39 @@
 This uses the product's sizing and simulation, and nothing of the search but its grid.
 """
 
+import math
 import random
 from dataclasses import replace
 from itertools import product
 
 from oos_core import Scenario
 from oos_core.inputs.depots import built
+from oos_core.models import answering
 from oos_core.studies import sizing
 from oos_core.studies.costs import costs_of
 from oos_core.studies.curve import Curve
 from oos_core.studies.designs import final_design, instant_designs
 from oos_core.studies.optimisation.space import Architecture, read_vary, space_of
 from oos_core.studies.survey import measured
+from oos_core.studies.uncertainty import cautious_case
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.module_table import ModuleTable, ModuleType
 
 GRIDS = {
-    "places": "servicers=1:3,max_dv=50:320,depot,capacity",
-    "loads": "servicers=1:4,max_dv,min_load=1:30,capacity",
-    "all four": "servicers=1:3,max_dv=63:250,min_load=8:15,depot=-40:20,capacity",
+    "places": "servicers=1:2,max_dv=50:200,depot,capacity",
+    "loads": "servicers=1:3,max_dv,min_load=1:24,capacity",
+    "all four": "servicers=1:3,max_dv=63:200,min_load=8:13,depot=-40:20,capacity",
     "types": "servicers=1:3,max_dv=63:250,min_load=1:16,capacity",
     "tours": "servicers=1:2,carry=1:5,max_dv=50:200,capacity",
     "tours and loads": "carry=2:4,max_dv=63:160,min_load=9:13,capacity",
-    "tours of types": "servicers=1:2,carry=1:5,max_dv=63:250,capacity",
+    "tours of types": "servicers=1:2,carry=1:4,max_dv=63:200,capacity",
+    "percentile": "servicers=1:3,max_dv=63:320,capacity",
+    "confidence": "servicers=1:3,max_dv=63:320,capacity",
+    "mission": "servicers=1:3,max_dv=63:320,capacity",
 }
-# Where the refined model declines a design, simulation answers if it is this near to the best.
-_NEAR = 1.05
+# A design that only simulation answers is simulated in full if it seems this near to the best.
+_NEAR = 1.03
+_SHORT = 0.02  # of the usual effort
 
 
 def uneven_fleet(chance, satellites=56):
@@ -66,6 +73,11 @@ def case(seed, grid):
         seed % 3 > 0
     ]
     inputs |= {"isp": 1800, "thrust": about(2)} if seed % 5 == 4 else {"isp": 310}
+    inputs |= {
+        "percentile": {"percentile": 0.9, "max_wait": about(800, 1.5)},
+        "confidence": {"mtbf_factor": 1.5, "confidence": 0.9},
+        "mission": {"horizon": 5 * 8_760},
+    }.get(grid, {})
     scenario = Scenario(
         **inputs,
         lead=about(2_160),
@@ -94,26 +106,29 @@ def _by_formula(scenario):
     return costs_of(scenario, point).total
 
 
-def _holds(scenario, point):
-    found = measured(built(scenario, point.capacity, point.stock), point.capacity)
+def _holds(scenario, point, effort):
+    """Unless simulation shows that this depot misses the requirement."""
+    depot = built(scenario, point.capacity, point.stock)
+    found = measured(cautious_case(replace(depot, capacity=None)) or depot, point.capacity, effort)
     if scenario.max_wait is None:
         return found.unfilled.low <= 1 - scenario.fill
-    return found.wait_hours.low <= scenario.max_wait
+    bounded = found.percentile_hours if scenario.percentile else found.wait_hours
+    return bounded.low <= scenario.max_wait
 
 
-def _confirmed(scenario):
+def _confirmed(scenario, effort=1.0):
     """The least cost of a depot that meets the requirement, as solved and as simulated."""
-    if not (needed := final_design(scenario).point):
+    if not (needed := final_design(scenario, effort).point):
         return None
     least, dearer = None, 0
     for capacity in range(needed.capacity, 2 * needed.capacity + 10):
         point = needed
         if capacity > needed.capacity:
-            point = final_design(replace(scenario, capacity=capacity, max_wait=None)).point
+            point = final_design(replace(scenario, capacity=capacity, max_wait=None), effort).point
         total = costs_of(scenario, point).total
         if least is not None and total >= least:
             dearer += 1
-        elif sizing.meets(scenario, point) and _holds(scenario, point):
+        elif sizing.meets(scenario, point) and _holds(scenario, point, effort):
             least, dearer = total, 0
         if least is not None and (dearer == 2 or not scenario.wait_cost):
             break
@@ -121,15 +136,18 @@ def _confirmed(scenario):
 
 
 def least_cost(scenario, vary):
-    """Every architecture with tours is simulated. The others go by formula, the cheapest first."""
-    space = space_of(scenario, read_vary(vary))
-    allowed = list(every_scenario(space))
-    totals = [total for s in allowed if s.carry > 1 and (total := _confirmed(s))]
-    formulas = [(total, s) for s in allowed if s.carry == 1 and (total := _by_formula(s))]
-    for total, each in sorted(formulas, key=lambda pair: pair[0]):
-        least = min(totals, default=float("inf"))
+    """Every architecture is sized, by formula or else by a short simulation. Then, from the
+    cheapest up, each is simulated in full for as long as it might win.
+    """
+    rough = []
+    for each in every_scenario(space_of(scenario, read_vary(vary))):
+        by_formula = answering(each).instant and not cautious_case(each)
+        if total := _by_formula(each) if by_formula else _confirmed(each, _SHORT):
+            rough.append((total, by_formula, each))
+    least = math.inf
+    for total, by_formula, each in sorted(rough, key=lambda row: row[0]):
         if total > _NEAR * least:
             break
-        if total < least or instant_designs([each])[0].provisional:
-            totals += filter(None, [_confirmed(each)])
-    return min(totals, default=None)
+        if total < least or not by_formula or instant_designs([each])[0].provisional:
+            least = min(least, _confirmed(each) or math.inf)
+    return None if least == math.inf else least

@@ -20,7 +20,8 @@ from oos_core.words import count, exact, figure, hours, listed, longitude, perce
 
 WORK_LIMIT = (
     f"A search sizes at most {MOST_SCREENED:,} architectures by formula, and simulates at most "
-    f"{MOST_JUDGED} of them and the front. It stops after {WORK_LIMIT_EVENTS / 1e9:g} billion events."
+    f"{MOST_JUDGED} of them and the front. It stops after "
+    f"{WORK_LIMIT_EVENTS / 1e9:g} billion events."
 )
 _NAMED_RIVALS = 3
 _FLAT = 0.002

@@ -20,7 +20,7 @@ Look = Callable[[Scenario, int], Measure | Refused]
 
 MOST_JUDGED = 40
 # An architecture is simulated while it may be cheaper than the best by this share.
-_WORTH_A_LOOK = 0.002
+_WORTH_A_LOOK = 0.003
 # How much cheaper than its hope an estimate may yet turn out, with nothing simulated near it.
 _DOUBT = 0.02
 _MOST_MISSES = 5
@@ -161,13 +161,11 @@ def least_total(judged: Sequence[Judged]) -> float:
 def _apart(space: Space, one: Screened, other: Screened) -> float:
     """From 0 to 1, how little the simulation of one says about the other."""
     a, b, grid = one.architecture, other.architecture, space.grid
-    limits, loads = (
-        abs(grid[key].index(getattr(a, key)) - grid[key].index(getattr(b, key)))
-        for key in ("max_dv", "min_load")
-    )
+    limits = abs(grid["max_dv"].index(a.max_dv) - grid["max_dv"].index(b.max_dv))
+    loads = abs(math.log(a.min_load / b.min_load))
     steps = abs(a.servicers - b.servicers) + 3 * abs(1 / a.carry - 1 / b.carry)
-    steps += 0.25 * limits + 0.15 * loads + 0.15 * (a.depot != b.depot)
-    return min(steps + 0.3 * (one.trial.capacity != other.trial.capacity), 1)
+    steps += 0.25 * limits + min(loads, 0.1 * abs(a.min_load - b.min_load)) + 0.15 * (a.depot != b.depot)
+    return min(steps + 0.15 * (one.trial.capacity != other.trial.capacity), 1) ** 2
 
 
 def next_to_judge(
