@@ -8,6 +8,7 @@ for name in (
     "simulation",
     "simulated_model",
     "sweeps",
+    "optimisation",
     "fleet_reading",
     "load",
     "costliest",

@@ -21,6 +21,12 @@ from oos_core.studies.uncertainty import cautious_case
 from oos_core.system.fleet import Fleet, Satellite
 from oos_core.system.module_table import ModuleTable, ModuleType
 
+# Slow trips and quick resupply make for short simulations.
+SMALL = (
+    "n=8&mtbf=6000&lead=300&interval=200&max_dv=100&satellites=3&fill=0.8&max_wait=600"
+    "&dry_mass=900&isp=310&module_mass=20"
+    "&spare_cost=1e5&wait_cost=500&servicer_cost=1e6&launch_cost=5e4&kg_cost=1000"
+)
 GRIDS = {
     "places": "servicers=1:2,max_dv=50:200,depot,capacity",
     "loads": "servicers=1:3,max_dv,min_load=1:24,capacity",

@@ -6,7 +6,7 @@ from typing import Any
 from oos_core.inputs.building import own_stock
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts, number, requirement_in_words
-from oos_core.models import MODELS
+from oos_core.models import MODELS, answering
 from oos_core.reporting.notices import Notice
 from oos_core.reporting.remarks import TOLERANCE, inputs_in_words
 from oos_core.reporting.tables import Column, Table, as_count, as_share, in_hours, in_money
@@ -92,6 +92,10 @@ def basis_in_words(trial: Trial) -> str:
 
 
 def money(amount: float) -> str:
+    """To four digits, as sampling leaves even the last of those in doubt."""
+    for size, name in ((1e9, "bn"), (1e6, "M")):
+        if size <= amount < 1e15:
+            return figure(amount / size, 4) + name
     return figure(amount, 4)
 
 
@@ -102,6 +106,13 @@ def _changes(before: Trial, after: Trial) -> list[str]:
         for key, value in _values(after).items()
         if value != old[key]
     ]
+
+
+def on_model(scenario: Scenario) -> str:
+    """The link's own answer may come from a model that the search does not use."""
+    if answering(scenario).name != "published":
+        return ""
+    return "The search uses the refined model in place of the published one."
 
 
 def summary(search: Search, current: Trial | None) -> str:
@@ -233,9 +244,12 @@ def _on_bounds(search: Search) -> Iterator[Notice]:
         )
         unheld = [each for each in _HELD_BY.get(key, ()) if each in missing]
         quickest = value == values[0 if key in ("max_dv", "min_load") else -1]
-        if key == "capacity" and space.base.wait_cost:
-            quickest = True  # it stops only where stockouts end
-        if unheld and quickest and (ends or key == "capacity"):
+        if key == "capacity" and unheld and space.base.wait_cost and value not in ends:
+            yield Notice(
+                "The stock has grown until stockouts all but end,",
+                f"as nothing holds it back without {inputs_in_words(unheld)}.",
+            )
+        elif unheld and quickest and ends:
             yield Notice(
                 f"“{label_of(key)}” has run to its bound, {_value(key, value)},",
                 f"as nothing holds it back without {inputs_in_words(unheld)}.",
@@ -264,7 +278,9 @@ def _on_rivals(search: Search) -> Iterator[Notice]:
         )
     if rivals := search.rivals:
         named = [
-            f"with {listed(_differences(best, trial))}, {excess:.2%} dearer"
+            f"with {listed(_differences(best, trial))}, {abs(excess):.2%} "
+            + ("dearer" if excess >= 0 else "cheaper")
+            + " by estimate" * (trial.basis == "estimate")
             for trial, excess in rivals[:_NAMED_RIVALS]
         ]
         yield Notice(
@@ -320,7 +336,7 @@ def bounds(space: Space) -> Table:
 def work_done(search: Search) -> str:
     return (
         f"Of {count(search.space.size, 'architecture')} on the grid, the search sized "
-        f"{len(search.screened):,} by formula and simulated {len(search.judged):,}."
+        f"{len(search.screened):,} by formula, and simulated {len(search.judged):,} for the lead."
     )
 
 

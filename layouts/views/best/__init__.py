@@ -19,10 +19,7 @@ from oos_core.words import exact
 PIN = "pin-architecture"
 _COSTS = ("spare_cost", "wait_cost", "servicer_cost", "launch_cost", "kg_cost")
 FIXTURES = Fixtures(tools=[box(key, f"best-{key}") for key in _COSTS])
-_INVITATION = (
-    "Search the servicers, spares a trip, Δv limit, least load, depot longitude and capacity for "
-    "the cheapest that gives {}. Choose below which may vary."
-)
+_INVITATION = "Search the inputs that are ticked below for the cheapest architecture that gives {}."
 
 
 class _Row(NamedTuple):
@@ -64,6 +61,20 @@ def waiting(space: Space, options: ViewOptions) -> Panel:
     return Panel(invitation, status=render("best/start"), details=_form(options, space))
 
 
+def _narrow(table: Table, space: Space | None = None) -> Table:
+    """With short amounts of money and, given a space, only the inputs that vary in it."""
+    fixed = {at for at, key in enumerate(KEYS[:-1], 1) if space and key not in space.bounds}
+    kept = [at for at in range(len(table.columns)) if at not in fixed]
+    columns = [
+        Column(each.label.replace("Cost", "Cost a year"), show=wording.money)
+        if each.label.startswith("Cost")
+        else each
+        for each in table.columns
+    ]
+    rows = [[row[at] for at in kept] for row in table.rows]
+    return Table(table.title, [columns[at] for at in kept], rows)
+
+
 def panel(search: Search, scenario: Scenario, current: Trial | None, options: ViewOptions) -> Panel:
     space, best, own = search.space, search.best, link_texts(scenario)
     if options.wait_goal is not None:
@@ -80,22 +91,24 @@ def panel(search: Search, scenario: Scenario, current: Trial | None, options: Vi
         "loading": loading,
         "notices": notices,
         "summary": wording.summary(search, current),
+        "on_model": wording.on_model(scenario),
         "pin": PIN,
     }
     details = render(
         "best/details",
         **facts,
         confirmation=wording.confirmation(search),
-        beside=wording.beside(search, current),
-        front=wording.front(search),
+        beside=_narrow(wording.beside(search, current)),
+        front=_narrow(wording.front(search), space),
         bounds=wording.bounds(space),
         work=wording.work_done(search),
     )
-    notes = [facts["summary"], wording.confirmation(search), *notices, wording.work_done(search)]
+    notes = [facts["summary"], wording.confirmation(search), *notices, facts["on_model"]]
+    notes.append(wording.work_done(search))
     return Panel(
         front_chart(search, current, loading) if search.front else blank("Searching…"),
         status=render("best/status", **facts),
-        details=details + _form(options, space),
+        details=_form(options, space) + details,  # first, so that it keeps its place and the focus
         tables=[*tables, Table("Search notes", [Column("Note")], [[str(n)] for n in notes if n])],
         models={each.basis for each in search.front} - {"estimate"},
     )

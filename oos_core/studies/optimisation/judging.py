@@ -164,7 +164,9 @@ def _apart(space: Space, one: Screened, other: Screened) -> float:
     limits = abs(grid["max_dv"].index(a.max_dv) - grid["max_dv"].index(b.max_dv))
     loads = abs(math.log(a.min_load / b.min_load))
     steps = abs(a.servicers - b.servicers) + 3 * abs(1 / a.carry - 1 / b.carry)
-    steps += 0.25 * limits + min(loads, 0.1 * abs(a.min_load - b.min_load)) + 0.15 * (a.depot != b.depot)
+    steps += (
+        0.25 * limits + min(loads, 0.1 * abs(a.min_load - b.min_load)) + 0.15 * (a.depot != b.depot)
+    )
     return min(steps + 0.15 * (one.trial.capacity != other.trial.capacity), 1) ** 2
 
 

@@ -232,15 +232,20 @@ class Search:
             return []
         low, high = best.check.wait_ci95_hours
         error = (high - low) / (best.check.wait_hours or 1) * (1 - best.running / best.total)
-        trials = {e.architecture: e.trial for e in self.screened if e.trial.basis == "refined"}
-        known = [*(trials | {each.architecture: each.trial for each in self.judged}).values()]
+        trials = {each.architecture: each.trial for each in self.screened}
+        # An estimate that was not simulated is taken to be as far out as the best's own was.
+        own = trials.get(best.architecture, best)
+        estimated = own.total if own.basis == "estimate" and own.meets else best.total
+        found = [
+            Rival(each, each.total / ((each.basis == "estimate" and estimated) or best.total) - 1)
+            for each in (trials | {e.architecture: e.trial for e in self.judged}).values()
+            if each and each.meets
+        ]
         kinds = {best.architecture[:-1]: Rival(best, 0)}
-        for trial in sorted(filter(None, known), key=lambda each: each.total):
+        for rival in sorted(found, key=lambda each: abs(each.excess)):
             # A difference between two estimates is √2 times as uncertain as either.
-            if trial.meets and 0 <= (excess := trial.total / best.total - 1) <= max(
-                CLOSE, 0.71 * error
-            ):
-                kinds.setdefault(trial.architecture[:-1], Rival(trial, excess))
+            if abs(rival.excess) <= max(CLOSE, 0.71 * error):
+                kinds.setdefault(rival.trial.architecture[:-1], rival)
         return list(kinds.values())[1:]
 
 

@@ -1,0 +1,94 @@
+"""The search for the best architecture against exhaustive search, and against slider moves."""
+
+import math
+import random
+import statistics
+from dataclasses import replace
+from subprocess import DEVNULL
+from time import process_time
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks.harness import report, seconds
+from oos_core import Scenario, optimize, simulate
+from oos_core.studies.designs import instant_designs
+from oos_core.studies.optimisation.space import Architecture, Space, read_vary, space_of
+from tests.exhaustive import case
+from tests.servers import Client, Server
+
+_MOVES, _SAMPLED = 300, 3_000
+
+
+def _exhaustive_seconds(space: Space) -> float:
+    """To size every design by formula, in batches, with no simulation even for tours.
+
+    It would take hours, so a random sample is timed. That runs through the least loads of each way
+    of flying, as a whole search would, so that they share their trips.
+    """
+    chance, loads = random.Random(1), space.grid["min_load"]
+    flights = [
+        Architecture(*map(chance.choice, space.grid.values()))
+        for _ in range(math.ceil(_SAMPLED / len(loads)))
+    ]
+    sample = [space.scenario(each._replace(min_load=load)) for each in flights for load in loads]
+    start = process_time()
+    instant_designs(sample)
+    return (process_time() - start) * space.size / len(sample)
+
+
+def against_exhaustive(scenario: Scenario) -> None:
+    simulate(Scenario(), runs=2)  # loads the compiled loop
+    for name, vary in (
+        ("all inputs", None),
+        ("no tours", "servicers,max_dv,min_load,depot,capacity"),
+        ("no tours or least load", "servicers,max_dv,depot,capacity"),
+    ):
+        # No search may reuse another's simulations.
+        scenario = replace(scenario, seed=scenario.seed + 1)
+        space, start = space_of(scenario, read_vary(vary)), process_time()
+        optimize(scenario, vary)
+        ours, theirs = process_time() - start, _exhaustive_seconds(space)
+        report(
+            f"Exhaustive sizing over the whole search: {name}",
+            theirs / ours,
+            at_least=10,
+            detail=f"{space.size:,} architectures, {theirs:,.0f} s from a sample and {ours:.1f} s",
+        )
+
+
+def _first_front(client: Client, link: str) -> None:
+    """The requests from the press of the button until the page has a front."""
+    job = client.call("view", link=link)["job"]
+    step = client.call("job", link=link, name=job["name"])
+    work = {job["name"]: {"key": step["key"], "parts": step["parts"]}}
+    assert 'id="front"' in client.call("view", link=link, work=work)["slots"]["details"]
+
+
+def against_sliders(scenario: Scenario) -> None:
+    def link(move: int, page: str = "") -> str:
+        return replace(scenario, mtbf=scenario.mtbf + move).to_link().replace("?", f"?{page}", 1)
+
+    with Server(stdout=DEVNULL, stderr=DEVNULL, env={"OOS_LOW_PRIORITY": "0"}) as server:
+        client, times = Client(server.port), []
+        client.call("job", link="sim=1", name="answer-check")  # until the helper has warmed up
+        for turn in range(5):
+            moves = [link(100 * turn + move) for move in range(_MOVES // 5)]
+            search = link(turn, "view=best&search=1&")
+            ours = seconds(lambda search=search: _first_front(client, search))
+            theirs = seconds(lambda moves=moves: [client.call("view", link=each) for each in moves])
+            times.append((ours, theirs / len(moves)))
+    ours, theirs = map(statistics.median, zip(*times, strict=True))
+    detail = f"{ours:.2f} s and {1e3 * theirs:.1f} ms"
+    name = "A first front, in slider moves: 56 satellites, all inputs"
+    report(name, ours / theirs, at_most=_MOVES, detail=detail)
+
+
+def main() -> None:
+    scenario, _ = case(2, "places")
+    with threadpool_limits(1):
+        against_exhaustive(scenario)
+    against_sliders(scenario)
+
+
+if __name__ == "__main__":
+    main()

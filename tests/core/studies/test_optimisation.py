@@ -1,0 +1,246 @@
+"""The search for the best architecture, against exhaustive search and against `solve`."""
+
+import json
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+
+from oos_core import Refusal, Scenario, optimize, simulate, solve
+from oos_core.cli import main
+from oos_core.inputs.building import system_of
+from oos_core.models.simulated import measure
+from oos_core.studies.optimisation import search
+from oos_core.studies.optimisation.atlas import Atlas
+from oos_core.studies.optimisation.space import Architecture, read_vary, space_of
+from oos_core.studies.survey import measured
+from oos_core.system.module_table import ModuleTable, ModuleType
+from tests.exhaustive import SMALL, case, least_cost
+
+TYPES = ModuleTable((ModuleType("A", 4, 6e3, None, 9, 2e4), ModuleType("B", 4, 9e3, None, 30, 2e5)))
+
+
+@pytest.fixture(autouse=True)
+def short_front(monkeypatch):
+    """Solving the front's links is most of the work of a small search."""
+    monkeypatch.setattr(search, "FRONT_POINTS", 3)
+
+
+def small(**changes):
+    return replace(Scenario.from_link(SMALL), **changes)
+
+
+def warned(found, words):
+    return any(re.search(words, each) for each in found.warnings)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [2, 3])
+def test_the_best_is_that_of_exhaustive_search(seed, monkeypatch):
+    monkeypatch.setattr(search, "FRONT_POINTS", 0)
+    scenario, _ = case(seed, "loads")
+    vary = "servicers=1:2,max_dv=80:250,min_load=7:12,capacity"
+    least = least_cost(scenario, vary)
+    assert optimize(scenario, vary).best.cost_per_year == pytest.approx(least, rel=0.01)
+
+
+@pytest.mark.slow
+def test_tours_win_where_exhaustive_simulation_says_so():
+    scenario, vary = (
+        small(n=16, max_wait=None, servicer_cost=2e7),
+        "servicers=1:2,carry=1:3,capacity",
+    )
+    best = optimize(scenario, vary).best
+    assert (best.carry > 1, best.model) == (True, "simulated")
+    assert best.cost_per_year == pytest.approx(least_cost(scenario, vary), rel=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("changes", "vary"),
+    [
+        ({}, "max_dv=63:125,capacity"),
+        ({"wait_cost": None}, "servicers=1:2,depot=-1:1"),
+        ({"isp": 1_800, "thrust": 2, "max_wait": None}, "servicers=1:2,capacity"),
+        ({"percentile": 0.8, "max_wait": 900}, "servicers=1:2"),
+        ({"mtbf_factor": 1.3, "confidence": 0.8}, "servicers=1:2,capacity"),
+        ({"horizon": 40_000}, "servicers=1:2"),
+        ({"capacity": 4, "max_wait": None}, "servicers=1:2"),
+        ({"modules": TYPES, "mtbf": None}, "servicers=1:2,capacity"),
+        ({"modules": TYPES, "mtbf": None, "budget": 5, "max_wait": None}, "servicers=1:2"),
+        ({"modules": TYPES.stocked([3, 2]), "mtbf": None}, "servicers=1:2,capacity"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "-".join(each),
+)
+def test_a_link_solves_to_the_figures_beside_it(changes, vary):
+    scenario = small(**changes)
+    found = optimize(scenario, vary)
+    assert found.best.meets_requirement
+    for each in {found.best, found.front[-1]}:
+        solution = solve(Scenario.from_link(each.link))
+        design = solution.design
+        assert (design.capacity, solution.model) == (each.capacity, each.model)
+        assert (design.wait_hours, design.fill_rate, design.cost_per_year) == pytest.approx(
+            (each.wait_hours, each.fill_rate, each.cost_per_year), rel=1e-9
+        )
+        if each is found.best and scenario.percentile:
+            assert design.percentile_wait_hours <= scenario.max_wait
+        if each is found.best and scenario.confidence > 0.5:
+            depot = Scenario.from_link(each.link)
+            short = replace(depot, mtbf=scenario.mtbf * 1.3 ** (-0.8416 / 1.6449), mtbf_factor=1)
+            fixed = replace(short, capacity=each.capacity, max_wait=None)
+            assert solve(fixed).design.wait_hours <= scenario.max_wait
+    if "capacity" in changes or "budget" in changes:
+        assert {each.capacity for each in found.front} == {scenario.capacity or scenario.budget}
+
+
+def test_the_front_falls_and_costs_add_up():
+    found = optimize(small(), "servicers=1:2,max_dv=63:125,capacity")
+    for cheaper, dearer in pairwise(found.front):
+        assert cheaper.running_cost_per_year < dearer.running_cost_per_year
+        assert cheaper.wait_hours > dearer.wait_hours
+    best, current = found.best, found.current
+    down = 8 * best.wait_hours / (6_000 + best.wait_hours)
+    waiting = best.cost_per_year - best.running_cost_per_year
+    assert waiting == pytest.approx(500 * 8_760 * down, rel=0.02)
+    assert f"({1 - best.cost_per_year / current.cost_per_year:.1%})" in found.summary
+    run = simulate(Scenario.from_link(best.link))
+    assert f"a mean wait of {run.wait_hours:.1f} h" in found.verdict
+
+
+def test_a_design_that_misses_in_simulation_is_not_called_best(monkeypatch):
+    scenario, vary = small(wait_cost=None), "capacity"
+    first = optimize(scenario, vary).best
+
+    def harsher(scenario, capacity):
+        found = measured(scenario, capacity)
+        late = measure.Band(900, 950, 999)
+        return replace(found, wait_hours=late) if capacity == first.capacity else found
+
+    monkeypatch.setattr(search, "measured", harsher)
+    monkeypatch.setattr("oos_core.optimising.measured", harsher)
+    found = optimize(scenario, vary)
+    assert found.best.capacity == first.capacity + 1
+    assert warned(found, "A cheaper design missed the requirement in simulation")
+
+
+def test_a_current_design_between_the_values_of_the_grid_can_win():
+    scenario = small(max_dv=110, wait_cost=None, kg_cost=1e5, capacity=None)
+    limit = solve(replace(scenario, model="refined", max_wait=None, capacity=9)).design.wait_hours
+    scenario = replace(scenario, max_wait=1.04 * limit)
+    found = optimize(scenario, "max_dv=100:400")
+    assert found.best.max_dv == 110
+    assert found.summary.startswith("The current design is the best")
+    assert optimize(scenario, "max_dv=120:400").best.max_dv >= 120
+
+
+@pytest.mark.parametrize("carry", [1, 2])
+def test_close_rivals_are_said_to_be_too_close_to_call(carry):
+    found = optimize(small(launch_cost=1, capacity=9, max_wait=None, carry=carry), "min_load=1:2")
+    assert [each.min_load for each in found.rivals] == [3 - found.best.min_load]
+    assert warned(found, "Too close to call: 1 rival")
+    assert not optimize(small(), "servicers=1:2").rivals
+
+
+def test_no_cost_is_missing_and_no_bound_is_reached_in_silence():
+    with pytest.raises(Refusal, match=r"spare_cost.*servicer_cost.*launch_cost.*kg_cost"):
+        optimize(Scenario())
+    assert not warned(optimize(small(), "servicers=1:4"), "left out|bound")
+    free = optimize(small(servicer_cost=0), "servicers=1:2")
+    assert warned(free, r"left out, for want of “Cost of a servicer” \(servicer_cost\)\.")
+    assert warned(free, "“Servicers” has run to its bound, 2, as nothing holds it back")
+    assert warned(optimize(small(), "servicers=3:4"), "“Servicers” is at its bound, 3")
+    assert warned(optimize(small(), "capacity=9:12"), "“Capacity” is at its bound, 9")
+
+
+def test_overloaded_servicers_may_be_the_cheapest_and_that_is_said():
+    found = optimize(small(n=30, max_wait=None, wait_cost=None), "servicers=1:4")
+    assert (found.best.servicers, found.best.overloaded) == (1, True)
+    assert warned(found, "overloaded servicers.*The first on the front that keeps up")
+    assert warned(found, "Nothing prices or limits the wait")
+
+
+def test_a_requirement_that_nothing_meets():
+    found = optimize(small(max_wait=5), "servicers=1:2,capacity")
+    assert found.best is None
+    assert found.summary == "No architecture was found to give a mean wait of at most 5 h."
+    assert found.front
+    assert not any(each.meets_requirement for each in found.front)
+
+
+def test_the_work_limit_ends_a_search_and_is_said(monkeypatch):
+    monkeypatch.setattr(search, "WORK_LIMIT_EVENTS", 1)
+    monkeypatch.setattr(search, "_JUDGING_EVENTS", 1)
+    found = optimize(small(), "carry=2:3")
+    assert found.best is None
+    assert warned(found, "reached a work limit")
+    assert {each.model for each in found.front} == {"estimate"}
+
+
+def test_neither_threads_nor_the_length_of_a_step_change_the_result(monkeypatch):
+    found = []
+    for threads, events in (("1", 10**9), ("3", 1)):
+        monkeypatch.setenv("OOS_THREADS", threads)
+        monkeypatch.setattr(search, "_EVENTS_A_STEP", events)
+        measure._measure.cache_clear()
+        found.append(optimize(small(), "carry=1:2"))
+    assert found[0] == found[1]
+
+
+@pytest.mark.parametrize(("servicers", "carry"), [(1, 3), (2, 2)])
+def test_the_estimate_for_tours_is_near_enough_to_screen_by(servicers, carry):
+    scenario = small(n=20 * servicers, satellites=8, servicers=servicers, carry=carry)
+    atlas = Atlas(space_of(scenario, read_vary("capacity")))
+    tours = atlas.service(Architecture(servicers, carry, 100, 1, 0), system_of(scenario).modules)
+    run = simulate(replace(scenario, capacity=200, max_wait=None))
+    assert tours.wait_hours == pytest.approx(run.wait_hours, rel=0.1)
+
+
+def test_bounds_in_every_form():
+    texts = "servicers=2:3,max_dv=0.1 km/s:125", ["servicers=2:3", "max_dv=100:125"]
+    forms = *texts, {"servicers": (2, 3), "max_dv": (100, 125)}
+    first, *others = (optimize(small(), each) for each in forms)
+    assert others == [first] * 2
+    assert all(each.servicers in (2, 3) and each.max_dv <= 125 for each in first.front)
+
+
+def test_the_depots_bounds_run_east_across_the_date_line():
+    space = space_of(small(), read_vary("depot=178:178.5W"))
+    assert sorted(space.grid["depot"]) == [-180, -179, -178.5, 178, 179]
+    inside = [space.allows(Architecture(1, 1, None, 1, each)) for each in (178, 181.5, -178, 0)]
+    assert inside == [True, True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("vary", "words"),
+    [
+        ("mtbf", "cannot vary “mtbf”"),
+        (",", "at least one"),
+        ("servicers=1,2,3", "servicers=LEAST:MOST"),
+        ("servicers=4:2", "least first"),
+        ("carry=0:3", "between 1 and 20"),
+        ("carry=1:3,carry=2:3", "two sets of bounds"),
+        ({"carry": range(1, 4)}, r"as \(least, most\)"),
+    ],
+)
+def test_bad_bounds_are_refused(vary, words):
+    with pytest.raises(Refusal, match=words):
+        optimize(small(), vary)
+
+
+def test_the_command_gives_the_same_and_a_returned_link_keeps_the_requirement(capsys):
+    def run(*arguments):
+        assert main(["optimize", *arguments]) == 0
+        return capsys.readouterr().out
+
+    found = json.loads(run(SMALL, "--vary", "servicers=1:2", "--vary", "capacity", "--json"))
+    best = optimize(small(), "servicers=1:2,capacity").best
+    assert found["best"] == vars(best)
+    assert all({"link", "capacity", "wait_hours", "cost_per_year"} <= {*e} for e in found["front"])
+    link = found["front"][-1]["link"]
+    assert Scenario.from_link(link).capacity is not None
+    text = run(f"{link}&vary=servicers=1:2,capacity")
+    assert "a mean wait of at most 600 h" in text
+    assert text.endswith(f"Link: {best.link}\n")
+    assert main(["optimize"]) == 2
