@@ -25,6 +25,7 @@ def test_a_search_by_keyboard_is_stopped_resumed_loaded_and_pinned(visit):
     keys.press("Enter")
     dashboard["#vary-servicers-from"].focus()
     found = optimize(Scenario.from_link(SMALL), "servicers=:2,max_dv=100:125")
+    dashboard.finish()
     expect(dashboard["#finding"]).to_contain_text(found.summary)
     expect(dashboard["#vary-servicers-from"]).to_be_focused()
     expect(dashboard["#best-notes"]).to_contain_text(found.verdict)

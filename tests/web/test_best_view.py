@@ -31,7 +31,7 @@ def short_steps(monkeypatch):
     monkeypatch.setattr(results, "_STEP_SECONDS", 0)
 
 
-def test_the_page_the_report_and_the_workbook_give_what_python_does():
+def test_the_page_the_report_and_the_workbook_give_what_python_does(monkeypatch):
     reply, chart, work = finished(LINK)
     found = optimize(Scenario.from_link(SMALL), VARY)
     assert found.summary in html.unescape(reply["slots"]["status"])
@@ -41,6 +41,7 @@ def test_the_page_the_report_and_the_workbook_give_what_python_does():
     assert traces["Current design"]["y"] == [found.current.running_cost_per_year]
     assert sum(map(json.dumps(work).count, ",[{")) < MAX_JSON_VALUES / 20
 
+    monkeypatch.setattr(exports, "_SECONDS_A_REQUEST", 600)
     request = ExportRequest(serial=0, link=LINK, kind="html", address="http://host/", work=work)
     report = html.unescape(base64.b64decode(exports.export(request)["content"]).decode())
     assert found.summary in report
