@@ -235,7 +235,7 @@ def _on_bounds(search: Search) -> Iterator[Notice]:
             continue
         values = space.capacities if key == "capacity" else space.grid[key]
         ends = [values[0], values[-1]] if len(set(values)) > 1 else []
-        if key == "depot":
+        if key == "depot" and ends:
             ends = [(end + 180) % 360 - 180 for end in space.bounds[key] if end is not None]
             ends = [value] if any(abs(end - value) < 1e-6 for end in ends) else []
         limits = number(key)

@@ -22,8 +22,9 @@ FRONT_POINTS = 20
 _JUDGING_EVENTS = 0.7 * WORK_LIMIT_EVENTS
 _SCREENED_A_STEP, _EVENTS_A_STEP = 120, 40_000_000
 _FRONT_KEPT = 50
-# Rivals are too close to call within this share of the total, or the sampling error if more.
+# Rivals are too close to call within this share of the total, or the waiting's error if more.
 CLOSE = 0.01
+_FORMULA_ERROR = 0.05  # beyond which the refined model declines
 _DAMAGED = "The search's stored steps are damaged. Reload the page."
 
 
@@ -231,7 +232,10 @@ class Search:
         if not (best := self.best) or not best.check or not best.total:
             return []
         low, high = best.check.wait_ci95_hours
-        error = (high - low) / (best.check.wait_hours or 1) * (1 - best.running / best.total)
+        # A difference between two estimates is √2 times as uncertain as either.
+        sampling = 0.71 * (high - low) / (best.check.wait_hours or 1)
+        of_wait = _FORMULA_ERROR if best.basis == "refined" else sampling
+        close = max(CLOSE, of_wait * (1 - best.running / best.total))
         trials = {each.architecture: each.trial for each in self.screened}
         # An estimate that was not simulated is taken to be as far out as the best's own was.
         own = trials.get(best.architecture, best)
@@ -243,8 +247,7 @@ class Search:
         ]
         kinds = {best.architecture[:-1]: Rival(best, 0)}
         for rival in sorted(found, key=lambda each: abs(each.excess)):
-            # A difference between two estimates is √2 times as uncertain as either.
-            if abs(rival.excess) <= max(CLOSE, 0.71 * error):
+            if abs(rival.excess) <= close:
                 kinds.setdefault(rival.trial.architecture[:-1], rival)
         return list(kinds.values())[1:]
 

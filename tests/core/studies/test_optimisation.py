@@ -37,8 +37,7 @@ def warned(found, words):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", [2, 3])
-def test_the_best_is_that_of_exhaustive_search(seed, monkeypatch):
-    monkeypatch.setattr(search, "FRONT_POINTS", 0)
+def test_the_best_is_that_of_exhaustive_search(seed):
     scenario, _ = case(seed, "loads")
     vary = "servicers=1:2,max_dv=80:250,min_load=7:12,capacity"
     least = least_cost(scenario, vary)
