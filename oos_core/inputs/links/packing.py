@@ -15,6 +15,7 @@ from oos_core.system.fleet import Column
 MAX_UNPACKED_BYTES = 4_000_000
 # Thrice the largest fleet's. Each wrong value takes a kilobyte to report, and packs to nothing.
 _MAX_VALUES = 60_000
+_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 # The format, what was skipped, what was assumed, and the columns that were used.
 Origin = tuple[str, tuple[str, ...], tuple[str, ...], tuple[tuple[str, str], ...]]
@@ -44,7 +45,7 @@ def _inflated(content: bytes) -> tuple[bytes, bytes]:
         raise OverflowError
     if not inflater.eof:
         raise ValueError("the checksum is missing")
-    if text.count(b",") > _MAX_VALUES:
+    if _STRING.sub(b"", text).count(b",") > _MAX_VALUES:
         raise ValueError("no table has so many values")
     return text, inflater.unused_data
 

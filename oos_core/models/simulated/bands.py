@@ -76,4 +76,5 @@ def measure_of(plan: Plan, tally: Tally, stopped_by: StoppedBy, percentile: floa
         module_kg=_module_kg(plan, tally),
         propellant_kg_per_hour=(run.propellant_kg_per_year or 0.0) / HOURS_PER_YEAR,
         types=run.types or (),
+        warnings=run.warnings,
     )

@@ -40,6 +40,7 @@ class Measure:
     module_kg: float = 0.0  # the mean over failures
     propellant_kg_per_hour: float = 0.0  # 0 if it cannot be found
     types: tuple[TypePoint, ...] = ()  # given a table of them
+    warnings: tuple[str, ...] = ()
 
 
 class Refused(NamedTuple):

@@ -72,3 +72,8 @@ def test_a_damaged_value_is_never_another_table():
             assert kind.parse(rng.choice([damaged, value[: at + 1]])) == table
         except Refusal as refusal:
             assert "damaged" in str(refusal)
+
+
+def test_commas_in_names_do_not_count_as_values():
+    fleet = Fleet(tuple(Satellite(f'{at}\\"' + "," * 190, 0.0) for at in range(2_000)))
+    assert Scenario.from_link(Scenario(fleet=fleet).to_link()).fleet == fleet

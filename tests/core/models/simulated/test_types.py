@@ -11,7 +11,7 @@ from numba import typeof
 
 from benchmarks.simulated_types import with_types
 from layouts.views.curve.simulation_charts import timeline_chart
-from oos_core import Refusal, Scenario, simulate
+from oos_core import Refusal, Scenario, simulate, solve
 from oos_core.models import instant_model
 from oos_core.models.simulated import experiment, simulate_capacity, trace
 from oos_core.models.simulated.loop.layout import new_memory
@@ -71,6 +71,12 @@ def test_an_endless_depot_never_runs_out_of_any_type():
 def test_the_result_names_a_type_that_failed_too_seldom():
     (warning,) = simulate(with_types(ONE_RARE, Scenario())[0], runs=3).warnings
     assert "rough for “Type 2”" in warning
+
+
+@pytest.mark.slow
+def test_a_simulated_design_names_it_too():
+    scenario = with_types(ONE_RARE, Scenario(model="simulated"))[0]
+    assert any("rough for “Type 2”" in line for line in solve(scenario).warnings)
 
 
 def test_the_timeline_follows_the_type_that_ran_out():
