@@ -36,7 +36,7 @@ def warned(found, words):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [2, 3])
+@pytest.mark.parametrize("seed", [0, 3, 4])
 def test_the_best_is_that_of_exhaustive_search(seed):
     scenario, _ = case(seed, "loads")
     vary = "servicers=1:2,max_dv=80:250,min_load=7:12,capacity"
@@ -136,8 +136,8 @@ def test_a_current_design_between_the_values_of_the_grid_can_win():
 
 @pytest.mark.parametrize("carry", [1, 2])
 def test_close_rivals_are_said_to_be_too_close_to_call(carry):
-    found = optimize(small(launch_cost=1, capacity=9, max_wait=None, carry=carry), "min_load=1:2")
-    assert [each.min_load for each in found.rivals] == [3 - found.best.min_load]
+    found = optimize(small(launch_cost=1, capacity=9, max_wait=None, carry=carry), "min_load=2:3")
+    assert [each.min_load for each in found.rivals] == [5 - found.best.min_load]
     assert warned(found, "Too close to call: 1 rival")
     assert not optimize(small(), "servicers=1:2").rivals
 
