@@ -1,14 +1,15 @@
 """The Best view."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import is_dataclass
 from functools import partial
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, TypeAdapter, ValidationError
 from werkzeug.exceptions import BadRequest
 
-from callbacks.jobs import Job, Ledger, Step, in_turn, key_of
+from callbacks.jobs import Job, Ledger, Step, key_of
 from callbacks.messages import ActionRequest, Checked
 from callbacks.view import Context, Outcome, View
 from callbacks.views import compare
@@ -17,12 +18,14 @@ from layouts.views import best as layout
 from oos_core.errors import Refusal
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.review import read_review
-from oos_core.inputs.scenario import Scenario, link_texts
-from oos_core.studies.optimisation.judging import current_of, judge_current
-from oos_core.studies.optimisation.records import Judged, Trial
+from oos_core.inputs.scenario import link_texts
+from oos_core.models.simulated.measure import Measure, Refused
+from oos_core.studies.optimisation.bench import Bench, Wanted
+from oos_core.studies.optimisation.judging import Look, current_of, judge_current
 from oos_core.studies.optimisation.search import Part, Search
 from oos_core.studies.optimisation.space import Architecture, Space, read_vary, space_of
-from oos_core.studies.survey import measured
+
+Result = TypeVar("Result")
 
 _LARGEST_FIGURE = 1e100
 
@@ -43,16 +46,12 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(Annotated[kind, AfterValidator(_sound)])
 
 
-_PART, _TRIAL, _JUDGED = map(_adapter, (Part, Trial | None, Judged))
+_PART, _MEASURE = map(_adapter, (Part, Measure | Refused))
 
 
 class _Pinned(Checked):
     changes: dict[str, str | None]  # to the link
     name: str
-
-
-class _Slow(Exception):
-    """Only simulation can answer."""
 
 
 def _space(context: Context) -> Space:
@@ -74,16 +73,21 @@ def _search(space: Space, ledger: Ledger) -> Search:
     return Search(space, ledger.parts(Job("best", key, _PART, next_step, first=not begun)))
 
 
-def _current(space: Space, scenario: Scenario, ledger: Ledger) -> Trial | None:
-    def too_slow(scenario: Scenario, capacity: int) -> NoReturn:
-        raise _Slow
+def _simulated(
+    name: str, key: str, work: Callable[[Look], Result], ledger: Ledger
+) -> Result | None:
+    """With one simulation to a step. None until it has had them all."""
 
-    try:
-        return current_of(space, scenario, too_slow)
-    except _Slow:
-        key = _key(space, scenario.to_link())
-        steps = in_turn([partial(current_of, space, scenario, measured)])
-        return next(iter(ledger.parts(Job("best-current", key, _TRIAL, steps, first=True))), None)
+    def next_step(parts: Sequence[Measure | Refused]) -> Step | None:
+        try:
+            work(Bench(parts).look)
+        except Wanted as wanted:
+            return Step(wanted.simulate, len(parts) / (len(parts) + 4))
+        return None
+
+    with suppress(Wanted):
+        return work(Bench(ledger.parts(Job(name, key, _MEASURE, next_step, first=True))).look)
+    return None
 
 
 def show(context: Context) -> Panel:
@@ -94,11 +98,12 @@ def show(context: Context) -> Panel:
         return layout.refused(str(refusal), options)
     if options.search != "1":
         return layout.waiting(space, options)
-    search, current = _search(space, context.ledger), _current(space, scenario, context.ledger)
+    ledger, key = context.ledger, _key(space, scenario.to_link())
+    search = _search(space, ledger)
+    current = _simulated("best-current", key, partial(current_of, space, scenario), ledger)
     if current and search.challenged_by(current):
-        steps = in_turn([partial(judge_current, space, current, measured)])
-        job = Job("best-challenge", _key(space, current), _JUDGED, steps)
-        search = search.with_judged(context.ledger.parts(job))
+        judged = _simulated("best-challenge", key, partial(judge_current, space, current), ledger)
+        search = search.with_judged([judged] if judged else [])
     return layout.panel(search, scenario, current, options)
 
 

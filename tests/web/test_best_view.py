@@ -52,6 +52,15 @@ def test_the_page_the_report_and_the_workbook_give_what_python_does(monkeypatch)
     assert row["Cost with waiting"] == pytest.approx(found.best.cost_per_year)
 
 
+def test_a_simulated_design_off_the_grid_can_win_on_the_page_too():
+    link = SMALL.replace("max_dv=100", "max_dv=140&carry=2")
+    found = optimize(Scenario.from_link(link), "max_dv=125:160")
+    assert found.best.max_dv == 140
+    reply, _, work = finished(f"{link}&view=best&search=1&vary=max_dv=125:160")
+    assert found.summary in html.unescape(reply["slots"]["status"])
+    assert "best-challenge" in work
+
+
 def test_progress_never_falls_and_nothing_is_best_before_the_end():
     work, shares = finished(LINK)[2], []
     key, parts = work["best"].values()

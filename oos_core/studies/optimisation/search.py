@@ -6,14 +6,13 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from oos_core.errors import Refusal
-from oos_core.inputs.scenario import Scenario
-from oos_core.models.simulated.measure import Measure, Refused, subject
+from oos_core.models.simulated.measure import Measure, Refused
 from oos_core.studies.optimisation import judging
+from oos_core.studies.optimisation.bench import DAMAGED, Bench, Wanted
 from oos_core.studies.optimisation.exploring import ROUNDS
 from oos_core.studies.optimisation.records import Judged, Screened, Trial, front_of, thinned
 from oos_core.studies.optimisation.screening import screen
 from oos_core.studies.optimisation.space import Architecture, Space
-from oos_core.studies.survey import measured
 
 MOST_SCREENED = 1_000
 WORK_LIMIT_EVENTS = 2_000_000_000
@@ -25,7 +24,6 @@ _FRONT_KEPT = 50
 # Rivals are too close to call within this share of the total, or the waiting's error if more.
 CLOSE = 0.01
 _FORMULA_ERROR = 0.05  # beyond which the refined model declines
-_DAMAGED = "The search's stored steps are damaged. Reload the page."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,38 +45,6 @@ class Part:
 class Rival(NamedTuple):
     trial: Trial
     excess: float  # of its total, as a share of the best's
-
-
-class _Pause(Exception):
-    """A step has simulated its share."""
-
-
-class _Bench:
-    """Counts what is simulated. Work on a design asks for the same measures when it is resumed."""
-
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.held: list[Measure | Refused] = []
-        for part in parts:
-            self.held = [*self.held, *part.held] if part.goes_on else [*part.held]
-        self.handed_on, self.events = len(self.held), parts[-1].events
-        self._until = min(self.events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS)
-        self._asked: dict[tuple[Scenario, int], int] = {}
-
-    def look(self, scenario: Scenario, capacity: int) -> Measure | Refused:
-        at = self._asked.setdefault((subject(scenario), capacity), len(self._asked))
-        if at == len(self.held):
-            if self.events >= self._until:
-                raise _Pause
-            if isinstance(found := measured(scenario, capacity), Measure):
-                self.events += found.events
-                found = replace(found, types=())  # unused, and too long to send to and fro
-            self.held.append(found)
-        if self.held[at].capacity != capacity:
-            raise Refusal(_DAMAGED)
-        return self.held[at]
-
-    def clear(self) -> None:
-        self.held, self._asked, self.handed_on = [], {}, 0
 
 
 class Search:
@@ -114,7 +80,7 @@ class Search:
         if any(set(found) - set(values) for values, found in columns) or (
             self.parts and not self.screened
         ):
-            raise Refusal(_DAMAGED)
+            raise Refusal(DAMAGED)
         return self._screen() if self.last.stage == "screening" else self._simulate()
 
     def _screen(self) -> Part:
@@ -145,7 +111,11 @@ class Search:
         )
 
     def _simulate(self) -> Part:
-        space, bench, stage = self.space, _Bench(self.parts), self.last.stage
+        space, stage, events = self.space, self.last.stage, self.last.events
+        held: tuple[Measure | Refused, ...] = ()
+        for part in self.parts:
+            held = held + part.held if part.goes_on else part.held
+        bench = Bench(held, events, min(events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS))
         judged: list[Judged] = []
         plotted: list[Trial | None] = []
         try:
@@ -167,7 +137,7 @@ class Search:
                 plotted.append(trial)
                 bench.clear()
             stage = "done"
-        except _Pause:
+        except Wanted:
             stage = "done" if bench.events >= WORK_LIMIT_EVENTS else stage
         found = Part(stage=stage, judged=tuple(judged), plotted=tuple(plotted), events=bench.events)
         if stage == "done":

@@ -11,7 +11,7 @@ from oos_core import Refusal, Scenario, optimize, simulate, solve
 from oos_core.cli import main
 from oos_core.inputs.building import system_of
 from oos_core.models.simulated import measure
-from oos_core.studies.optimisation import search
+from oos_core.studies.optimisation import bench, search
 from oos_core.studies.optimisation.atlas import Atlas
 from oos_core.studies.optimisation.space import Architecture, read_vary, space_of
 from oos_core.studies.survey import measured
@@ -117,7 +117,7 @@ def test_a_design_that_misses_in_simulation_is_not_called_best(monkeypatch):
         late = measure.Band(900, 950, 999)
         return replace(found, wait_hours=late) if capacity == first.capacity else found
 
-    monkeypatch.setattr(search, "measured", harsher)
+    monkeypatch.setattr(bench, "measured", harsher)
     monkeypatch.setattr("oos_core.optimising.measured", harsher)
     found = optimize(scenario, vary)
     assert found.best.capacity == first.capacity + 1
