@@ -9,6 +9,7 @@ for name in (
     "simulated_types",
     "simulated_model",
     "sweeps",
+    "optimisation",
     "fleet_reading",
     "load",
     "costliest",

@@ -1,13 +1,15 @@
 """The Best view."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import is_dataclass
 from functools import partial
-from typing import NoReturn
+from typing import Annotated, Any, TypeVar
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import AfterValidator, TypeAdapter, ValidationError
 from werkzeug.exceptions import BadRequest
 
-from callbacks.jobs import Job, Ledger, Step, in_turn, key_of
+from callbacks.jobs import Job, Ledger, Step, key_of
 from callbacks.messages import ActionRequest, Checked
 from callbacks.view import Context, Outcome, View
 from callbacks.views import compare
@@ -16,15 +18,35 @@ from layouts.views import best as layout
 from oos_core.errors import Refusal
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.review import read_review
-from oos_core.inputs.scenario import Scenario, link_texts
-from oos_core.studies.optimisation.judging import current_of
-from oos_core.studies.optimisation.records import Trial
+from oos_core.inputs.scenario import link_texts
+from oos_core.models.simulated.measure import Measure, Refused
+from oos_core.studies.optimisation.bench import Bench, Wanted
+from oos_core.studies.optimisation.judging import Look, current_of, judge_current
 from oos_core.studies.optimisation.search import Part, Search
-from oos_core.studies.optimisation.space import Space, read_vary, space_of
-from oos_core.studies.survey import measured
+from oos_core.studies.optimisation.space import Architecture, Space, read_vary, space_of
 
-_PART = TypeAdapter(Part)
-_TRIAL: TypeAdapter[Trial | None] = TypeAdapter(Trial | None)
+Result = TypeVar("Result")
+
+_LARGEST_FIGURE = 1e100
+
+
+def _sound(value: Any) -> Any:
+    """A step comes back from the browser, where anything may have been done to it."""
+    if isinstance(value, Architecture):  # which is held to the grid when it is used
+        _sound((value.max_dv, abs(value.depot)))
+    elif isinstance(value, tuple) or is_dataclass(value):
+        for each in value if isinstance(value, tuple) else vars(value).values():
+            _sound(each)
+    elif isinstance(value, int | float) and not -1e-6 <= value < _LARGEST_FIGURE:
+        raise ValueError("a stored figure is out of range")
+    return value
+
+
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(Annotated[kind, AfterValidator(_sound)])
+
+
+_PART, _MEASURE = map(_adapter, (Part, Measure | Refused))
 
 
 class _Pinned(Checked):
@@ -32,13 +54,13 @@ class _Pinned(Checked):
     name: str
 
 
-class _Slow(Exception):
-    """Only simulation can answer."""
-
-
 def _space(context: Context) -> Space:
     options = context.options
     return space_of(context.analysis.scenario, read_vary(options.vary), options.wait_goal)
+
+
+def _key(space: Space, *more: object) -> str:
+    return key_of(__name__, space.base.to_link(), space.varied, space.capacity, space.budget, more)
 
 
 def _search(space: Space, ledger: Ledger) -> Search:
@@ -46,21 +68,26 @@ def _search(space: Space, ledger: Ledger) -> Search:
         search = Search(space, parts)
         return None if search.done else Step(search.step, search.share_done)
 
-    key = key_of(__name__, space.base.to_link(), space.varied, space.capacity, space.budget)
+    key = _key(space)
     begun = (held := ledger.work.get("best")) and held.key == key and held.parts
     return Search(space, ledger.parts(Job("best", key, _PART, next_step, first=not begun)))
 
 
-def _current(space: Space, scenario: Scenario, ledger: Ledger) -> Trial | None:
-    def too_slow(scenario: Scenario, capacity: int) -> NoReturn:
-        raise _Slow
+def _simulated(
+    name: str, key: str, work: Callable[[Look], Result], ledger: Ledger
+) -> Result | None:
+    """With one simulation to a step. None until it has had them all."""
 
-    try:
-        return current_of(space, scenario, too_slow)
-    except _Slow:
-        key = key_of(__name__, scenario.to_link(), space.base.to_link(), space.varied)
-        steps = in_turn([partial(current_of, space, scenario, measured)])
-        return next(iter(ledger.parts(Job("best-current", key, _TRIAL, steps, first=True))), None)
+    def next_step(parts: Sequence[Measure | Refused]) -> Step | None:
+        try:
+            work(Bench(parts).look)
+        except Wanted as wanted:
+            return Step(wanted.simulate, len(parts) / (len(parts) + 4))
+        return None
+
+    with suppress(Wanted):
+        return work(Bench(ledger.parts(Job(name, key, _MEASURE, next_step, first=True))).look)
+    return None
 
 
 def show(context: Context) -> Panel:
@@ -71,8 +98,13 @@ def show(context: Context) -> Panel:
         return layout.refused(str(refusal), options)
     if options.search != "1":
         return layout.waiting(space, options)
-    search = _search(space, context.ledger)
-    return layout.panel(search, scenario, _current(space, scenario, context.ledger), options)
+    ledger, key = context.ledger, _key(space, scenario.to_link())
+    search = _search(space, ledger)
+    current = _simulated("best-current", key, partial(current_of, space, scenario), ledger)
+    if current and search.challenged_by(current):
+        judged = _simulated("best-challenge", key, partial(judge_current, space, current), ledger)
+        search = search.with_judged([judged] if judged else [])
+    return layout.panel(search, scenario, current, options)
 
 
 def is_asked_for(context: Context) -> bool:

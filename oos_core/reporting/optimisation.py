@@ -6,11 +6,11 @@ from typing import Any
 from oos_core.inputs.building import own_stock
 from oos_core.inputs.links.text import write_link
 from oos_core.inputs.scenario import PARAMETERS, Scenario, link_texts, number, requirement_in_words
-from oos_core.models import MODELS
+from oos_core.models import MODELS, answering
 from oos_core.reporting.notices import Notice
 from oos_core.reporting.remarks import TOLERANCE, inputs_in_words
 from oos_core.reporting.tables import Column, Table, as_count, as_share, in_hours, in_money
-from oos_core.studies.costs import missing_costs
+from oos_core.studies.costs import missing_costs, spares_priced
 from oos_core.studies.optimisation.judging import MOST_JUDGED, scenario_of
 from oos_core.studies.optimisation.records import Trial
 from oos_core.studies.optimisation.search import MOST_SCREENED, WORK_LIMIT_EVENTS, Search
@@ -20,7 +20,8 @@ from oos_core.words import count, exact, figure, hours, listed, longitude, perce
 
 WORK_LIMIT = (
     f"A search sizes at most {MOST_SCREENED:,} architectures by formula, and simulates at most "
-    f"{MOST_JUDGED} of them and the front, within {WORK_LIMIT_EVENTS / 1e9:g} billion events."
+    f"{MOST_JUDGED} of them and the front. It stops after "
+    f"{WORK_LIMIT_EVENTS / 1e9:g} billion events."
 )
 _NAMED_RIVALS = 3
 _FLAT = 0.002
@@ -43,7 +44,11 @@ def texts_of(space: Space, trial: Trial) -> dict[str, str]:
 
 
 def link_of(space: Space, trial: Trial) -> str:
-    return write_link(texts_of(space, trial))
+    """Solving a link gives its cost only if the waiting has one, so that of none is spelt out."""
+    texts = texts_of(space, trial)
+    if spares_priced(space.base):
+        texts.setdefault("wait_cost", "0")
+    return write_link(texts)
 
 
 def requirement(space: Space) -> str:
@@ -87,6 +92,10 @@ def basis_in_words(trial: Trial) -> str:
 
 
 def money(amount: float) -> str:
+    """To four digits, as sampling leaves even the last of those in doubt."""
+    for size, name in ((1e9, "bn"), (1e6, "M")):
+        if size <= amount < 1e15:
+            return figure(amount / size, 4) + name
     return figure(amount, 4)
 
 
@@ -97,6 +106,13 @@ def _changes(before: Trial, after: Trial) -> list[str]:
         for key, value in _values(after).items()
         if value != old[key]
     ]
+
+
+def on_model(scenario: Scenario) -> str:
+    """The link's own answer may come from a model that the search does not use."""
+    if answering(scenario).name != "published":
+        return ""
+    return "The search uses the refined model in place of the published one."
 
 
 def summary(search: Search, current: Trial | None) -> str:
@@ -147,8 +163,8 @@ def confirmation(search: Search) -> str:
 
 def notices(search: Search) -> list[Notice]:
     """The gravest first."""
-    found = [*_on_best(search), *_on_costs(search.space), *_on_bounds(search)]
-    return [*found, *_on_rivals(search), *_on_method(search)]
+    found = [*_on_best(search), *_on_wait(search.space), *_on_costs(search.space)]
+    return [*found, *_on_bounds(search), *_on_rivals(search), *_on_method(search)]
 
 
 def _on_best(search: Search) -> Iterator[Notice]:
@@ -161,10 +177,17 @@ def _on_best(search: Search) -> Iterator[Notice]:
             + "Widen the bounds, let more inputs vary, or ask for less.",
         )
     if best and best.overloaded:
+        able = next((each for each in search.front if each.meets and not each.overloaded), None)
+        other = (
+            f" The first on the front that keeps up and meets the requirement costs "
+            f"{money(able.total)} a year, and waits {hours(able.wait_hours)}."
+            if able
+            else ""
+        )
         yield Notice(
             "The best has overloaded servicers.",
             "Failures queue for them, and so few are repaired that the shelf stays full at little "
-            f"cost. The mean wait is {hours(best.wait_hours)}.",
+            f"cost. The mean wait is {hours(best.wait_hours)}.{other}",
         )
     if best and best.check and best.basis == "refined" and not space.cautious(space.base):
         low, high = best.check.wait_ci95_hours
@@ -192,11 +215,14 @@ def _on_costs(space: Space) -> Iterator[Notice]:
         "Part of the cost is left out,",
         f"for want of {names}. The search pays nothing for {listed([k for k in free if free[k]])}.",
     )
-    if space.shuns_overload:
+
+
+def _on_wait(space: Space) -> Iterator[Notice]:
+    if space.base.max_wait is None and not space.base.wait_cost:
         yield Notice(
             "Nothing prices or limits the wait.",
-            "The cheapest servicers are then the slowest. Overloaded ones, which keep the shelf "
-            "full by repairing little, are passed over. Give a cost of waiting or a longest wait.",
+            "A fill rate asks only that a spare be on the shelf, so the slowest servicing is the "
+            "cheapest. Give a cost of waiting (wait_cost) or a longest wait (max_wait).",
         )
 
 
@@ -209,7 +235,7 @@ def _on_bounds(search: Search) -> Iterator[Notice]:
             continue
         values = space.capacities if key == "capacity" else space.grid[key]
         ends = [values[0], values[-1]] if len(set(values)) > 1 else []
-        if key == "depot":
+        if key == "depot" and ends:
             ends = [(end + 180) % 360 - 180 for end in space.bounds[key] if end is not None]
             ends = [value] if any(abs(end - value) < 1e-6 for end in ends) else []
         limits = number(key)
@@ -218,9 +244,12 @@ def _on_bounds(search: Search) -> Iterator[Notice]:
         )
         unheld = [each for each in _HELD_BY.get(key, ()) if each in missing]
         quickest = value == values[0 if key in ("max_dv", "min_load") else -1]
-        if key == "capacity" and space.base.wait_cost:
-            quickest = True  # it stops only where stockouts end
-        if unheld and quickest and (ends or key == "capacity"):
+        if key == "capacity" and unheld and space.base.wait_cost and value not in ends:
+            yield Notice(
+                "The stock has grown until stockouts all but end,",
+                f"as nothing holds it back without {inputs_in_words(unheld)}.",
+            )
+        elif unheld and quickest and ends:
             yield Notice(
                 f"“{label_of(key)}” has run to its bound, {_value(key, value)},",
                 f"as nothing holds it back without {inputs_in_words(unheld)}.",
@@ -249,7 +278,9 @@ def _on_rivals(search: Search) -> Iterator[Notice]:
         )
     if rivals := search.rivals:
         named = [
-            f"with {listed(_differences(best, trial))}, {excess:.2%} dearer"
+            f"with {listed(_differences(best, trial))}, {abs(excess):.2%} "
+            + ("dearer" if excess >= 0 else "cheaper")
+            + " by estimate" * (trial.basis == "estimate")
             for trial, excess in rivals[:_NAMED_RIVALS]
         ]
         yield Notice(
@@ -305,7 +336,7 @@ def bounds(space: Space) -> Table:
 def work_done(search: Search) -> str:
     return (
         f"Of {count(search.space.size, 'architecture')} on the grid, the search sized "
-        f"{len(search.screened):,} by formula and simulated {len(search.judged):,}."
+        f"{len(search.screened):,} by formula, and simulated {len(search.judged):,} for the lead."
     )
 
 

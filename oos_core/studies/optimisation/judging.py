@@ -20,7 +20,7 @@ Look = Callable[[Scenario, int], Measure | Refused]
 
 MOST_JUDGED = 40
 # An architecture is simulated while it may be cheaper than the best by this share.
-_WORTH_A_LOOK = 0.002
+_WORTH_A_LOOK = 0.003
 # How much cheaper than its hope an estimate may yet turn out, with nothing simulated near it.
 _DOUBT = 0.02
 _MOST_MISSES = 5
@@ -62,7 +62,6 @@ def trial_of(
     if cautious := space.cautious(depot):
         strict = _solved(depot := cautious, look)
     by_requirement = scenario.capacity is None and decided(scenario) is None
-    overloaded = strict.system.overloaded
     meets = by_requirement or sizing.meets(space.base, strict.point)
     found = strict.survey and strict.survey.measures.get(point.capacity)
     if checked and not found:
@@ -77,8 +76,8 @@ def trial_of(
         fill_rate=point.fill_rate,
         running=costs.running,
         total=costs.total,
-        meets=meets and not (overloaded and space.shuns_overload),
-        overloaded=overloaded,
+        meets=meets,
+        overloaded=strict.system.overloaded,
         basis=basis,
         sized=sized,
         check=check,
@@ -132,6 +131,11 @@ def judge(space: Space, guess: Trial, look: Look) -> Judged:
     return confirm(space, guess.architecture, _cheapest(space, guess, look), look)
 
 
+def judge_current(space: Space, current: Trial, look: Look) -> Judged:
+    """Its depot is chosen as any other's, so that the result is a design of the space."""
+    return judge(space, current._replace(sized=False), look)
+
+
 def confirm(space: Space, architecture: Architecture, trial: Trial | None, look: Look) -> Judged:
     """Where a formula's depot misses the requirement in simulation, a larger one is tried."""
     passed_over = None
@@ -157,13 +161,13 @@ def least_total(judged: Sequence[Judged]) -> float:
 def _apart(space: Space, one: Screened, other: Screened) -> float:
     """From 0 to 1, how little the simulation of one says about the other."""
     a, b, grid = one.architecture, other.architecture, space.grid
-    limits, loads = (
-        abs(grid[key].index(getattr(a, key)) - grid[key].index(getattr(b, key)))
-        for key in ("max_dv", "min_load")
-    )
+    limits = abs(grid["max_dv"].index(a.max_dv) - grid["max_dv"].index(b.max_dv))
+    loads = abs(math.log(a.min_load / b.min_load))
     steps = abs(a.servicers - b.servicers) + 3 * abs(1 / a.carry - 1 / b.carry)
-    steps += 0.25 * limits + 0.15 * loads + 0.15 * (a.depot != b.depot)
-    return min(steps + 0.3 * (one.trial.capacity != other.trial.capacity), 1)
+    steps += (
+        0.25 * limits + min(loads, 0.1 * abs(a.min_load - b.min_load)) + 0.15 * (a.depot != b.depot)
+    )
+    return min(steps + 0.15 * (one.trial.capacity != other.trial.capacity), 1) ** 2
 
 
 def next_to_judge(
@@ -199,6 +203,6 @@ def next_to_judge(
         each
         for each in left
         if each.hope is None and each.trial.basis == "estimate" and each.trial.total < target
-        if each.floor_hours < failed and not (each.trial.overloaded and space.shuns_overload)
+        if each.floor_hours < failed
     ]
     return min(doubtful, key=lambda each: each.floor_hours).trial if doubtful else None

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from oos_core.inputs.scenario import Scenario
-from oos_core.models.simulated.measure import Measure, Refused, subject
+from oos_core.errors import Refusal
+from oos_core.models.simulated.measure import Measure, Refused
 from oos_core.studies.optimisation import judging
+from oos_core.studies.optimisation.bench import DAMAGED, Bench, Wanted
 from oos_core.studies.optimisation.exploring import ROUNDS
 from oos_core.studies.optimisation.records import Judged, Screened, Trial, front_of, thinned
 from oos_core.studies.optimisation.screening import screen
 from oos_core.studies.optimisation.space import Architecture, Space
-from oos_core.studies.survey import measured
 
 MOST_SCREENED = 1_000
 WORK_LIMIT_EVENTS = 2_000_000_000
@@ -21,8 +21,9 @@ FRONT_POINTS = 20
 _JUDGING_EVENTS = 0.7 * WORK_LIMIT_EVENTS
 _SCREENED_A_STEP, _EVENTS_A_STEP = 120, 40_000_000
 _FRONT_KEPT = 50
-# Rivals are too close to call within this share of the total, or the sampling error if more.
+# Rivals are too close to call within this share of the total, or the waiting's error if more.
 CLOSE = 0.01
+_FORMULA_ERROR = 0.05  # beyond which the refined model declines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,43 +32,19 @@ class Part:
 
     stage: Literal["screening", "judging", "plotting", "done"] = "screening"
     screened: tuple[Screened, ...] = ()
-    front: tuple[Trial, ...] = ()  # of all that is screened so far
+    front: tuple[Trial, ...] = ()  # the points that it adds
     judged: tuple[Judged, ...] = ()
     plotted: tuple[Trial | None, ...] = ()  # the next points of the front, as their links solve
     rounds: int = 0  # of screening, that are begun
     queue: tuple[Architecture, ...] = ()  # what is left of the last of them
     held: tuple[Measure | Refused, ...] = ()  # for the design that is under way
+    goes_on: bool = False  # whether those add to what the step before held
     events: int = 0  # simulated in all
 
 
 class Rival(NamedTuple):
     trial: Trial
     excess: float  # of its total, as a share of the best's
-
-
-class _Pause(Exception):
-    """A step has simulated its share."""
-
-
-class _Bench:
-    """Counts what is simulated. Work on a design asks for the same measures when it is resumed."""
-
-    def __init__(self, last: Part) -> None:
-        self.held, self.events = list(last.held), last.events
-        self._until = min(last.events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS)
-        self._asked: dict[tuple[Scenario, int], int] = {}
-
-    def look(self, scenario: Scenario, capacity: int) -> Measure | Refused:
-        at = self._asked.setdefault((subject(scenario), capacity), len(self._asked))
-        if at == len(self.held):
-            if self.events >= self._until:
-                raise _Pause
-            self.held.append(found := measured(scenario, capacity))
-            self.events += found.events if isinstance(found, Measure) else 0
-        return self.held[at]
-
-    def clear(self) -> None:
-        self.held, self._asked = [], {}
 
 
 class Search:
@@ -79,7 +56,7 @@ class Search:
         self.screened = [each for part in parts for each in part.screened]
         self.judged = [each for part in parts for each in part.judged]
         self.plotted = [each for part in parts for each in part.plotted]
-        self._front = next((part.front for part in reversed(parts) if part.front), ())
+        self._points = [each for part in parts for each in part.front]
 
     @property
     def done(self) -> bool:
@@ -96,14 +73,22 @@ class Search:
         }[self.last.stage]
 
     def step(self) -> Part:
+        """Parts may have been anywhere, so it refuses any that could not be of this space."""
+        named = [*self.last.queue, *(each.architecture for each in self._points)]
+        named += [a for each in self.screened for a in (each.architecture, each.trial.architecture)]
+        columns = zip(self.space.grid.values(), zip(*named, strict=True), strict=False)
+        if any(set(found) - set(values) for values, found in columns) or (
+            self.parts and not self.screened
+        ):
+            raise Refusal(DAMAGED)
         return self._screen() if self.last.stage == "screening" else self._simulate()
 
     def _screen(self) -> Part:
         """The first step ends with the first front."""
-        screened, front = {each.architecture: each for each in self.screened}, list(self._front)
+        screened, front = {each.architecture: each for each in self.screened}, list(self._points)
         rounds, queue = self.last.rounds, list(self.last.queue)
         kinds = len(self.space.base.modules.types) if self.space.base.modules else 1
-        quota = min(len(screened) + _SCREENED_A_STEP // kinds + 1, MOST_SCREENED)
+        quota = min(len(screened) + _SCREENED_A_STEP // kinds + 2, MOST_SCREENED)
         while len(screened) < quota and (queue or self.parts or rounds < 2):
             if queue:
                 found, depots = screen(self.space, queue.pop(0))
@@ -115,17 +100,22 @@ class Search:
             rounds += 1
             if rounds >= len(ROUNDS) and not queue:
                 break
-        ended = len(screened) == MOST_SCREENED or (len(screened) < quota and rounds >= len(ROUNDS))
+        known = set(self._points)
+        ended = len(screened) >= MOST_SCREENED or (len(screened) < quota and rounds >= len(ROUNDS))
         return Part(
             stage="judging" if ended else "screening",
             screened=tuple(screened.values())[len(self.screened) :],
-            front=tuple(thinned(front, _FRONT_KEPT)),
+            front=tuple(each for each in thinned(front, _FRONT_KEPT) if each not in known),
             rounds=rounds,
             queue=() if ended else tuple(queue),
         )
 
     def _simulate(self) -> Part:
-        space, bench, stage = self.space, _Bench(self.last), self.last.stage
+        space, stage, events = self.space, self.last.stage, self.last.events
+        held: tuple[Measure | Refused, ...] = ()
+        for part in self.parts:
+            held = held + part.held if part.goes_on else part.held
+        bench = Bench(held, events, min(events + _EVENTS_A_STEP, WORK_LIMIT_EVENTS))
         judged: list[Judged] = []
         plotted: list[Trial | None] = []
         try:
@@ -147,14 +137,34 @@ class Search:
                 plotted.append(trial)
                 bench.clear()
             stage = "done"
-        except _Pause:
+        except Wanted:
             stage = "done" if bench.events >= WORK_LIMIT_EVENTS else stage
         found = Part(stage=stage, judged=tuple(judged), plotted=tuple(plotted), events=bench.events)
-        return found if stage == "done" else replace(found, held=tuple(bench.held))
+        if stage == "done":
+            return found
+        return replace(
+            found, held=tuple(bench.held[bench.handed_on :]), goes_on=bench.handed_on > 0
+        )
+
+    def challenged_by(self, current: Trial | None) -> bool:
+        """Whether the link's own design, which may lie off the grid, is cheaper than the best."""
+        if not (
+            self.done and current and current.meets and self.space.allows(current.architecture)
+        ):
+            return False
+        low, high = self.space.capacities
+        return low <= current.capacity <= high and current.total < judging.least_total(self.judged)
+
+    def with_judged(self, judged: Sequence[Judged]) -> "Search":
+        """With that design. Until it is judged, there is no best."""
+        last = Part(
+            stage="done" if judged else "plotting", judged=tuple(judged), events=self.last.events
+        )
+        return Search(self.space, [*self.parts, last])
 
     @cached_property
     def _sketched(self) -> list[Trial]:
-        return thinned(self._front, FRONT_POINTS)
+        return thinned(self._points, FRONT_POINTS)
 
     @property
     def cut_short(self) -> bool:
@@ -192,16 +202,23 @@ class Search:
         if not (best := self.best) or not best.check or not best.total:
             return []
         low, high = best.check.wait_ci95_hours
-        error = (high - low) / (best.check.wait_hours or 1) * (1 - best.running / best.total)
-        trials = {e.architecture: e.trial for e in self.screened if e.trial.basis == "refined"}
-        known = [*(trials | {each.architecture: each.trial for each in self.judged}).values()]
+        # A difference between two estimates is √2 times as uncertain as either.
+        sampling = 0.71 * (high - low) / (best.check.wait_hours or 1)
+        of_wait = _FORMULA_ERROR if best.basis == "refined" else sampling
+        close = max(CLOSE, of_wait * (1 - best.running / best.total))
+        trials = {each.architecture: each.trial for each in self.screened}
+        # An estimate that was not simulated is taken to be as far out as the best's own was.
+        own = trials.get(best.architecture, best)
+        estimated = own.total if own.basis == "estimate" and own.meets else best.total
+        found = [
+            Rival(each, each.total / ((each.basis == "estimate" and estimated) or best.total) - 1)
+            for each in (trials | {e.architecture: e.trial for e in self.judged}).values()
+            if each and each.meets
+        ]
         kinds = {best.architecture[:-1]: Rival(best, 0)}
-        for trial in sorted(filter(None, known), key=lambda each: each.total):
-            # A difference between two estimates is √2 times as uncertain as either.
-            if trial.meets and 0 <= (excess := trial.total / best.total - 1) <= max(
-                CLOSE, 0.71 * error
-            ):
-                kinds.setdefault(trial.architecture[:-1], Rival(trial, excess))
+        for rival in sorted(found, key=lambda each: abs(each.excess)):
+            if abs(rival.excess) <= close:
+                kinds.setdefault(rival.trial.architecture[:-1], rival)
         return list(kinds.values())[1:]
 
 
