@@ -161,7 +161,7 @@ class Analysis:
                 Sample(each.capacity, each.wait_hours.best, each.wait_hours[::2])
                 for each in (self.whole.survey.real if self.whole.survey else ())
             ],
-            efficient=efficient_points(self.curve, answered),
+            efficient=efficient_points(self.curve, answered, self.answer.marked),
         )
 
     def second_opinions(self) -> dict[str, Waits]:

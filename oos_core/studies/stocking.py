@@ -1,6 +1,7 @@
 """Stock lists that are not simply the curve's at some capacity."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,12 @@ from oos_core.inputs.building import own_stock, types_of
 from oos_core.inputs.depots import built, with_stock
 from oos_core.inputs.scenario import Scenario
 from oos_core.models import instant_model
-from oos_core.studies.curve import Curve
+from oos_core.studies.curve import Curve, spread
 from oos_core.studies.results import Point
 from oos_core.system import MAX_CAPACITY
 
 _ROUNDING = 1 + 1e-12
+_MOST_DRAWN = 200
 
 
 class Improvement(NamedTuple):
@@ -48,14 +50,19 @@ def decided(scenario: Scenario) -> Scenario | None:
     return built(scenario, min(math.floor(budget / weight), MAX_CAPACITY))
 
 
-def efficient_points(curve: Curve, capacities: Ints) -> list[Point]:
-    """Every list that is best for its mass or cost, over the span of the curve's own lists."""
+def efficient_points(curve: Curve, capacities: Ints, marked: Sequence[Point]) -> list[Point]:
+    """The lists that are best for their mass or cost, over the span of the curve's own lists.
+
+    Of very many, those that are `marked` and an even share of the rest.
+    """
     if not (lists := curve.model.lists) or lists.types.allocate == "count" or not capacities.size:
         return []
-    on_curve = lists.best(capacities)
-    totals = on_curve @ lists.types.weights
-    between = lists.efficient(totals.min() * _ROUNDING, totals.max() * _ROUNDING)
-    return curve.of_lists(between)
+    weights = lists.types.weights
+    ends = lists.best(capacities[[0, -1]]) @ weights
+    between = lists.efficient(*ends * _ROUNDING)
+    wanted = np.array([weights @ point.depot for point in marked]) * _ROUNDING
+    places = ((between @ weights).searchsorted(wanted, "right") - 1).clip(0)
+    return curve.of_lists(between[np.union1d(spread(0, len(between) - 1, _MOST_DRAWN), places)])
 
 
 def improvement(scenario: Scenario) -> Improvement | None:

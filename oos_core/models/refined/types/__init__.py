@@ -7,7 +7,7 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.models.protocol import Performance, StockLists, TypePoint
 from oos_core.models.refined.types import limits
-from oos_core.models.refined.types.frontier import Steps, efficient_lists, unbeaten
+from oos_core.models.refined.types.frontier import Steps, efficient_lists, filled, unbeaten
 from oos_core.models.refined.types.waits import Equations
 from oos_core.system import MAX_CAPACITY, System
 from oos_core.words import HOURS_PER_YEAR
@@ -17,6 +17,8 @@ _MOST_SOLVED = 400
 # Stockouts that add less than this share to the wait are not worth a search.
 _SLIGHT = 1e-4
 _MOST_POLISHES = 12
+_WORTH_A_MOVE = 1e-3  # of the wait
+_MOST_SEARCHED = 15_000  # stock levels, in a round of moves at every capacity
 # The lists that are solved to check a choice hold at most about so many stock levels.
 _MOST_ENTRIES = 6_000
 _TAIL = np.linspace(0, 1, 40) ** 2
@@ -34,6 +36,13 @@ class TypedEquations(StockLists):
         self._weights = system.types.weights
 
     def best(self, capacities: Ints) -> Ints:
+        stock, searched = self._in_turn(capacities), self._searched
+        within = capacities < len(searched)
+        stock[within] = searched[capacities[within]]
+        return stock
+
+    def _in_turn(self, capacities: Ints) -> Ints:
+        """The lists that the steps build up."""
         kinds, ends, lists = self._steps.kinds, *self._after_steps
         at = ends.searchsorted(capacities)
         stock = lists[np.minimum(at, kinds.size)]
@@ -93,11 +102,17 @@ class TypedEquations(StockLists):
         return int(np.ceil(np.interp(fill_rate, np.maximum.accumulate(along[1]), solved)))
 
     def efficient(self, low: float, high: float) -> Ints:
+        if self.types.allocate == "count":
+            least, most = (int(min(end, MAX_CAPACITY)) for end in (low, high))
+            return self.best(np.arange(least, most + 1))
         stock, totals, _ = self._front
         first, last = totals.searchsorted(np.array([low, high]) * _ROUNDING, "right")
         if low < high:
             return stock[first - 1 : last]
-        return self._polished(stock[first - 1], low * _ROUNDING)[None]
+        total = low * _ROUNDING
+        return self._polished(
+            np.array([stock[first - 1], filled(self._steps, self._weights, total)]), total
+        )[None]
 
     @cached_property
     def _savings(self) -> tuple[Floats, Ints]:
@@ -107,22 +122,27 @@ class TypedEquations(StockLists):
         spares = np.rint((lattice.levels + 1) * units) - np.rint(lattice.levels * units)
         spares = (spares * (lattice.room > 0)).astype(np.int64)
         saved = np.maximum(hours - lattice.above(hours), 0) / units
-        saved = lattice.never_rising(saved)
+        saved = lattice.convex(saved)
         rows = self._ranked(saved, spares)
         count = self._worthwhile(saved[rows] * spares[rows])
-        if not 0 < count <= _MOST_SOLVED:
+        if not count:
             return saved, spares
         # What a spare truly saves depends on the other types, as they stand when its turn comes.
-        for _ in range(min(max(_MOST_ENTRIES // (count * self._weights.size), 1), 4)):
+        # Of many turns only some are tried, and each stands for the next few of its type.
+        stride = 1 if count <= _MOST_SOLVED else 2 * count // _MOST_SOLVED + 1
+        width, tried_for = self._weights.size, np.arange(saved.size) - lattice.levels % stride
+        for _ in range(min(max(_MOST_ENTRIES // (count * width), 1), 4)):
             turns = rows[:count]
-            lists = _running_lists(lattice.kinds[turns], spares[turns], self._weights.size)
-            hours, _, demand = self.performance(lists)[:3]
+            lists = _running_lists(lattice.kinds[turns], spares[turns], width)
+            tried = np.flatnonzero(tried_for[turns] == turns)
+            solved = np.union1d(tried, tried + 1)
+            hours, _, demand = self.equations.performance(lists[solved])[:3]
             # By the demand, these are modules down, which add up over types where waits do not.
-            truly = -np.diff(hours) * demand[1:] / demand[-1] / (saved * spares + 1e-300)[turns]
-            truly = truly.clip(0.05, 20)
+            truly = (-np.diff(hours) * demand[1:] / demand[-1])[solved.searchsorted(tried)]
+            truly = (truly / (saved * spares + 1e-300)[turns[tried]]).clip(0.05, 20)
             factors = np.full(saved.size, np.sort(truly[-5:])[truly[-5:].size // 2])
-            factors[turns] = truly
-            saved = lattice.never_rising(saved * factors)
+            factors[turns[tried]] = truly
+            saved = lattice.convex(saved * factors[tried_for])
             if np.array_equal((rows := self._ranked(saved, spares))[:count], turns):
                 break
         return saved, spares
@@ -157,10 +177,38 @@ class TypedEquations(StockLists):
         return np.append(0, spares.cumsum()), _running_lists(kinds, spares, self._weights.size)
 
     @cached_property
+    def _knee(self) -> int:
+        """The capacity beyond which spares save next to nothing."""
+        return int(self._steps.spares[: self._worthwhile(self._steps.saved_hours)].sum())
+
+    @cached_property
+    def _searched(self) -> Ints:
+        """The lists of 0, 1, 2, … spares, after any gain from moving some to another type.
+
+        That matters with few types, where one spare changes what the others are worth.
+        """
+        ones = np.eye(width := self._weights.size, dtype=np.int64)
+        sizes = (1, 2, 4, 8)[: max(6 - width, 1)]
+        most = min(_MOST_SEARCHED // (width**3 * len(sizes)), self._knee + 1, _MOST_SOLVED)
+        if self.types.allocate != "count" or most < 2:
+            return ones[:0]
+        more, fewer = np.nonzero(1 - ones)
+        moves = np.vstack([ones[:1] * 0, *(size * (ones[more] - ones[fewer]) for size in sizes)])
+        stock, moving = self._in_turn(np.arange(most)), np.arange(most)
+        for _ in range(_MOST_POLISHES):
+            tried = stock[moving, None] + moves
+            possible, hours = (tried >= 0).all(axis=2), np.full(tried.shape[:2], np.inf)
+            hours[possible] = self.equations.performance(tried[possible]).wait_hours
+            gaining = hours.min(axis=1) < hours[:, 0] * (1 - _WORTH_A_MOVE)
+            if not (moving := moving[gaining]).size:
+                break
+            stock[moving] += moves[hours[gaining].argmin(axis=1)]
+        return stock
+
+    @cached_property
     def _curve(self) -> tuple[Ints, Floats]:
         """Rising capacities, and the fields of `Performance` in rows."""
-        steps, last = self._steps, self._after_steps[0][-1]
-        knee = int(steps.spares[: self._worthwhile(steps.saved_hours)].sum())
+        knee, last = self._knee, self._after_steps[0][-1]
         dense = np.linspace(0, knee, min(knee + 1, _MOST_SOLVED))
         solved = np.unique(np.append(dense, knee + (last - knee) * _TAIL).round().astype(np.int64))
         along = np.array(np.broadcast_arrays(*self.performance(self.best(solved))))
@@ -169,24 +217,24 @@ class TypedEquations(StockLists):
     @cached_property
     def _front(self) -> tuple[Ints, Floats, Floats]:
         """The efficient lists, their totals, and the fields of `Performance` in rows."""
-        (solved, along), steps = self._curve, self._steps
-        count, room = (
-            max(self._worthwhile(steps.saved_hours), 1),
-            _MOST_ENTRIES // self._weights.size,
-        )
+        (solved, values), steps = self._curve, self._steps
+        count = max(self._worthwhile(steps.saved_hours), 1)
         steps = Steps._make(each[:count] for each in steps)
-        least_hours, knee = self._least_hours(steps.saved_hours), int(steps.spares.sum())
-        found = efficient_lists(steps, self._weights, least_hours, room)
-        beyond = np.arange(knee, self._after_steps[0][-1])[: room // 4]
-        found = np.vstack([found, self.best(beyond)])
-        stock = np.vstack([self.best(solved), found])
-        values = np.hstack([along, np.broadcast_arrays(*self.performance(found))])
+        least_hours, stock = self._least_hours(steps.saved_hours), self.best(solved)
+        # On a long curve each spare saves little, so its own lists leave few gaps worth filling.
+        if self._knee <= (room := _MOST_ENTRIES // self._weights.size):
+            found = efficient_lists(steps, self._weights, least_hours, room)
+            beyond = np.arange(self._knee, self._after_steps[0][-1])[: room // 4]
+            found = np.vstack([found, self.best(beyond)])
+            stock = np.vstack([stock, found])
+            values = np.hstack([values, np.broadcast_arrays(*self.performance(found))])
         totals = stock @ self._weights
         kept = unbeaten(totals, values[0] - self.no_stockout_hours, least_hours)
         return stock[kept], np.maximum.accumulate(totals[kept]), values[:, kept]
 
-    def _polished(self, stock: Ints, total: float) -> Ints:
-        """After any gain from spares of one type in place of another's, or of none."""
+    def _polished(self, lists: Ints, total: float) -> Ints:
+        """The best of these, after any gain from spares of one type in place of another's."""
+        stock: Ints = lists[self.performance(lists).wait_hours.argmin()]
         lattice, weights = self.equations.shortages.lattice, self._weights
         saved, ones = self._savings[0][:, None], np.eye(weights.size, dtype=np.int64)
         more, fewer = np.nonzero(1 - ones)

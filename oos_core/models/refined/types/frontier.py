@@ -25,7 +25,7 @@ class _Front(NamedTuple):
     totals: Floats  # rising
     hours: Floats
     stock: Ints
-    path: Floats  # its types' total after each of the steps
+    path: Floats  # its types' total after each spare of the steps
 
 
 def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int) -> Ints:
@@ -33,17 +33,15 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int
 
     The types' waits are not quite their own, so runners-up fill any `room` that the front leaves.
     """
-    if steps.spares.sum() <= room:  # one at a time
-        each = steps.kinds, np.ones_like(steps.spares), steps.saved_hours / steps.spares
-        steps = Steps._make(np.repeat(values, steps.spares) for values in each)
-    start_hours = float(steps.saved_hours.sum()) + 1e-300
+    turns = steps.kinds.repeat(steps.spares)
+    saved_hours = (steps.saved_hours / steps.spares).repeat(steps.spares)
+    start_hours = float(saved_hours.sum()) + 1e-300
 
     def front(kinds: Ints) -> _Front:
         if kinds.size == 1:
-            own = steps.kinds == kinds[0]
-            stock = np.append(0, steps.spares[own].cumsum())
-            hours = np.append(steps.saved_hours[own][::-1].cumsum()[::-1], 0)
-            path = np.append(0, (steps.spares * own).cumsum()) * weights[kinds[0]]
+            own = turns == kinds[0]
+            hours = np.append(saved_hours[own][::-1].cumsum()[::-1], 0)
+            stock, path = np.arange(hours.size), np.append(0, own.cumsum()) * weights[kinds[0]]
             return _Front(stock * weights[kinds[0]], hours, stock[:, None], path)
         first, second = front(kinds[: kinds.size // 2]), front(kinds[kinds.size // 2 :])
         one, other = _partners(first, second, float(weights[kinds].max()), room)
@@ -63,6 +61,16 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int
 
     order = np.argsort(weights, kind="stable")
     return front(order).stock[:, order.argsort()]
+
+
+def filled(steps: Steps, weights: Floats, total: float) -> Ints:
+    """Each spare in its turn, passing over those that no longer fit within the total."""
+    stock, turns = np.zeros(weights.size, dtype=np.int64), steps.kinds.repeat(steps.spares)
+    while (turns := turns[weights[turns] <= total - stock @ weights]).size:
+        taken = weights[turns].cumsum().searchsorted(total - stock @ weights, "right")
+        stock += np.bincount(turns[:taken], minlength=weights.size)
+        turns = turns[taken:]
+    return stock
 
 
 def _partners(first: _Front, second: _Front, reach: float, room: int) -> tuple[Ints, Ints]:

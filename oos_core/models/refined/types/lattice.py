@@ -94,12 +94,25 @@ class Lattice:
         table = np.minimum.accumulate(self.by_kind(values, int(self.sizes.max())), axis=1)
         return table[self.kinds, self.levels]
 
+    def convex(self, savings: Floats) -> Floats:
+        """With any that a later one beats averaged with it, as both must be bought to get it."""
+        savings = savings.copy()
+        rising = (np.diff(savings) > 0) & (self.room[:-1] > 0)
+        for kind in np.unique(self.kinds[:-1][rising]):
+            from scipy.optimize import isotonic_regression  # slow to import
+
+            own = savings[self.starts[kind] :][: self.sizes[kind]]
+            own[:] = isotonic_regression(own, increasing=False).x
+        return self.never_rising(savings)  # by rounding
+
     def at(self, table: Floats, stock: Ints) -> Floats:
         """The rows of a table for each type of each list."""
         if not self.coarse:
             return table.take(self.starts + np.minimum(stock, self.sizes - 1), axis=0)
         levels = np.minimum(stock / self.units, self.sizes - 1)
         below = np.minimum(levels.astype(np.int64), self.sizes - 2)
-        lower, upper = (table.take(self.starts + below + more, axis=0) for more in (0, 1))
-        between: Floats = lower + (upper - lower) * (levels - below)[..., None]
+        lower, between = (table.take(self.starts + below + more, axis=0) for more in (0, 1))
+        between -= lower  # in place, as this is most of the work on a long curve
+        between *= (levels - below)[..., None]
+        between += lower
         return between

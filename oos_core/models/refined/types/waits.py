@@ -14,7 +14,7 @@ from oos_core.models.shared_queue import service_variation, shared_queue
 from oos_core.system import System, Types
 
 _TINY = 1e-100
-_MOST_ENTRIES_AT_ONCE = 20_000
+_MOST_ENTRIES_AT_ONCE = 10_000
 
 
 class Waits(NamedTuple):
