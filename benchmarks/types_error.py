@@ -11,11 +11,13 @@ from tqdm import tqdm
 
 from benchmarks.launches_error import summarise, with_policy
 from benchmarks.model_error import log_uniform
+from benchmarks.servicers_error import any_accepted
 from benchmarks.truths import Study, Truth, measured, truth_of
 from oos_core import Scenario
 from oos_core.errors import Refusal
 from oos_core.inputs.building import system_of
 from oos_core.inputs.depots import built
+from oos_core.models.simulated import simulate_capacity
 from oos_core.studies import sizing
 from oos_core.studies.curve import Curve
 from oos_core.studies.designs import declined
@@ -27,6 +29,8 @@ from oos_core.words import HOURS_PER_YEAR
 # A wait that comes from rare, long stockouts is known only once many have been seen. Past this many
 # failures for each, the simulation's own error would hide the model's.
 MOST_FAILURES_A_STOCKOUT = 300
+# Slower to settle, a design would take up most of the study.
+MOST_FAILURES_A_RUN = 200_000
 # A type's own figures are judged if the simulation saw so many of its failures find no spare.
 FEWEST_MISSES = 3_000
 
@@ -102,13 +106,49 @@ def extremes(random: Generator) -> Scenario | None:
     return _within(scenario, 0.1, 3)
 
 
+def unlike(random: Generator) -> Scenario | None:
+    """2–6 types, with repairs of up to 2,000 h."""
+    table = _table(random, 200, 5_000)
+    kinds = [
+        replace(each, repair_hours=round(log_uniform(random, 1, 2_000)))
+        for each in table.types[: random.integers(2, 7)]
+    ]
+    servicers = round(log_uniform(random, 1, 8)) if random.random() < 0.4 else 1
+    scenario = replace(
+        _case(random, ModuleTable(tuple(kinds)), servicers),
+        interval=log_uniform(random, 48, 8_760),
+        fill=1 - log_uniform(random, 0.01, 0.5),
+    )
+    scenario = with_policy(scenario, random, 0.6) if random.random() < 0.4 else scenario
+    return _within(scenario, 0.03, 0.9)
+
+
+def anything(random: Generator) -> Scenario | None:
+    """Any accepted input, with the sliders scaling a table of up to 200 types."""
+    if (scenario := any_accepted(random)) is None:
+        return None
+    kinds = [
+        replace(each, name=str(at), repair_hours=min(scenario.repair * random.lognormal(), 8_760))
+        for at, each in enumerate(
+            each for _ in range(random.choice([1, 1, 5])) for each in _table(random, 50, 1e3).types
+        )
+    ]
+    alone = {"servicers": 1, "turnaround": 0} if random.random() < 0.4 else {}
+    table = ModuleTable(tuple(kinds[: max(scenario.n, 2)]))
+    scenario = replace(scenario, modules=table, model="refined", capacity=None, **alone)
+    scenario = with_policy(scenario, random, 0.5) if random.random() < 0.5 else scenario
+    return _within(scenario, 0, 1.5)
+
+
 Draw = Callable[[Generator], Scenario | None]
 GROUPS: dict[str, tuple[Draw, int]] = {
-    "one servicer": (one_servicer, 100),
-    "1–4 modules of each type": (few_modules, 50),
-    "2–12 servicers": (several, 70),
-    "launch policies": (policies, 120),
-    "extremes": (extremes, 60),
+    "one servicer": (one_servicer, 70),
+    "1–4 modules of each type": (few_modules, 40),
+    "2–12 servicers": (several, 50),
+    "launch policies": (policies, 80),
+    "extremes": (extremes, 30),
+    "2–6 unlike types": (unlike, 50),
+    "any accepted input": (anything, 30),
 }
 
 
@@ -127,7 +167,7 @@ def drawn(scenario: Scenario, stock: np.ndarray) -> Drawn:
 
 
 def designs(draw: Draw, random: Generator) -> Iterator[Drawn]:
-    """Half are best lists. The rest are lopsided, with one type in eight left unstocked."""
+    """Half are best lists. The rest are lopsided or cut short, with one type in eight unstocked."""
     while True:
         if (scenario := draw(random)) is None:
             continue
@@ -136,7 +176,8 @@ def designs(draw: Draw, random: Generator) -> Iterator[Drawn]:
         except Refusal:
             continue
         if random.random() < 0.5:
-            stock = np.rint((stock + 0.4) * random.lognormal(0, 0.4, stock.size)).astype(int)
+            scales = random.lognormal(0, 0.4, stock.size) * min(4 * random.random(), 1)
+            stock = np.rint((stock + 0.4) * scales).astype(int)
             stock *= random.random(stock.size) > 1 / 8
         if stock.sum() > MAX_CAPACITY:
             continue
@@ -148,7 +189,10 @@ def designs(draw: Draw, random: Generator) -> Iterator[Drawn]:
             missed = max(1 - kind.fill_rate, 1e-3) * share
             burst = 1 + kind.failures_per_year / HOURS_PER_YEAR * extra_hours / missed
             failures_a_stockout += burst / missed * (extra_hours / found.point.wait_hours) ** 2
-        if failures_a_stockout < MOST_FAILURES_A_STOCKOUT:
+        if failures_a_stockout >= MOST_FAILURES_A_STOCKOUT:
+            continue
+        trial = simulate_capacity(found.scenario, found.point.capacity, runs=2, threads=1)
+        if trial.failures < 2 * MOST_FAILURES_A_RUN:
             yield found
 
 
@@ -169,7 +213,7 @@ def type_errors(point: Point, kept: list[float]) -> np.ndarray:
 
 
 def main() -> None:
-    study = Study(__doc__, seed=7)
+    study = Study(__doc__, seed=21)
     every_answered, every_left, by_type, reasons = [], [], [], Counter[str]()
     for index, (group, (draw, count)) in enumerate(GROUPS.items()):
         coming = designs(draw, np.random.default_rng([study.seed, index]))

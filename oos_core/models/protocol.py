@@ -71,19 +71,23 @@ class StockLists(ABC):
 
     def at(self, capacities: Ints) -> Ints:
         """The `best` lists, but at its own size any list that is fixed."""
-        stock, own = self.best(capacities), self.types.stock
-        return stock if own is None else np.where((capacities == own.sum())[:, None], own, stock)
+        if (own := self.types.stock) is None:
+            return self.best(capacities)
+        stock = np.tile(own, (capacities.size, 1))
+        if (others := capacities != own.sum()).any():  # or else nothing need be chosen
+            stock[others] = self.best(capacities[others])
+        return stock
 
     @abstractmethod
     def best(self, capacities: Ints) -> Ints:
         """A list of so many spares for each capacity, with the least mean wait for its total.
 
-        Each holds the one before, and never depends on what else is asked for.
+        It never depends on what else is asked for. By mass or cost, each holds the one before.
         """
 
     @abstractmethod
     def efficient(self, low: float, high: float) -> Ints:
-        """The best list within the total `low`, and then each that is better, up to `high`."""
+        """The best list within the total `low`, and then better ones, up to `high`."""
 
     @abstractmethod
     def performance(self, stock: Ints) -> Performance:

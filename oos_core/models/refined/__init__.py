@@ -14,6 +14,7 @@ from oos_core.models.refined.error_bound import truth
 from oos_core.models.refined.resupply import limits as resupply_limits
 from oos_core.models.refined.resupply.equations import ResupplyEquations, is_papers_policy
 from oos_core.models.refined.types import TypedEquations
+from oos_core.models.refined.types.sharing import typed_equations
 from oos_core.models.shared_queue import is_papers_queue
 
 
@@ -34,7 +35,7 @@ class RefinedModel(AnalyticModel):
 
     @cached_property
     def lists(self) -> TypedEquations | None:
-        return TypedEquations(self.system) if self.system.varied else None
+        return typed_equations(self.system) if self.system.varied else None
 
     def evaluate(self, capacities: Ints) -> Performance:
         if self.lists:

@@ -58,13 +58,13 @@ def declines(system: System, fill_rate: float, utilisation: float) -> list[str]:
             (stockouts + missed) * variation * load**2 > 0.2
             or (variation - 1) * stockouts * load > 0.3
             or (variation - 1) * down * min(lifetimes, 1) > 0.1
-            or (shared and queueing * max(variation - 1.5, 2 * (_skew(system) - 1.2)) > 0.2)
+            or (shared and queueing * max(variation - 1.5, 2 * (skew(system) - 1.2)) > 0.2)
         ),
     }
     return [reason for reason, holds in reasons.items() if holds]
 
 
-def _skew(system: System) -> float:
+def skew(system: System) -> float:
     """E[S]·E[S³]/E[S²]²: 1 for trips of one length, and 1.5 for exponential ones."""
     hours, shares = system.service_hours / system.mean_service_hours, system.service_shares
     return float(shares @ hours**3 / (shares @ hours**2) ** 2)

@@ -88,8 +88,8 @@ def declines(equations: ResupplyEquations, fill_rate: float) -> list[str]:
         _FEW: down * (18 * missed / (capacity + 1) + 0.3 * gap_demand / (1 + gap_demand) / load),
         _UNEVEN: 0.004 * down * max(service_variation(system) - 1, 0),
     }
-    reasons = _chief(wait_errors, _MOST_WAIT_ERROR / stockouts)
-    return list(dict.fromkeys(reasons + _chief(fill_errors, _MOST_FILL_ERROR)))
+    reasons = chief(wait_errors, _MOST_WAIT_ERROR / stockouts)
+    return list(dict.fromkeys(reasons + chief(fill_errors, _MOST_FILL_ERROR)))
 
 
 def _on_the_edge(launches: Launches, gap_demand: float, shift: float) -> float:
@@ -102,7 +102,7 @@ def _on_the_edge(launches: Launches, gap_demand: float, shift: float) -> float:
     return min(gap_demand**2 / least / 16, 1) * min(least / gap_demand, 1)
 
 
-def _chief(errors: dict[str, float], most: float) -> list[str]:
+def chief(errors: dict[str, float], most: float) -> list[str]:
     """The largest causes, if together they pass the limit."""
     if sum(errors.values()) <= most:
         return []

@@ -21,6 +21,8 @@ _WORTH_A_MOVE = 1e-3  # of the wait
 _MOST_SEARCHED = 15_000  # stock levels, in a round of moves at every capacity
 # The lists that are solved to check a choice hold at most about so many stock levels.
 _MOST_ENTRIES = 6_000
+# Holding the curve in order may move a design's wait by this share.
+_MOST_HELD = 0.01
 _TAIL = np.linspace(0, 1, 40) ** 2
 _ROUNDING = 1 + 1e-13
 
@@ -79,14 +81,23 @@ class TypedEquations(StockLists):
         )
 
     def declines(self, stock: Ints) -> list[str]:
-        return limits.declines(self.equations, stock)
+        if reasons := limits.declines(self.equations, stock):
+            return reasons
+        capacity = stock.sum(keepdims=True)
+        if self.types.stock is None and np.array_equal(self.best(capacity)[0], stock):
+            shown, own = self.evaluate(capacity), self.performance(stock[None])
+            hours, fill = (abs(shown[at] - own[at]).item() for at in (0, 1))
+            if hours > _MOST_HELD * own.wait_hours.item() + 1e-3 or fill > _MOST_HELD / 4:
+                return ["a larger depot can do worse here"]
+        return []
 
     def evaluate(self, capacities: Ints) -> Performance:
         """Along the curve, which is held in order where one more spare would make matters worse."""
+        own = self.types.stock
+        if (fixed := capacities == (-1 if own is None else own.sum())).all():
+            return self.performance(self.at(capacities))
         solved, along = self._curve
         at = solved.searchsorted(capacities, "right") - 1
-        own = self.types.stock
-        fixed = capacities == (-1 if own is None else own.sum())
         values = along[:, at]
         if (apart := fixed | (solved[at] != capacities)).any():
             values[:, apart] = np.broadcast_arrays(*self.performance(self.at(capacities[apart])))

@@ -10,6 +10,7 @@ from oos_core.arrays import Floats, Ints
 _MOST_KEPT = 120
 _STEP, _PART_STEP = 0.004, 0.003
 _MOST_SORTED = 1_500
+_MOST_DOUBTFUL = 40
 _MOST_BEHIND = 0.15  # as a share of the wait
 
 
@@ -64,13 +65,27 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int
 
 
 def filled(steps: Steps, weights: Floats, total: float) -> Ints:
-    """Each spare in its turn, passing over those that no longer fit within the total."""
-    stock, turns = np.zeros(weights.size, dtype=np.int64), steps.kinds.repeat(steps.spares)
-    while (turns := turns[weights[turns] <= total - stock @ weights]).size:
-        taken = weights[turns].cumsum().searchsorted(total - stock @ weights, "right")
-        stock += np.bincount(turns[:taken], minlength=weights.size)
-        turns = turns[taken:]
-    return stock
+    """The list within one total: a knapsack, of the spares that are nearest to being worth it."""
+    turns = steps.kinds.repeat(steps.spares)
+    hours = (steps.saved_hours / steps.spares).repeat(steps.spares)[weights[turns] <= total]
+    turns = turns[weights[turns] <= total]
+    sizes = weights[turns]
+    taken = int(sizes.cumsum().searchsorted(total, "right"))
+    held = np.arange(turns.size) < taken
+    if taken < turns.size:
+        price, slack = hours[taken] / sizes[taken], total - sizes[:taken].sum()
+        doubtful = np.argsort(np.abs(hours - price * sizes), kind="stable")[:_MOST_DOUBTFUL]
+        # Each row is a set of them to take or give up: its weight, its saving, and its bits.
+        changes = np.zeros((1, 3))
+        for bit, at in enumerate(doubtful):
+            way = -1 if held[at] else 1
+            changes = np.vstack([changes, changes + np.array([way * sizes[at], way * hours[at], 2**bit])])
+            changes = changes[changes[:, 1] >= price * (changes[:, 0] - slack)]  # or it cannot gain
+            changes = changes[changes[:, 0].argsort(kind="stable")]
+            changes = changes[_improving(-changes[:, 1])]
+        bits = int(changes[changes[:, 0] <= slack][-1, 2])
+        held[doubtful] ^= (bits >> np.arange(doubtful.size) & 1).astype(bool)
+    return np.bincount(turns[held], minlength=weights.size)
 
 
 def _partners(first: _Front, second: _Front, reach: float, room: int) -> tuple[Ints, Ints]:

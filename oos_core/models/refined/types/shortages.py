@@ -186,7 +186,9 @@ def _felt_demand(launches: Launches, orders: Orders, demand: float) -> float:
 
 def _steadiness(types: Types, floor: Floor, hours: float) -> Floats:
     """ε in Eq. T5: a type's own time down, and its share of what the queue adds by Eq. S7."""
-    pooled, down = floor.pooled, 1 - types.mtbf_hours / floor.cycle_hours
+    # Time down evens out only a demand that is counted over longer than it.
+    within = np.minimum(floor.trip_hours + floor.queueing_hours, hours)
+    pooled, down = floor.pooled, within * (1 - within / (2 * hours)) / floor.cycle_hours
     demand, fewer = shared_queue(pooled).demand_per_hour[:2]
     response = min((demand - fewer) * pooled.modules.mtbf_hours, 1)
     kept = 1 / (1 + demand * hours * narrowing(pooled, demand, response, hours))

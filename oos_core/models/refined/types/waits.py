@@ -1,4 +1,4 @@
-"""The wait under any stock list: each type's for a spare, and the queue's. Eqs. T7–T9."""
+"""The wait under any stock list: each type's for a spare, and the queue's. Eqs. T7 and T8."""
 
 from typing import NamedTuple
 
