@@ -22,7 +22,7 @@ def test_the_papers_case_fits_a_laptop_screen(visit):
         dashboard[f"#answer-{name}"].inner_text() for name in ("fill", "floor", "busy", "working")
     ]
     assert figures == ["95.4%", "30.5 h", "12.3%", "99.55%"]
-    expect(dashboard["#answer-delta-v"]).to_have_text("1,065 m/s a trip, 23.2 km/s a year")
+    expect(dashboard["#answer-delta-v"]).to_have_text("1,065 m/s a trip, 23,185 a year")
     expect(dashboard["#answer-launches"]).to_have_text("5.4 a year, 4.0 spares each")
     expect(dashboard["#verdict"]).to_contain_text("Checked to 4%")
     expect(dashboard["#answer .notice"]).to_have_count(0)
@@ -229,3 +229,22 @@ def check_labels(dashboard, link):
             for start, length in (("x", "width"), ("y", "height"))
         ]
         assert any(apart)
+
+
+def test_a_slider_reaches_a_value_beyond_its_usual_end(visit):
+    dashboard = visit("?mtbf=1.1e6&n=2000")
+    mtbf, modules = dashboard["#mtbf-slider"], dashboard["#n-slider"]
+    last_mark = dashboard["[data-key=mtbf] .marks span:visible"].last
+    expect(last_mark).to_have_text("10M")
+    modules.press("ArrowRight")
+    expect(dashboard["#n"]).to_have_value("2200")
+    for _ in range(2):
+        mtbf.press("ArrowLeft")
+    expect(dashboard["#mtbf"]).to_have_value("950000")
+    dashboard.settle()
+    shows_its_link(dashboard)
+    expect(last_mark).to_have_text("10M")
+    dashboard.click("Reset")
+    expect(last_mark).to_have_text("1M")
+    mtbf.press("ArrowRight")
+    expect(dashboard["#mtbf"]).to_have_value("22000")

@@ -70,7 +70,7 @@ def declines(equations: Equations, stock: Ints) -> list[str]:
     rarity = max(1, -math.log(all_missed) / 3, math.log(all_missed) ** 2 / 18)
 
     wait_errors = {
-        _BUSY: 0.7 * queueing * math.sqrt(stockouts * trip_share)
+        _BUSY: 0.35 * math.sqrt(stockouts * queueing) * trip_share**0.75
         + 0.18 * busy * burst_hours / wait_hours,
         _UNEVEN: queueing * (0.15 * all_down * variation + 0.08 * max(skew - 1, 0)),
         _FEW: (0.45 * queueing + 2 * homeward) / modules + 0.5 * for_spares @ down,
@@ -90,4 +90,6 @@ def declines(equations: Equations, stock: Ints) -> list[str]:
     utilisation = min(demand * trip_hours / servicers, 1)
     reasons = chief(wait_errors, _MOST_WAIT_ERROR) + chief(fill_errors, _MOST_FILL_ERROR)
     reasons += servicer_limits.declines(pooled, 1 - all_missed, utilisation)
+    if system.servicers.thrust_n is not None:  # trips last as long as a stockout, and differ widely
+        reasons += servicer_limits.doubts(system, 1 - all_missed, utilisation)
     return list(dict.fromkeys(reasons))

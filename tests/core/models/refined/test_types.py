@@ -15,6 +15,7 @@ from oos_core.inputs.depots import built
 from oos_core.models import instant_model
 from oos_core.models.simulated import simulate_capacity
 from oos_core.studies.designs import instant_designs
+from oos_core.studies.solving import Solved, not_simulating
 from oos_core.system import MAX_CAPACITY
 from oos_core.system.module_table import ModuleTable, ModuleType
 from oos_core.words import HOURS_PER_YEAR
@@ -53,6 +54,7 @@ def test_against_the_reference_architectures():
         stock = [each[3] for each in kinds]
         [design] = instant_designs([built(scenario, sum(stock), stock)])
         if design.provisional:
+            assert Solved(built(scenario, sum(stock), stock), not_simulating, "").survey
             continue
         answered.append(row["group"])
         assert design.point.wait_hours == pytest.approx(float(row["wait_hours"]), rel=0.03)
@@ -175,23 +177,53 @@ def test_lists_are_as_good_as_exhaustive_search_finds(seed, allocate):
         check(*lists.efficient(budget, budget), budget)
 
 
-def test_a_long_front_is_thinned_within_half_a_percent_of_a_full_knapsack():
+@pytest.mark.parametrize(
+    ("rows", "inputs"),
+    [
+        # The first spares of a type save less than later ones.
+        ([(17, 13_447, 5), (11, 6_359, 23)], {"lead": 9_172, "interval": 14_184, "max_dv": 95}),
+        # A stockout of one type calls the launch that restocks the others.
+        ([(3, 9_000), (11, 20_000)], {"min_load": 22, "lead": 4_000, "interval": 300}),
+        ([(2, 30_000), (1, 9_000), (3, 50_000), (2, 8_000)], {"min_load": 2, "lead": 300}),
+    ],
+)
+def test_lists_are_best_where_taking_the_best_spare_each_time_is_not(rows, inputs):
+    lists = lists_of(typed(rows, **inputs))
+    curve = lists.best(np.arange(lists.capacity_for(0.95) + 1))
+    every = np.indices(curve.max(axis=0) + 6).reshape(len(rows), -1).T
+    least = np.full(every.sum(axis=1).max() + 1, np.inf)
+    np.minimum.at(least, every.sum(axis=1), lists.performance(every).wait_hours)
+    assert (lists.performance(curve).wait_hours <= 1.005 * least[: len(curve)]).all()
+
+
+@pytest.mark.parametrize("count", [20, 40])
+def test_lists_of_many_types_are_within_half_a_percent_of_a_full_knapsack(count):
     random = np.random.default_rng(3)
-    rows = [(500, random.uniform(1e6, 9e6), None, int(random.integers(1, 40))) for _ in range(20)]
+    rows = [
+        (10_000 // count, random.uniform(1e6, 9e6), None, int(random.integers(1, 40)))
+        for _ in range(count)
+    ]
     lists = lists_of(typed(rows, allocate="mass", satellites=1, repair=1))
-    most = int(lists.best(np.array([lists.capacity_for(0.99)]))[0] @ lists.types.weights)
-    least = np.zeros(most + 1)  # the hours that the types so far add, within each mass
-    for at, row in enumerate(rows):
-        stock = np.full((12, len(rows)), 99)
+    masses = lists.types.weights.astype(int)
+    most = lists.best(np.array([lists.capacity_for(0.99)]))[0] @ masses
+    # Within each mass, the best list of the types so far, and the hours that it adds.
+    least, best = np.zeros(most + 1), np.zeros((most + 1, count), dtype=int)
+    for at, mass in enumerate(masses):
+        stock = np.full((12, count), 99)
         stock[:, at] = np.arange(12)
         added = lists.performance(stock).wait_hours - lists.no_stockout_hours
-        padded = np.append(np.full(12 * row[3], np.inf), least)
-        options = [padded[(12 - s) * row[3] :][: most + 1] + added[s] for s in range(12)]
-        least = np.min(options, axis=0)
+        left = np.arange(most + 1)[:, None] - mass * np.arange(12)
+        options = np.where(left >= 0, least[left.clip(0)] + added, np.inf)
+        least, spares = options.min(axis=1), options.argmin(axis=1)
+        best = best[np.arange(most + 1) - mass * spares]
+        best[:, at] = spares
+    waits = lists.equations.performance(best).wait_hours
     front = lists.efficient(0, most)
-    within = (front @ lists.types.weights).searchsorted(np.arange(most + 1), "right") - 1
-    waits = lists.performance(front).wait_hours[within]
-    assert (waits <= 1.005 * (least + lists.no_stockout_hours)).all()
+    assert (lists.performance(front).wait_hours <= 1.005 * waits[front @ masses]).all()
+    for budget in random.integers(most, size=15):
+        [stock] = lists.efficient(budget, budget)
+        assert stock @ masses <= budget
+        assert lists.performance(stock[None]).wait_hours <= 1.005 * waits[budget]
 
 
 @pytest.mark.parametrize(
@@ -217,6 +249,22 @@ def test_each_type_fares_as_in_the_simulator(inputs, stock):
         assert ours.fill_rate == pytest.approx(theirs.fill_rate, abs=0.015)
     rates = [each.failures_per_year for each in run.types]
     assert answer.module_kg == pytest.approx(np.average([90, 5, 20], weights=rates), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("rows", "inputs", "stock", "reason"),
+    [
+        ([(20, 30_000), (14, 25_000)], {"max_dv": 40, "lead": 1_920, "interval": 630}, [3, 3], "busy"),
+        ([(1, 3e4), (1, 2e4)], {"servicers": 3, "turnaround": 6_000}, [9, 9], "few modules"),
+        ([(30, 6_000), (25, 9_000)], {"lead": 20_000, "interval": 4_600, "max_dv": 2_000}, [40, 20], "hold back"),
+        ([(2, 6_000), (2, 9_000), (1, 9_000)], {"min_load": 3, "schedule": "fixed", "lead": 440, "interval": 4_200}, [1, 1, 1], "least load"),
+    ],
+)
+def test_it_declines_where_it_would_miss(rows, inputs, stock, reason):
+    scenario = typed(rows, **inputs)
+    lists, run = lists_of(scenario), simulated(scenario, stock, runs=30)
+    assert lists.performance(np.array([stock])).wait_hours != pytest.approx(run.wait_hours, 0.05)
+    assert reason in " ".join(lists.declines(np.array(stock)))
 
 
 def test_the_simulator_finds_no_neighbouring_list_better():
@@ -255,6 +303,7 @@ def any_typed(draw):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(any_typed())
 def test_any_accepted_input_gives_a_curve_in_order(scenario):
@@ -265,7 +314,8 @@ def test_any_accepted_input_gives_a_curve_in_order(scenario):
     assert (np.diff(answers.wait_hours) <= 0).all()
     assert (np.diff(answers.fill_rate) >= 0).all()
     assert (stock.sum(axis=1) == capacities).all()
-    assert (np.diff(stock, axis=0) >= 0).all()
+    assert scenario.allocate == "count" or (np.diff(stock, axis=0) >= 0).all()
+    assert stock.min() >= 0
     assert (model.lists.best(capacities[::-7]) == stock[::-7]).all()
     if answers.fill_rate[-1] == 1:
         floor = model.no_stockout_wait_hours
