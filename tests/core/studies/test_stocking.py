@@ -44,7 +44,15 @@ def test_the_sliders_scale_every_types_failures_in_proportion(n, mtbf):
     assert types.counts / types.mtbf_hours == pytest.approx(rates / rates.sum() * n / mtbf)
 
 
-@pytest.mark.parametrize("inputs", [{}, {"model": "refined"}, {"model": "simulated", "capacity": 20}, {"servicers": 2, "max_wait": 60}])
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {},
+        {"model": "refined"},
+        pytest.param({"model": "simulated", "capacity": 20}, marks=pytest.mark.slow),
+        {"servicers": 2, "max_wait": 60},
+    ],
+)
 def test_a_table_of_one_type_gives_the_plain_numbers(inputs):
     table = ModuleTable((ModuleType("All", 70, 30_000, repair_hours=9),))
     typed, plain = (

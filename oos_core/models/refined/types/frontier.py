@@ -79,7 +79,9 @@ def filled(steps: Steps, weights: Floats, total: float) -> Ints:
         changes = np.zeros((1, 3))
         for bit, at in enumerate(doubtful):
             way = -1 if held[at] else 1
-            changes = np.vstack([changes, changes + np.array([way * sizes[at], way * hours[at], 2**bit])])
+            changes = np.vstack(
+                [changes, changes + np.array([way * sizes[at], way * hours[at], 2**bit])]
+            )
             changes = changes[changes[:, 1] >= price * (changes[:, 0] - slack)]  # or it cannot gain
             changes = changes[changes[:, 0].argsort(kind="stable")]
             changes = changes[_improving(-changes[:, 1])]

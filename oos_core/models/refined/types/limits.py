@@ -22,6 +22,7 @@ _UNEVEN = "a few trips are far longer than the rest"
 _FEW = "there are so few modules that each failure slows the next"
 _SLOWED = "stockouts hold back much of the demand"
 _GATHERING = "a type may run out before the least load has gathered"
+_RELAUNCH = "stockouts come from losing a load that took long to gather"
 _LOSSES = "several launches in a row or at once may be lost"
 
 
@@ -65,6 +66,11 @@ def declines(equations: Equations, stock: Ints) -> list[str]:
     # Near a gap's demand, the least load decides which date a launch takes.
     dates = launches.schedule.steady_share * min(gap_demand / least, least / gap_demand)
     gathering = 0.15 * for_spares @ lifetimes + 0.2 * stockouts * dates if least > 1 else 0
+    # What each type is said to gain from the launches that the others call for.
+    alone = equations.shortages.lattice.at(equations.shortages.alone, stock)[:, 0]
+    cycle_hours = types.mtbf_hours + hours
+    relief = np.abs(alone * cycle_hours - spare_hours) @ shares / wait_hours * (least > 1)
+    gathered = (least - 1) / (least - 1 + gap_demand)  # the least load's share of a launch
     at_once = min(math.sqrt(demand * launches.lead_hours / (least + gap_demand)), 1)
     # Rarer stockouts take more losses together.
     rarity = max(1, -math.log(all_missed) / 3, math.log(all_missed) ** 2 / 18)
@@ -75,16 +81,17 @@ def declines(equations: Equations, stock: Ints) -> list[str]:
         _UNEVEN: queueing * (0.15 * all_down * variation + 0.08 * max(skew - 1, 0)),
         _FEW: (0.45 * queueing + 2 * homeward) / modules + 0.5 * for_spares @ down,
         _SLOWED: 0.14 * stockouts * loss + 0.005 * for_spares @ lifetimes,
-        _GATHERING: 0.17 * stockouts * forced + gathering,
+        _GATHERING: stockouts * (0.17 * forced + 0.03 * gathered) + 0.5 * relief + gathering,
+        _RELAUNCH: stockouts * gathered * risk * (1.5 + 0.3 / (risk + all_missed)),
         _LOSSES: stockouts * rarity * at_once * risk * (0.02 + 0.3 * risk),
     }
     # Errors in the launch rate, of three times these, count among them.
     fill_errors = {
         _BUSY: 0.2 * all_missed * busy**3,
         _FEW: 0.2 * (shares * np.sqrt(missed * (1 - missed))) @ down + 0.4 * all_down / modules,
-        _SLOWED: misses @ (0.03 * lifetimes + 0.05 * spare_hours / (types.mtbf_hours + hours))
-        + 0.3 * loss / modules,
-        _GATHERING: 0.45 * all_missed * forced,
+        _SLOWED: misses @ (0.03 * lifetimes + 0.05 * spare_hours / cycle_hours)
+        + 0.3 * loss * (all_missed + 1 / modules),
+        _GATHERING: all_missed * (0.45 * forced + 0.06 * gathered),
         _LOSSES: 0.3 * all_missed * risk * at_once,
     }
     utilisation = min(demand * trip_hours / servicers, 1)
