@@ -10,7 +10,7 @@ from oos_core.arrays import Floats, Ints
 _MOST_KEPT = 120
 _STEP, _PART_STEP = 0.004, 0.003
 _MOST_SORTED = 1_500
-_MOST_DOUBTFUL = 40
+_MOST_DOUBTFUL, _MOST_SETS = 40, 500
 _MOST_BEHIND = 0.15  # as a share of the wait
 
 
@@ -79,12 +79,14 @@ def filled(steps: Steps, weights: Floats, total: float) -> Ints:
         changes = np.zeros((1, 3))
         for bit, at in enumerate(doubtful):
             way = -1 if held[at] else 1
-            changes = np.vstack(
-                [changes, changes + np.array([way * sizes[at], way * hours[at], 2**bit])]
-            )
-            changes = changes[changes[:, 1] >= price * (changes[:, 0] - slack)]  # or it cannot gain
+            change = np.array([way * sizes[at], way * hours[at], 2**bit])
+            changes = np.vstack([changes, changes + change])
             changes = changes[changes[:, 0].argsort(kind="stable")]
             changes = changes[_improving(-changes[:, 1])]
+            behind = price * changes[:, 0] - changes[:, 1]
+            behind[0] = -np.inf  # the lightest always fits
+            most = min(price * slack, np.sort(behind)[:_MOST_SETS][-1])
+            changes = changes[behind <= most]  # any further behind cannot gain, or hardly
         bits = int(changes[changes[:, 0] <= slack][-1, 2])
         held[doubtful] ^= (bits >> np.arange(doubtful.size) & 1).astype(bool)
     return np.bincount(turns[held], minlength=weights.size)
