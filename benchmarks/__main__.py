@@ -7,6 +7,7 @@ for name in (
     "slider",
     "module_types",
     "simulation",
+    "simulated_types",
     "simulated_model",
     "sweeps",
     "fleet_reading",

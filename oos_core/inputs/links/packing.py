@@ -6,8 +6,8 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-from pydantic import TypeAdapter
+from functools import cache
+from typing import Any
 
 from oos_core.errors import Refusal
 from oos_core.system.fleet import Column
@@ -15,10 +15,22 @@ from oos_core.system.fleet import Column
 MAX_UNPACKED_BYTES = 4_000_000
 # Thrice the largest fleet's. Each wrong value takes a kilobyte to report, and packs to nothing.
 _MAX_VALUES = 60_000
+_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 # The format, what was skipped, what was assumed, and the columns that were used.
 Origin = tuple[str, tuple[str, ...], tuple[str, ...], tuple[tuple[str, str], ...]]
-_ORIGIN = TypeAdapter(Origin)
+
+
+@cache
+def _adapter(shape: Any) -> Any:
+    from pydantic import TypeAdapter  # a tenth of a command's start, and most links have no table
+
+    return TypeAdapter(shape)
+
+
+def validated(shape: Any, text: bytes) -> Any:
+    """JSON as this type, or else a `ValueError`."""
+    return _adapter(shape).validate_json(text, strict=True)
 
 
 def _deflated(value: object) -> bytes:
@@ -33,7 +45,7 @@ def _inflated(content: bytes) -> tuple[bytes, bytes]:
         raise OverflowError
     if not inflater.eof:
         raise ValueError("the checksum is missing")
-    if text.count(b",") > _MAX_VALUES:
+    if _STRING.sub(b"", text).count(b",") > _MAX_VALUES:
         raise ValueError("no table has so many values")
     return text, inflater.unused_data
 
@@ -63,8 +75,12 @@ def unpacked(
     text, rest = _inflated(rest)
     if rest:
         raise ValueError("the checksum is not at the end")
-    source, skipped, notes, columns = _ORIGIN.validate_json(text, strict=True)
-    return table, (source, skipped, notes), tuple(Column(*each, "") for each in columns)
+    source, skipped, notes, columns = validated(Origin, text)
+    return (
+        table,
+        (source, skipped, notes),
+        tuple(Column(title, role, "") for title, role in columns),
+    )
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Where the model for several types leaves a stock list to simulation.
 
 Each term sizes one effect that the derivation only approximates. Its weight covers the misses in a
-search by simulation, is checked by benchmarks/types_error.py on other designs, and changes no answer.
+search, is checked on other designs by benchmarks/types_error.py, and changes no answer.
 """
 
 import math
