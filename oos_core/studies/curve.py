@@ -36,9 +36,12 @@ def simulated_lists(scenario: Scenario, lists: StockLists, capacities: Ints) -> 
     smaller = capacities[raised] - stock.shape[1]
     while smaller.size:
         stock[raised] = np.maximum(lists.best(smaller), 1)
-        if not (short := (capacities - stock.sum(axis=1))[raised]).any():
+        if not (short := (capacities - stock.sum(axis=1))[raised].clip(0)).any():
             break
         smaller += short
+    # By count a list need not hold the one before, so this can pass the capacity.
+    while (over := stock.sum(axis=1) > capacities).any():
+        stock[over, stock[over].argmax(axis=1)] -= 1
     return stock
 
 

@@ -149,7 +149,7 @@ def test_where_simulation_answers_the_refined_model_chooses_good_lists_and_says_
     assert any("refined model chooses the best stock lists" in line for line in solution.warnings)
 
     def wait(stock):
-        return simulate(replace(scenario, modules=TABLE.stocked(stock)), runs=20).wait_hours
+        return simulate(replace(scenario, modules=TABLE.stocked(stock)), runs=120).wait_hours
 
     best, ones = solution.design.stock, np.eye(3, dtype=int)
     others = [best + more - fewer for more, fewer in permutations(ones, 2)]

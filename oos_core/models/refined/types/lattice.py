@@ -10,6 +10,7 @@ from oos_core.arrays import Floats, Ints
 
 # A longer distribution is taken in steps of several failures.
 _MOST_STEPS = 256
+_MOST_AT_ONCE = 30_000
 
 
 @cache
@@ -42,11 +43,12 @@ class Lattice:
         self.kinds: Ints = np.repeat(np.arange(shares.size), self.sizes)
         self.levels: Ints = np.arange(self.kinds.size) - self.starts[self.kinds]
         self.room: Ints = self.sizes[self.kinds] - 1 - self.levels  # the rows above, in its type
+        self._log_misses, self._log_odds = np.log1p(-chances), np.log(chances / (1 - chances))
 
-        logs = _log_choices()[self.levels, : self._steps]
-        logs += np.log1p(-chances)[self.kinds, None] * np.arange(self._steps)
-        logs += (np.log(chances / (1 - chances))[self.kinds] * self.levels)[:, None]
-        self._binomial = np.exp(logs, out=np.zeros_like(logs), where=logs > -200)
+    def parts(self, width: int) -> list[slice]:
+        """The rows, few enough at a time that a table of this width is small."""
+        count = _MOST_AT_ONCE // width
+        return [slice(start, start + count) for start in range(0, self.kinds.size, count)]
 
     def thinned(self, *distributions: Floats) -> Floats:
         """The chance of each level, with a column for each distribution of the whole count."""
@@ -60,7 +62,15 @@ class Lattice:
             upper = chances * part / self._step
             column += np.bincount(below, chances - upper, self._steps)
             column += np.bincount(below + 1, upper, self._steps)
-        return self._binomial @ columns.T
+        return np.vstack([self._binomial(rows) @ columns.T for rows in self.parts(self._steps)])
+
+    def _binomial(self, rows: slice) -> Floats:
+        kinds, levels = self.kinds[rows], self.levels[rows]
+        logs = _log_choices()[levels, : self._steps]
+        logs += self._log_misses[kinds, None] * np.arange(self._steps)
+        logs += (self._log_odds[kinds] * levels)[:, None]
+        chances: Floats = np.exp(logs, out=np.zeros_like(logs), where=logs > -200)
+        return chances
 
     def from_here(self, values: Floats, ratios: Floats | float = 1.0) -> Floats:
         """Sums over each row and those above it, each discounted by `ratios` once more."""

@@ -105,12 +105,17 @@ class Shortages:
         felt = shorts * (1 - from_empty * (1 - outs) * lead_share)
         log_ratios = power[:, None] * np.log(np.maximum(1 - felt, 1e-30)) - 1_000 * (waiting == 1)
         log_tilts = log_ratios.cumsum(axis=1) - log_ratios
-        at = (kinds * shorts.shape[1] + most_stock - 1 - levels)[:, None] + np.arange(width)
-        logs = np.log(lattice.by_kind(left, width) + 1e-300)[kinds] + log_tilts.take(at)
-        chances = np.exp(np.maximum(logs - logs.max(axis=1, keepdims=True), -200))
-        chances /= chances.sum(axis=1, keepdims=True)
-        short, out, left_short = (np.vecdot(chances, v.take(at)) for v in (shorts, outs, waiting))
-        left_out = np.vecdot(chances, np.arange(width) >= levels[:, None])
+        log_left, taken = np.log(lattice.by_kind(left, width) + 1e-300), np.arange(width)
+
+        def means(rows: slice) -> Floats:
+            at = (kinds[rows] * shorts.shape[1] + most_stock - 1 - levels[rows])[:, None] + taken
+            logs = log_left[kinds[rows]] + log_tilts.take(at)
+            chances = np.exp(np.maximum(logs - logs.max(axis=1, keepdims=True), -200))
+            chances /= chances.sum(axis=1, keepdims=True)
+            values = (*(v.take(at) for v in (shorts, outs, waiting)), taken >= levels[rows, None])
+            return np.array([np.vecdot(chances, each) for each in values])
+
+        short, out, left_short, left_out = np.hstack([means(rows) for rows in lattice.parts(width)])
         # A coarse level's chance of no stock is that of half a level lower.
         out += (lattice.above(out) - out) * (1 - 1 / units[kinds]) / 2 * (levels > 0)
         return np.column_stack([short, np.maximum(out - short, 0), left_short, left_out])
@@ -136,10 +141,12 @@ class Shortages:
         within = np.minimum(lattice.up_to(chances), 1) + 1e-100
 
         width = int(lattice.levels[chances.max(axis=1) > _RAREST].max()) + 1
-        taken = np.arange(width)
-        rows = np.maximum(np.arange(lattice.kinds.size)[:, None] - taken, 0)
-        lower = self.alone[rows, :2] * (taken <= lattice.levels[:, None])[..., None]
-        means = lower.transpose(0, 2, 1) @ lattice.by_kind(chances, width)[lattice.kinds]
+        taken, by_kind = np.arange(width), lattice.by_kind(chances, width)
+        every, means = np.arange(lattice.kinds.size), np.empty((lattice.kinds.size, 2, len(parts)))
+        for rows in lattice.parts(width):
+            lower = self.alone[np.maximum(every[rows, None] - taken, 0), :2]
+            lower *= (taken <= lattice.levels[rows, None])[..., None]
+            means[rows] = lower.transpose(0, 2, 1) @ by_kind[lattice.kinds[rows]]
         if self.orders.last_lost:  # few have gathered while a lost load is still out
             apart = np.maximum(convolved(ordered, unordered), 0)
             out = lattice.from_here(lattice.thinned(outstanding, apart)) + 1e-100
