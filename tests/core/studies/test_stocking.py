@@ -1,7 +1,7 @@
 """Module types in a scenario: scaling, the user's own list, budgets, and one type alone."""
 
 from dataclasses import replace
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 import pytest
@@ -44,7 +44,15 @@ def test_the_sliders_scale_every_types_failures_in_proportion(n, mtbf):
     assert types.counts / types.mtbf_hours == pytest.approx(rates / rates.sum() * n / mtbf)
 
 
-@pytest.mark.parametrize("inputs", [{}, {"model": "refined"}, {"servicers": 2, "max_wait": 60}])
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {},
+        {"model": "refined"},
+        pytest.param({"model": "simulated", "capacity": 20}, marks=pytest.mark.slow),
+        {"servicers": 2, "max_wait": 60},
+    ],
+)
 def test_a_table_of_one_type_gives_the_plain_numbers(inputs):
     table = ModuleTable((ModuleType("All", 70, 30_000, repair_hours=9),))
     typed, plain = (
@@ -102,6 +110,50 @@ def test_variety_costs_spares_over_one_pooled_type():
     alike = Scenario(n=60, mtbf=scenario.mtbf, repair=repair, fill=0.99, model="refined")
     solution = solve(scenario)
     assert solution.pooled_capacity == solve(alike).design.capacity < solution.design.capacity
+
+
+def test_a_depot_that_never_runs_out_is_not_charged_to_the_variety():
+    assert solve(Scenario(modules=TABLE, capacity=500)).pooled_capacity is None
+
+
+def test_no_stock_at_all_waits_for_a_launch_and_its_flight():
+    scenario = Scenario(modules=TABLE.stocked([0, 0, 0]), allocate="mass")
+    solution = solve(scenario)
+    assert (solution.design.fill_rate, solution.best_of_same_size.stock) == (0, (0, 0, 0))
+    least = scenario.lead + scenario.interval + solution.no_stockout_wait_hours
+    assert least < solution.design.wait_hours < 1.03 * least
+
+
+def test_a_long_front_is_drawn_thinned_and_through_its_knee_points():
+    rows = (ModuleType(str(at), 10, 4e4 * (1 + at), mass_kg=1.37**at) for at in range(12))
+    solution = solve(Scenario(modules=ModuleTable(tuple(rows)), allocate="mass"))
+    drawn = {point.stock for point in solution.stock_lists}
+    assert 200 <= len(drawn) <= 208
+    assert {point.stock for point in (solution.design, *solution.knee_points)} <= drawn
+
+
+def test_depots_that_share_a_systems_tables_keep_their_own_lists():
+    free = solve(Scenario(modules=TABLE, capacity=9)).design
+    for stock in ((2, 4, 3), (7, 1, 1)):
+        assert solve(Scenario(modules=TABLE.stocked(stock))).design.stock == stock
+    assert solve(Scenario(modules=TABLE, capacity=9)).design == free
+    assert solve(Scenario(modules=TABLE, capacity=9, max_dv=90)).design.wait_hours > free.wait_hours
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("inputs", [{"model": "simulated"}, {"mtbf": 20_000, "max_dv": 80}])
+def test_where_simulation_answers_the_refined_model_chooses_good_lists_and_says_so(inputs):
+    scenario = Scenario(modules=TABLE, fill=0.9, **inputs)
+    solution = solve(scenario)
+    assert solution.model == "simulated"
+    assert any("refined model chooses the best stock lists" in line for line in solution.warnings)
+
+    def wait(stock):
+        return simulate(replace(scenario, modules=TABLE.stocked(stock)), runs=120).wait_hours
+
+    best, ones = solution.design.stock, np.eye(3, dtype=int)
+    others = [best + more - fewer for more, fewer in permutations(ones, 2)]
+    assert wait(best) < 1.02 * min(wait(each.tolist()) for each in others if each.min() >= 0)
 
 
 def test_a_budget_for_one_type_is_divided_by_its_weight():

@@ -10,6 +10,7 @@ from oos_core.arrays import Floats, Ints
 _MOST_KEPT = 120
 _STEP, _PART_STEP = 0.004, 0.003
 _MOST_SORTED = 1_500
+_MOST_DOUBTFUL, _MOST_SETS = 40, 500
 _MOST_BEHIND = 0.15  # as a share of the wait
 
 
@@ -25,7 +26,7 @@ class _Front(NamedTuple):
     totals: Floats  # rising
     hours: Floats
     stock: Ints
-    path: Floats  # its types' total after each of the steps
+    path: Floats  # its types' total after each spare of the steps
 
 
 def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int) -> Ints:
@@ -33,17 +34,15 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int
 
     The types' waits are not quite their own, so runners-up fill any `room` that the front leaves.
     """
-    if steps.spares.sum() <= room:  # one at a time
-        each = steps.kinds, np.ones_like(steps.spares), steps.saved_hours / steps.spares
-        steps = Steps._make(np.repeat(values, steps.spares) for values in each)
-    start_hours = float(steps.saved_hours.sum()) + 1e-300
+    turns = steps.kinds.repeat(steps.spares)
+    saved_hours = (steps.saved_hours / steps.spares).repeat(steps.spares)
+    start_hours = float(saved_hours.sum()) + 1e-300
 
     def front(kinds: Ints) -> _Front:
         if kinds.size == 1:
-            own = steps.kinds == kinds[0]
-            stock = np.append(0, steps.spares[own].cumsum())
-            hours = np.append(steps.saved_hours[own][::-1].cumsum()[::-1], 0)
-            path = np.append(0, (steps.spares * own).cumsum()) * weights[kinds[0]]
+            own = turns == kinds[0]
+            hours = np.append(saved_hours[own][::-1].cumsum()[::-1], 0)
+            stock, path = np.arange(hours.size), np.append(0, own.cumsum()) * weights[kinds[0]]
             return _Front(stock * weights[kinds[0]], hours, stock[:, None], path)
         first, second = front(kinds[: kinds.size // 2]), front(kinds[kinds.size // 2 :])
         one, other = _partners(first, second, float(weights[kinds].max()), room)
@@ -63,6 +62,34 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int
 
     order = np.argsort(weights, kind="stable")
     return front(order).stock[:, order.argsort()]
+
+
+def filled(steps: Steps, weights: Floats, total: float) -> Ints:
+    """The list within one total: a knapsack, of the spares that are nearest to being worth it."""
+    turns = steps.kinds.repeat(steps.spares)
+    hours = (steps.saved_hours / steps.spares).repeat(steps.spares)[weights[turns] <= total]
+    turns = turns[weights[turns] <= total]
+    sizes = weights[turns]
+    taken = int(sizes.cumsum().searchsorted(total, "right"))
+    held = np.arange(turns.size) < taken
+    if taken < turns.size:
+        price, slack = hours[taken] / sizes[taken], total - sizes[:taken].sum()
+        doubtful = np.argsort(np.abs(hours - price * sizes), kind="stable")[:_MOST_DOUBTFUL]
+        # Each row is a set of them to take or give up: its weight, its saving, and its bits.
+        changes = np.zeros((1, 3))
+        for bit, at in enumerate(doubtful):
+            way = -1 if held[at] else 1
+            change = np.array([way * sizes[at], way * hours[at], 2**bit])
+            changes = np.vstack([changes, changes + change])
+            changes = changes[changes[:, 0].argsort(kind="stable")]
+            changes = changes[_improving(-changes[:, 1])]
+            behind = price * changes[:, 0] - changes[:, 1]
+            behind[0] = -np.inf  # the lightest always fits
+            most = min(price * slack, np.sort(behind)[:_MOST_SETS][-1])
+            changes = changes[behind <= most]  # any further behind cannot gain, or hardly
+        bits = int(changes[changes[:, 0] <= slack][-1, 2])
+        held[doubtful] ^= (bits >> np.arange(doubtful.size) & 1).astype(bool)
+    return np.bincount(turns[held], minlength=weights.size)
 
 
 def _partners(first: _Front, second: _Front, reach: float, room: int) -> tuple[Ints, Ints]:

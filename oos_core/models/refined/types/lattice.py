@@ -10,6 +10,7 @@ from oos_core.arrays import Floats, Ints
 
 # A longer distribution is taken in steps of several failures.
 _MOST_STEPS = 256
+_MOST_AT_ONCE = 30_000
 
 
 @cache
@@ -42,11 +43,12 @@ class Lattice:
         self.kinds: Ints = np.repeat(np.arange(shares.size), self.sizes)
         self.levels: Ints = np.arange(self.kinds.size) - self.starts[self.kinds]
         self.room: Ints = self.sizes[self.kinds] - 1 - self.levels  # the rows above, in its type
+        self._log_misses, self._log_odds = np.log1p(-chances), np.log(chances / (1 - chances))
 
-        logs = _log_choices()[self.levels, : self._steps]
-        logs += np.log1p(-chances)[self.kinds, None] * np.arange(self._steps)
-        logs += (np.log(chances / (1 - chances))[self.kinds] * self.levels)[:, None]
-        self._binomial = np.exp(logs, out=np.zeros_like(logs), where=logs > -200)
+    def parts(self, width: int) -> list[slice]:
+        """The rows, few enough at a time that a table of this width is small."""
+        count = _MOST_AT_ONCE // width
+        return [slice(start, start + count) for start in range(0, self.kinds.size, count)]
 
     def thinned(self, *distributions: Floats) -> Floats:
         """The chance of each level, with a column for each distribution of the whole count."""
@@ -60,7 +62,15 @@ class Lattice:
             upper = chances * part / self._step
             column += np.bincount(below, chances - upper, self._steps)
             column += np.bincount(below + 1, upper, self._steps)
-        return self._binomial @ columns.T
+        return np.vstack([self._binomial(rows) @ columns.T for rows in self.parts(self._steps)])
+
+    def _binomial(self, rows: slice) -> Floats:
+        kinds, levels = self.kinds[rows], self.levels[rows]
+        logs = _log_choices()[levels, : self._steps]
+        logs += self._log_misses[kinds, None] * np.arange(self._steps)
+        logs += (self._log_odds[kinds] * levels)[:, None]
+        chances: Floats = np.exp(logs, out=np.zeros_like(logs), where=logs > -200)
+        return chances
 
     def from_here(self, values: Floats, ratios: Floats | float = 1.0) -> Floats:
         """Sums over each row and those above it, each discounted by `ratios` once more."""
@@ -94,12 +104,25 @@ class Lattice:
         table = np.minimum.accumulate(self.by_kind(values, int(self.sizes.max())), axis=1)
         return table[self.kinds, self.levels]
 
+    def convex(self, savings: Floats) -> Floats:
+        """With any that a later one beats averaged with it, as both must be bought to get it."""
+        savings = savings.copy()
+        rising = (np.diff(savings) > 0) & (self.room[:-1] > 0)
+        for kind in np.unique(self.kinds[:-1][rising]):
+            from scipy.optimize import isotonic_regression  # slow to import
+
+            own = savings[self.starts[kind] :][: self.sizes[kind]]
+            own[:] = isotonic_regression(own, increasing=False).x
+        return self.never_rising(savings)  # by rounding
+
     def at(self, table: Floats, stock: Ints) -> Floats:
         """The rows of a table for each type of each list."""
         if not self.coarse:
             return table.take(self.starts + np.minimum(stock, self.sizes - 1), axis=0)
         levels = np.minimum(stock / self.units, self.sizes - 1)
         below = np.minimum(levels.astype(np.int64), self.sizes - 2)
-        lower, upper = (table.take(self.starts + below + more, axis=0) for more in (0, 1))
-        between: Floats = lower + (upper - lower) * (levels - below)[..., None]
+        lower, between = (table.take(self.starts + below + more, axis=0) for more in (0, 1))
+        between -= lower  # in place, as this is most of the work on a long curve
+        between *= (levels - below)[..., None]
+        between += lower
         return between

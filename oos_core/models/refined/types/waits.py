@@ -1,4 +1,4 @@
-"""The wait under any stock list: each type's for a spare, and the queue's. Eqs. T7–T9."""
+"""The wait under any stock list: each type's for a spare, and the queue's. Eqs. T7 and T8."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from oos_core.models.shared_queue import service_variation, shared_queue
 from oos_core.system import System, Types
 
 _TINY = 1e-100
-_MOST_ENTRIES_AT_ONCE = 20_000
+_MOST_ENTRIES_AT_ONCE = 10_000
 
 
 class Waits(NamedTuple):
