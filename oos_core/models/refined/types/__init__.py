@@ -7,7 +7,8 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.models.protocol import Performance, StockLists, TypePoint
 from oos_core.models.refined.types import limits
-from oos_core.models.refined.types.frontier import Steps, efficient_lists, filled, unbeaten
+from oos_core.models.refined.types.frontier import Steps, efficient_lists, filled, improving, unbeaten
+from oos_core.models.refined.types.outright import best_path, every_list
 from oos_core.models.refined.types.waits import Equations
 from oos_core.system import MAX_CAPACITY, System
 from oos_core.words import HOURS_PER_YEAR
@@ -21,6 +22,9 @@ _WORTH_A_MOVE = 1e-3  # of the wait
 _MOST_SEARCHED = 15_000  # stock levels, in a round of moves at every capacity
 # The lists that are solved to check a choice hold at most about so many stock levels.
 _MOST_ENTRIES = 6_000
+# Few types have their smallest lists all solved: more, if a least load or a long queue ties them.
+_FEW_TYPES, _BUSY_LOAD = 4, 0.8
+_MOST_OUTRIGHT, _MOST_TIED = 1_500, 15_000
 # Holding the curve in order may move a design's wait by this share.
 _MOST_HELD = 0.01
 _TAIL = np.linspace(0, 1, 40) ** 2
@@ -193,6 +197,18 @@ class TypedEquations(StockLists):
         return int(self._steps.spares[: self._worthwhile(self._steps.saved_hours)].sum())
 
     @cached_property
+    def _outright(self) -> tuple[Ints, Ints]:
+        """The lists of 0, 1, 2, … spares, and those that beat all lighter ones, by trying all."""
+        equations, weights = self.equations, self._weights
+        if weights.size > _FEW_TYPES:
+            return (none := self._in_turn(np.arange(0))), none
+        tied = equations.shortages.gathers or equations.system.load > _BUSY_LOAD
+        ranked = self._in_turn(np.arange(min(self._knee + 1, _MOST_SOLVED)))
+        stock, ranked = every_list(ranked, weights, _MOST_TIED if tied else _MOST_OUTRIGHT)
+        hours = equations.performance(stock).wait_hours
+        return best_path(stock, hours, ranked, weights), stock[improving(hours)]
+
+    @cached_property
     def _searched(self) -> Ints:
         """The lists of 0, 1, 2, … spares, after any gain from moving some to another type.
 
@@ -201,11 +217,13 @@ class TypedEquations(StockLists):
         ones = np.eye(width := self._weights.size, dtype=np.int64)
         sizes = (1, 2, 4, 8)[: max(6 - width, 1)]
         most = min(_MOST_SEARCHED // (width**3 * len(sizes)), self._knee + 1, _MOST_SOLVED)
-        if self.types.allocate != "count" or most < 2:
-            return ones[:0]
+        known = self._outright[0]
+        if self.types.allocate != "count" or most <= max(len(known), 1):
+            return known
         more, fewer = np.nonzero(1 - ones)
         moves = np.vstack([ones[:1] * 0, *(size * (ones[more] - ones[fewer]) for size in sizes)])
-        stock, moving = self._in_turn(np.arange(most)), np.arange(most)
+        moving = np.arange(len(known), most)
+        stock = np.vstack([known, self._in_turn(moving)])
         for _ in range(_MOST_POLISHES):
             tried = stock[moving, None] + moves
             possible, hours = (tried >= 0).all(axis=2), np.full(tried.shape[:2], np.inf)
@@ -236,7 +254,7 @@ class TypedEquations(StockLists):
         if self._knee <= (room := _MOST_ENTRIES // self._weights.size):
             found = efficient_lists(steps, self._weights, least_hours, room)
             beyond = np.arange(self._knee, self._after_steps[0][-1])[: room // 4]
-            found = np.vstack([found, self.best(beyond)])
+            found = np.vstack([found, self.best(beyond), self._outright[1]])
             stock = np.vstack([stock, found])
             values = np.hstack([values, np.broadcast_arrays(*self.performance(found))])
         totals = stock @ self._weights

@@ -82,7 +82,7 @@ def filled(steps: Steps, weights: Floats, total: float) -> Ints:
             change = np.array([way * sizes[at], way * hours[at], 2**bit])
             changes = np.vstack([changes, changes + change])
             changes = changes[changes[:, 0].argsort(kind="stable")]
-            changes = changes[_improving(-changes[:, 1])]
+            changes = changes[improving(-changes[:, 1])]
             behind = price * changes[:, 0] - changes[:, 1]
             behind[0] = -np.inf  # the lightest always fits
             most = min(price * slack, np.sort(behind)[:_MOST_SETS][-1])
@@ -116,13 +116,13 @@ def unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float = _S
         np.minimum.at(lightest, bands, totals)
         tried = np.flatnonzero(totals <= np.minimum.accumulate(lightest)[bands])
     tried = tried[np.lexsort((hours[tried], _rounded(totals[tried])))]
-    kept = tried[_improving(hours[tried])]
+    kept = tried[improving(hours[tried])]
     if kept.size <= _MOST_KEPT:
         return kept
-    return kept[_improving(np.ceil(np.log1p(hours[kept] / floor_hours) / step))]
+    return kept[improving(np.ceil(np.log1p(hours[kept] / floor_hours) / step))]
 
 
-def _improving(values: Floats) -> Ints:
+def improving(values: Floats) -> Ints:
     """Where they are lower than all before."""
     return np.flatnonzero(values < np.append(np.inf, np.minimum.accumulate(values)[:-1]))
 
