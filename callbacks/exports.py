@@ -36,7 +36,7 @@ _SECONDS_A_REQUEST = 3
 def _panels(context: Context) -> Iterator[Panel]:
     """Every view that has something to say. A long job goes in as far as it has run."""
     for name, view in VIEWS.items():
-        opened = context._replace(options=replace(context.options, view=name))
+        opened = context._replace(options=replace(context.options, view=name), report=True)
         if view.in_report(opened):
             yield view.show(opened)
 

@@ -71,9 +71,9 @@ def final_analysis(scenario: Scenario, ledger: Ledger) -> Analysis:
 
 def check_of(analysis: Analysis, options: ViewOptions, ledger: Ledger) -> Simulation | str | None:
     """The design simulated, or why it cannot be, if the link asks for that and it is done."""
-    scenario, capacity = analysis.stocked, analysis.capacity
-    if options.sim != "1" or capacity is None or analysis.answer.provisional:
+    if options.sim != "1" or (capacity := analysis.capacity) is None or analysis.answer.provisional:
         return None
+    scenario = analysis.stocked
     key, step = (
         key_of("check", scenario.to_link()),
         partial(or_reason, simulate, scenario, capacity),

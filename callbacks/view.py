@@ -25,6 +25,7 @@ class Context(NamedTuple):
     check: Simulation | str | None  # of the design, or why there is none, if the link asks
     size: Size = Size()
     memo: Any = None  # the last that one of its actions returned
+    report: bool = False  # or else it is for the page
 
     @property
     def simulation(self) -> Simulation | None:

@@ -82,7 +82,8 @@ class StockLists(ABC):
     def best(self, capacities: Ints) -> Ints:
         """A list of so many spares for each capacity, with the least mean wait for its total.
 
-        It never depends on what else is asked for. By mass or cost, each holds the one before.
+        It never depends on what else is asked for. Totals rise with the capacity, so by mass or
+        cost a list may fall short of the `efficient` ones, where those jump.
         """
 
     @abstractmethod

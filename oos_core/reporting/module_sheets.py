@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple
 
 from oos_core.inputs.building import own_stock
 from oos_core.inputs.files import describe_columns
@@ -41,7 +40,8 @@ def as_listed(table: ModuleTable) -> Table:
     """As the user gave it."""
     counted = as_count("Per satellite" if table.per_satellite else "Modules")
     columns = [_TYPE, counted, _MTBF, *_OWN, _STOCK]
-    return _without_empty_columns(Table("Module table", columns, [*map(astuple, table.types)]))
+    rows = [tuple(vars(each).values()) for each in table.types]
+    return _without_empty_columns(Table("Module table", columns, rows))
 
 
 def in_force(answer: Answer) -> Table:

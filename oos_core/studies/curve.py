@@ -39,7 +39,7 @@ def simulated_lists(scenario: Scenario, lists: StockLists, capacities: Ints) -> 
         if not (short := (capacities - stock.sum(axis=1))[raised].clip(0)).any():
             break
         smaller += short
-    # By count a list need not hold the one before, so this can pass the capacity.
+    # A list need not hold the one before, so this can pass the capacity.
     while (over := stock.sum(axis=1) > capacities).any():
         stock[over, stock[over].argmax(axis=1)] -= 1
     return stock

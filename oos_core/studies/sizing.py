@@ -66,16 +66,19 @@ def _leanest(curve: Curve, capacity: int, test: Test) -> Point | None:
     if not (lists := curve.model.lists) or lists.types.allocate == "count" or not capacity:
         return None
     before, passing = lists.best(np.array([capacity - 1, capacity])) @ lists.types.weights
-    between = lists.efficient(before, passing)
-    enough = between[test(lists.performance(between))]
+    for lightest in (before, 0):  # where the best lists jump, the curve may lag behind them
+        between = lists.efficient(lightest, passing)
+        if not (passes := test(lists.performance(between)))[0]:
+            break
+    enough = between[passes]
     return curve.of_lists(enough[:1])[0] if enough.size else None
 
 
 def chosen(curve: Curve, capacity: int, test: Test) -> Point:
     """The smallest depot that passes `test`, with any that sampling leaves in the running."""
-    [point] = curve.points([capacity])
     if not curve.extremes:
-        return _leanest(curve, capacity, test) or point
+        return _leanest(curve, capacity, test) or curve.points([capacity])[0]
+    [point] = curve.points([capacity])
     [least], [most] = (each.smallest([test]) for each in curve.extremes)
     span = capacity if least is None else least, MAX_CAPACITY if most is None else most
     return point if span[0] == span[1] else replace(point, too_close_to_call=span)

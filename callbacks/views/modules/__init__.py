@@ -31,7 +31,7 @@ def show(context: Context) -> Panel:
         lambda: type_grid(answer, memo.edition, memo.row_ids(), memo.refused_texts()),
     )
     found = findings(answer, pooled(analysis), improvement(scenario))
-    panel = layout.panel(answer, found, context.size)
+    panel = layout.panel(answer, found, context.size, report=context.report)
     return panel._replace(slots=slots, grid=grid)
 
 

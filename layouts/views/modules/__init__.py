@@ -42,12 +42,13 @@ def _unscaled(scenario: Scenario) -> dict[str, None] | None:
     return {"n": None, "mtbf": None} if within else None
 
 
-def panel(answer: Answer, found: Findings, size: Size) -> Panel:
+def panel(answer: Answer, found: Findings, size: Size, *, report: bool) -> Panel:
     scenario, types = answer.scenario, answer.design.types if answer.design else None
     if not (table := scenario.modules):
         return Panel(blank(_ONE_KIND))
     scaling, origin = module_sheets.scaling(scenario), module_sheets.origin(table)
     listed, in_force = module_sheets.as_listed(table), module_sheets.in_force(answer)
+    shown = [listed, in_force] if scaling or table.per_satellite else [listed]
     notes = [*filter(None, (scaling, found.variety, found.gain)), *origin]
     tables = [
         module_sheets.stock_list(types) if types else None,
@@ -66,7 +67,7 @@ def panel(answer: Answer, found: Findings, size: Size) -> Panel:
             table=table,
             found=found,
             scaling=scaling,
-            shown=[listed, in_force] if scaling or table.per_satellite else [listed],
+            shown=shown if report else [],
             origin=origin,
             Action=Action,
             Export=Export,

@@ -7,7 +7,14 @@ import numpy as np
 from oos_core.arrays import Floats, Ints
 from oos_core.models.protocol import Performance, StockLists, TypePoint
 from oos_core.models.refined.types import limits
-from oos_core.models.refined.types.frontier import Steps, efficient_lists, filled, improving, unbeaten
+from oos_core.models.refined.types.frontier import (
+    ROUNDING,
+    Steps,
+    efficient_lists,
+    filled,
+    improving,
+    unbeaten,
+)
 from oos_core.models.refined.types.outright import best_path, every_list
 from oos_core.models.refined.types.waits import Equations
 from oos_core.system import MAX_CAPACITY, System
@@ -28,7 +35,6 @@ _MOST_OUTRIGHT, _MOST_TIED = 1_500, 15_000
 # Holding the curve in order may move a design's wait by this share.
 _MOST_HELD = 0.01
 _TAIL = np.linspace(0, 1, 40) ** 2
-_ROUNDING = 1 + 1e-13
 
 
 class TypedEquations(StockLists):
@@ -63,7 +69,7 @@ class TypedEquations(StockLists):
     def performance(self, stock: Ints) -> Performance:
         if "_front" in vars(self):  # its lists are asked about again and again
             known, totals, values = self._front
-            at = totals.searchsorted(stock @ self._weights * _ROUNDING, "right") - 1
+            at = totals.searchsorted(stock @ self._weights * ROUNDING, "right") - 1
             if np.array_equal(known[at], stock):
                 return Performance(*values[:, at])
         return self.equations.performance(stock)
@@ -121,10 +127,10 @@ class TypedEquations(StockLists):
             least, most = (int(min(end, MAX_CAPACITY)) for end in (low, high))
             return self.best(np.arange(least, most + 1))
         stock, totals, _ = self._front
-        first, last = totals.searchsorted(np.array([low, high]) * _ROUNDING, "right")
+        first, last = totals.searchsorted(np.array([low, high]) * ROUNDING, "right")
         if low < high:
             return stock[first - 1 : last]
-        total = low * _ROUNDING
+        total = low * ROUNDING
         return self._polished(
             np.array([stock[first - 1], filled(self._steps, self._weights, total)]), total
         )[None]
@@ -258,7 +264,7 @@ class TypedEquations(StockLists):
             stock = np.vstack([stock, found])
             values = np.hstack([values, np.broadcast_arrays(*self.performance(found))])
         totals = stock @ self._weights
-        kept = unbeaten(totals, values[0] - self.no_stockout_hours, least_hours)
+        kept = unbeaten(totals, values[0] - self.no_stockout_hours, least_hours, _SLIGHT)
         return stock[kept], np.maximum.accumulate(totals[kept]), values[:, kept]
 
     def _polished(self, lists: Ints, total: float) -> Ints:

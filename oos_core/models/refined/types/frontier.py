@@ -8,10 +8,11 @@ from oos_core.arrays import Floats, Ints
 
 # A longer front is thinned: the whole one to steps of this share of the wait, and its parts less.
 _MOST_KEPT = 120
-_STEP, _PART_STEP = 0.004, 0.003
+_STEP, _PART_STEP = 0.005, 0.003
 _MOST_SORTED = 1_500
 _MOST_DOUBTFUL, _MOST_SETS = 40, 500
 _MOST_BEHIND = 0.15  # as a share of the wait
+ROUNDING = 1 + 1e-13  # so that equal totals tie, in whatever order they were summed
 
 
 class Steps(NamedTuple):
@@ -49,7 +50,8 @@ def efficient_lists(steps: Steps, weights: Floats, floor_hours: float, room: int
         totals = first.totals[one] + second.totals[other]
         hours = first.hours[one] + second.hours[other]
         share = max((first.hours[0] + second.hours[0]) / start_hours, 1e-9)
-        kept = unbeaten(totals, hours, floor_hours * share, _PART_STEP / share)
+        step = _STEP if kinds.size == weights.size else _PART_STEP / share
+        kept = unbeaten(totals, hours, floor_hours * share, step)
         if kept.size < (places := room * kinds.size**2 // weights.size**2):
             best_hours = hours[kept][totals[kept].searchsorted(totals, "right") - 1]
             behind = (hours - best_hours) / (best_hours + floor_hours)
@@ -107,7 +109,7 @@ def _partners(first: _Front, second: _Front, reach: float, room: int) -> tuple[I
     return one, np.arange(one.size) - (sizes.cumsum() - high)[one]
 
 
-def unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float = _STEP) -> Ints:
+def unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float) -> Ints:
     """Those with a shorter wait than any lighter one. Of many, the lightest in each `step`."""
     tried = np.arange(totals.size)
     if totals.size > _MOST_SORTED:
@@ -115,8 +117,10 @@ def unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float = _S
         lightest = np.full(bands.max() + 1, np.inf)
         np.minimum.at(lightest, bands, totals)
         tried = np.flatnonzero(totals <= np.minimum.accumulate(lightest)[bands])
-    tried = tried[np.lexsort((hours[tried], _rounded(totals[tried])))]
+    tried = tried[totals[tried].argsort(kind="stable")]
     kept = tried[improving(hours[tried])]
+    weighed = totals[kept]
+    kept = np.concatenate([kept[:-1][weighed[1:] > weighed[:-1] * ROUNDING], kept[-1:]])
     if kept.size <= _MOST_KEPT:
         return kept
     return kept[improving(np.ceil(np.log1p(hours[kept] / floor_hours) / step))]
@@ -124,10 +128,6 @@ def unbeaten(totals: Floats, hours: Floats, floor_hours: float, step: float = _S
 
 def improving(values: Floats) -> Ints:
     """Where they are lower than all before."""
-    return np.flatnonzero(values < np.append(np.inf, np.minimum.accumulate(values)[:-1]))
-
-
-def _rounded(totals: Floats) -> Floats:
-    """So that equal totals tie, in whatever order they were summed."""
-    fractions, exponents = np.frexp(totals)
-    return np.ldexp(fractions.round(13), exponents)
+    lower = np.ones(values.size, dtype=bool)
+    lower[1:] = values[1:] < np.minimum.accumulate(values)[:-1]
+    return lower.nonzero()[0]

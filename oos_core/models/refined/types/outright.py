@@ -6,16 +6,16 @@ from itertools import pairwise
 import numpy as np
 
 from oos_core.arrays import Floats, Ints
+from oos_core.models.refined.types.frontier import ROUNDING
 
 _MARGIN = 3  # spares of each type, beyond the most that the ranking finds worth holding
-_ROUNDING = 1 + 1e-13
 
 
 def every_list(ranked: Ints, weights: Floats, room: int) -> tuple[Ints, Ints]:
     """The lists no heavier than one of `ranked`, as far as there is `room`, and `ranked` so far."""
 
     def within(last: int) -> Ints | None:
-        stock, total = ranked[:1, :0], ranked[last] @ weights * _ROUNDING
+        stock, total = ranked[:1, :0], ranked[last] @ weights * ROUNDING
         for kind, most in enumerate(ranked[-1] + _MARGIN):
             fits = (total - stock @ weights[:kind]).clip(0) // weights[kind]
             sizes = np.minimum(fits, most).astype(np.int64) + 1
@@ -37,7 +37,7 @@ def best_path(stock: Ints, hours: Floats, ranked: Ints, weights: Floats) -> Ints
     `stock` is in order of total. Of paths that are as good, this is the nearest to `ranked`.
     """
     totals, capacities = stock @ weights, stock.sum(axis=1)
-    least = np.minimum.accumulate(hours)[totals.searchsorted(totals * _ROUNDING, "right") - 1]
+    least = np.minimum.accumulate(hours)[totals.searchsorted(totals * ROUNDING, "right") - 1]
     behind = (hours - least) / (least + 1e-9)
     apart = np.abs(stock - ranked[np.minimum(capacities, len(ranked) - 1)]).sum(axis=1)
     costs = behind**2 + 1e-8 * apart

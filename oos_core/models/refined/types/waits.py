@@ -148,10 +148,16 @@ class Equations:
         counts, size = self.types.counts, AGE_SHARES.size
         fresh = counts * np.maximum(shortage.short - shortage.left_short, 0)
         ages = self.shortages.lattice.at(self.shortages.ages, stock)
-        out, grown, together = ages[..., :size], ages[..., size:-1], ages[..., -1]
-        all_misses, all_fresh = misses[:, None] @ out, fresh[:, None] @ grown
-        pairs = misses * (out @ (all_fresh * AGE_SHARES).transpose(0, 2, 1))[..., 0]
-        pairs += fresh * (grown @ (all_misses * AGE_SHARES).transpose(0, 2, 1))[..., 0]
+        out, grown, together = slice(size), slice(size, -1), ages[..., -1]
+        # Misses meet all types' backorders, and backorders all misses: two products do for both.
+        sums = np.stack([misses, fresh], axis=1) @ ages
+        met = np.zeros_like(sums)
+        met[:, 0, out], met[:, 1, grown] = (
+            sums[:, 1, grown] * AGE_SHARES,
+            sums[:, 0, out] * AGE_SHARES,
+        )
+        met = met @ ages.transpose(0, 2, 1)
+        pairs = misses * met[:, 0] + fresh * met[:, 1]
         # With itself a type is out for certain, but has fewer modules left to fail.
         working = shortage.missed / (shortage.missed + shortage.short + _TINY)
         own = self.floor.demand_per_hour * (1 - 1 / counts) * working / (2 - working) ** 0.5

@@ -197,6 +197,67 @@ def test_lists_are_best_where_taking_the_best_spare_each_time_is_not(rows, input
     assert (lists.performance(curve).wait_hours <= 1.005 * least[: len(curve)]).all()
 
 
+TIED = {
+    "a least load on fixed dates": (
+        [(52, 2_573, 1, 4.3, 147), (3, 5_253, 4, 31.9, 249)],
+        "lead=2045&interval=46&satellites=6&servicers=7&schedule=fixed&min_load=74&allocate=cost",
+    ),
+    "a least load of few modules": (
+        [(4, 3_715, 16.7), (3, 10_050, 5.2)],
+        "lead=21964&interval=1601&max_dv=58&schedule=fixed&min_load=10&launch_success=0.68",
+    ),
+    "a least load of four types": (
+        [(15, 30_014, 2, 25.4), (29, 21_088, 8.6, 175), (12, 15_222, 3.6, 4.3), (37, 1e5, 15, 146)],
+        "lead=0&interval=1341&satellites=3&max_dv=134&schedule=fixed&min_load=5&allocate=mass",
+    ),
+    "an overload": (
+        [(27, 8_529, 46, 22.7), (11, 3_201, 6, 9.3), (17, 8_845, 14, 5.8), (6, 15_257, 7, 6.3)],
+        "lead=156&interval=514&satellites=8&max_dv=169&allocate=mass",
+    ),
+    "most modules down": (
+        [(2, 607, 2.7, 28.2), (1, 66_914, 4.3, 7.8), (34, 4_568, 14.8, 148.3)],
+        "lead=75&interval=1113&satellites=11&servicers=2&turnaround=62&schedule=fixed"
+        "&launch_success=0.86&allocate=mass",
+    ),
+}
+
+
+def from_query(rows, query):
+    query, _, allocate = query.partition("&allocate=")  # which needs the table first
+    return typed(rows, Scenario.from_link(query), allocate=allocate or "count")
+
+
+def exhaustive(lists, most):
+    """The least wait within a total, of all lists of up to `most`."""
+    every = np.indices(most + 1).reshape(most.size, -1).T
+    totals, waits = every @ lists.types.weights, lists.equations.performance(every).wait_hours
+    return lambda total: waits[totals <= total + 1e-9].min()
+
+
+@pytest.mark.parametrize("case", TIED)
+def test_lists_are_best_where_the_types_are_tied(case):
+    lists = lists_of(from_query(*TIED[case]))
+    weights, curve = lists.types.weights, lists.best(np.arange(lists.capacity_for(0.99) + 1))
+    least, top = exhaustive(lists, curve.max(axis=0) + 3), curve[-1] @ weights
+    found = [(stock, stock @ weights) for stock in (*curve, *lists.efficient(0, top))]
+    found += [(*lists.efficient(each, each), each) for each in np.linspace(0, top, 25).round()]
+    for stock, total in found:
+        assert stock @ weights <= total + 1e-6
+        assert lists.equations.performance(stock[None]).wait_hours <= 1.005 * least(total)
+
+
+def test_a_sized_design_is_the_cheapest_even_where_the_best_lists_jump():
+    rows = [(34, 9_913, 1.6, 6.2, 153), (7, 14_800, 1.9, 26.1, 101)]
+    query = "lead=13694&interval=51&satellites=22&max_dv=107&min_load=41&launch_success=0.61"
+    scenario = from_query(rows, f"{query}&allocate=cost")
+    lists = lists_of(scenario)
+    least = exhaustive(lists, np.array([150, 60]))
+    for wait in lists.evaluate(np.arange(85, 110)).wait_hours * 0.999:
+        [design] = instant_designs([replace(scenario, max_wait=wait)])
+        assert design.point.wait_hours <= wait
+        assert least(design.point.stock_cost_per_year - 1) > wait / 1.005
+
+
 @pytest.mark.parametrize("count", [20, 40])
 def test_lists_of_many_types_are_within_half_a_percent_of_a_full_knapsack(count):
     random = np.random.default_rng(3)
@@ -335,7 +396,7 @@ def test_any_accepted_input_gives_a_curve_in_order(scenario):
     assert (np.diff(answers.wait_hours) <= 0).all()
     assert (np.diff(answers.fill_rate) >= 0).all()
     assert (stock.sum(axis=1) == capacities).all()
-    assert scenario.allocate == "count" or (np.diff(stock, axis=0) >= 0).all()
+    assert (np.diff(stock @ model.lists.types.weights) > 0).all()
     assert stock.min() >= 0
     assert (model.lists.best(capacities[::-7]) == stock[::-7]).all()
     if answers.fill_rate[-1] == 1:
