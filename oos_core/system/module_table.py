@@ -83,7 +83,10 @@ class ModuleTable:
     def mtbf_hours(self) -> float:
         """Of one pooled type that fails as often as all of these."""
         failures_per_hour = sum(each.modules / each.mtbf_hours for each in self.types)
-        return float(f"{self.total(1) / failures_per_hour:.15g}")
+        pooled = float(f"{self.total(1) / failures_per_hour:.15g}")
+        # Rounding must not take it past the types' own, which may lie on a limit.
+        own = [each.mtbf_hours for each in self.types]
+        return float(min(max(pooled, min(own)), max(own)))
 
     @cached_property
     def stock(self) -> tuple[int, ...] | None:
