@@ -24,7 +24,7 @@ from oos_core.reporting import sheets
 from oos_core.reporting.notices import faults
 from oos_core.reporting.remarks import on_cheapest, on_design
 from oos_core.reporting.tables import Column, Table
-from oos_core.reporting.verdict import verdict, warnings
+from oos_core.reporting.verdict import on_band, on_chance, verdict, warnings
 from oos_core.reporting.workbook import CELL_LENGTH, workbook
 from oos_core.version import __version__
 
@@ -52,7 +52,8 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
     title = review.values.get("title", REPORT_TITLE.unset)
     if request.kind == "html":
         notices = faults(answer.system, answer.no_stockout_wait_hours)
-        notices += [*on_design(analysis), *on_cheapest(analysis)]
+        notices += [*on_design(analysis), *on_chance(analysis), *on_band(analysis)]
+        notices += on_cheapest(analysis)
         summary = headline(answer, notices, trust, unfolded=True)
         return documents.report(title, address, summary, inputs, panels, satellites)
 

@@ -51,3 +51,11 @@ def three_types():
     rows = [("Amplifier", 20, 6e4, None, 10, 200), ("Wheel", 30, 2e5, 48, 20, 100)]
     rows.append(("Drive", 10, 1e5, 2, 5, 300))
     return ModuleTable(tuple(ModuleType(*row) for row in rows))
+
+
+def dear_and_cheap():
+    """The best lists at its median MTBF are not those at the MTBF that it is sized for."""
+    rows = [("A", 30, 3e4, None, 20, 1e6), ("B", 20, 5e5, None, 200, 1e4)]
+    rows.append(("C", 10, 3e4, None, 5, 1e4))
+    table = ModuleTable(tuple(ModuleType(*row) for row in rows))
+    return Scenario(modules=table, wait_cost=10, mtbf_factor=3, confidence=0.9)

@@ -53,8 +53,8 @@ def sweep_traces(lines: Sequence[Line], x: Reading, y: Reading) -> list[Figure]:
                     "values": [getattr(each[0], family.key) for each in shown],
                 }
             ],
-            "sets": choosing(first, list(family.fixed)),
-            "clears": ["capacity"] * (first.capacity is None),
+            "sets": choosing(first, [*family.fixed, "stock_list"]),
+            "clears": [key for key in ("capacity", "budget") if getattr(first, key) is None],
         }
         traces.append(
             line(name, [x(*each[:3]) for each in shown], [y(*each[:3]) for each in shown], colour)

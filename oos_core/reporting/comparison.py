@@ -31,6 +31,8 @@ class Option:
 def option_of(analysis: Analysis) -> Option:
     answer = analysis.answer
     lines = [answer.refusal] * (not answer.design) + warnings(analysis, verdict(analysis))
+    if answer.chance and answer.chance.provisional and not answer.provisional:
+        lines.append("The chance is provisional until its simulation is finished.")
     results = dict(sheets.design(answer).values) if answer.design else {}
     points = analysis.sampled.points
     return Option(

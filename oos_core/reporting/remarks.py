@@ -1,8 +1,11 @@
 """What else there is to say of how an answer was reached. It names a model only as that does."""
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from oos_core.inputs.building import own_stock
+from oos_core.inputs.depots import resizable
 from oos_core.inputs.scenario import PARAMETERS, Scenario, number, requirement_in_words
 from oos_core.models import MODELS, finer_than
 from oos_core.reporting.module_sheets import out_of_step
@@ -10,7 +13,7 @@ from oos_core.reporting.notices import Cure, Notice
 from oos_core.reporting.tables import chance_in_words, spares_between
 from oos_core.studies import sizing
 from oos_core.studies.analysis import Analysis
-from oos_core.studies.designs import declined
+from oos_core.studies.designs import declined, instant_designs
 from oos_core.studies.uncertainty import chance_below, mtbf_at
 from oos_core.system import MAX_CAPACITY
 from oos_core.system.whole import OVERLOADED_FROM
@@ -146,7 +149,9 @@ def on_cheapest(analysis: Analysis) -> Iterator[Notice]:
             f"{truer.capacity:,}.",
             switch_to(fine.model.name),
         )
-    elif fine.model.instant and (point := fine.point(cheapest.capacity)):
+    elif fine.model.instant and (
+        point := cheapest if fine is curve else fine.point(cheapest.capacity)
+    ):
         truth = fine.model.truth(point.wait_hours, point.fill_rate)
         reasons = declined(fine, point)
         if truth and truth.within_hours > TOLERANCE * truth.wait_hours:
@@ -157,3 +162,22 @@ def on_cheapest(analysis: Analysis) -> Iterator[Notice]:
                 f"{'; '.join(reasons)}.",
                 switch_to("simulated"),
             )
+    if fine is not curve and curve.model.instant:
+        yield from _on_cheapest_meeting(analysis, fine.model.name)
+
+
+def _on_cheapest_meeting(analysis: Analysis, finer: str) -> Iterator[Notice]:
+    """The verdict speaks for the depot that the requirement needs only if that is the design."""
+    scenario, meeting = resizable(analysis.scenario), analysis.answer.cheapest_meeting_requirement
+    if scenario == analysis.scenario or not meeting or not (needed := analysis.needed):
+        return
+    truer = instant_designs([replace(scenario, model=finer)])[0].point
+    least = truer.capacity if truer else math.inf
+    too_large = needed.capacity == meeting.capacity > (1 + TOLERANCE) * least
+    if too_large or meeting.capacity < (1 - TOLERANCE) * least:
+        yield Notice(
+            "The cheapest that meets the requirement is contradicted.",
+            f"By the {finer} model, meeting it takes "
+            f"{count(truer.capacity, 'spare') if truer else 'more than any depot can give'}.",
+            switch_to(finer),
+        )

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 from typing import Literal
 
+from oos_core.inputs.depots import built
 from oos_core.inputs.scenario import Scenario
+from oos_core.models import answering
 from oos_core.models.protocol import Truth
 from oos_core.models.simulated import Simulation
-from oos_core.reporting.notices import Cure, faults
+from oos_core.reporting.notices import Cure, Notice, faults
 from oos_core.reporting.remarks import (
     TOLERANCE,
     inputs_in_words,
@@ -18,10 +21,10 @@ from oos_core.reporting.remarks import (
     switch_to,
 )
 from oos_core.reporting.tables import spares_between
-from oos_core.studies import sizing
+from oos_core.studies import sizing, uncertainty
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.results import Point
-from oos_core.studies.solving import Solved
+from oos_core.studies.solving import Solved, not_simulating
 from oos_core.system import MAX_CAPACITY
 from oos_core.words import count, figure, hours, listed, percent
 
@@ -88,7 +91,71 @@ def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
         if found.cure:
             words += [f"Try {key}={value}." for key, value in found.cure.changes.items()]
         lines.append(" ".join(words))
-    return [*lines, *map(str, on_design(analysis)), *remarks, *map(str, on_cheapest(analysis))]
+    lines += map(str, (*on_design(analysis), *on_chance(analysis), *on_band(analysis)))
+    return [*lines, *remarks, *map(str, on_cheapest(analysis))]
+
+
+def _built_at(analysis: Analysis, deviations: float) -> Solved | None:
+    """The design's depot with another MTBF, if a formula answers there."""
+    if analysis.answer.provisional or not (design := analysis.answer.design):
+        return None
+    depot = built(analysis.basis, design.capacity, design.stock)
+    if not answering(depot).instant:
+        return None
+    solved = Solved(uncertainty.known(depot, deviations), not_simulating, "doubt")
+    return None if solved.survey else solved
+
+
+def on_band(analysis: Analysis) -> Iterator[Notice]:
+    """The verdict is of the median, and a model may be far out at an end of the band."""
+    if analysis.scenario.mtbf_factor == 1:
+        return
+    ends = (_built_at(analysis, way * uncertainty.BAND_DEVIATIONS) for way in (-1, 1))
+    doubts = [(found, end) for end in ends if end and (found := _of(end, None)) and found.warns]
+    if doubts:
+        found, end = max(doubts, key=lambda each: _gravity(each[0]))
+        yield Notice(
+            f"The band is {found.state}",
+            f"at an MTBF of {hours(end.scenario.mtbf)}{found.line}",
+            _SIMULATED if found.cure is _SIMULATE else found.cure,
+            mild=not found.loud,
+        )
+
+
+def on_chance(analysis: Analysis) -> Iterator[Notice]:
+    """It holds if the depot surely meets the requirement a little above the least MTBF, and
+    surely misses it a little below."""
+    if (chance := analysis.answer.chance) is None or chance.provisional:
+        return
+    scenario, doubt = analysis.scenario, None
+    for share, expected in ((chance.share - TOLERANCE, True), (chance.share + TOLERANCE, False)):
+        if not 0 < share < 1 or not (solved := _built_at(analysis, -NormalDist().inv_cdf(share))):
+            continue
+        fine = solved.curves[-1]
+        point = solved.point if fine is solved.curve else sizing.if_any(sizing.design, fine)
+        if not point or not (truth := fine.model.truth(point.wait_hours, point.fill_rate)):
+            continue
+        low, likeliest, high = (
+            sizing.meets(scenario, replace(point, wait_hours=truth.wait_hours + off)) == expected
+            for off in (-truth.within_hours, 0, truth.within_hours)
+        )
+        measured = truth.fill_checked or scenario.max_wait is not None
+        if measured and not likeliest:
+            yield Notice(
+                "The chance is contradicted:",
+                f"it is {'below' if expected else 'above'} {share:.0%}.",
+                _SIMULATED if fine is solved.curve else switch_to(fine.model.name),
+            )
+            return
+        if not (measured and low and high):
+            doubt = Notice(
+                "The chance is unchecked:",
+                f"it may be more than {100 * TOLERANCE:.0f} points out.",
+                _SIMULATED,
+                mild=True,
+            )
+    if doubt:
+        yield doubt
 
 
 def misses_requirement(scenario: Scenario, run: Simulation) -> bool:

@@ -14,6 +14,7 @@ from oos_core.models import answering
 from oos_core.models.simulated.model import SimulatedModel
 from oos_core.studies import sizing, uncertainty
 from oos_core.studies.curve import Curve, spread
+from oos_core.studies.designs import declined
 from oos_core.studies.results import Answer, Design, KneePoint, Point, Sample, SampledCurve, Waits
 from oos_core.studies.sizing import KNEE_FILL_RATES
 from oos_core.studies.solving import Solved, Surveying, not_simulating, simulating
@@ -36,6 +37,7 @@ class Analysis:
     def __init__(self, scenario: Scenario, surveying: Surveying = simulating) -> None:
         self.scenario, self._surveying = scenario, surveying
         self.simulated = False  # whether any part of it calls for simulation
+        self._waiting = False  # for a simulation that has yet to end
         case, depot = uncertainty.cautious_case(scenario), decided(scenario)
         self.cautious = self._solved(case, "cautious") if case else None
         if self.cautious and (sized := self.cautious.point):
@@ -45,14 +47,17 @@ class Analysis:
         self.solved = apart or self.whole  # the design's
         self.curve = self.whole.curve
         self.answer = self._answer()
+        if self.answer.cheapest:
+            self._price()
         if scenario.mtbf_factor > 1 and (point := self.answer.design):
-            depot = built(scenario, point.capacity, point.stock)
+            depot = built(self.basis, point.capacity, point.stock)
             chance = uncertainty.chance(scenario, depot, self.designer("chance"))
             self.answer = replace(self.answer, chance=chance)
 
     def _solved(self, scenario: Scenario, role: str) -> Solved:
         solved = Solved(scenario, self._surveying, role, *[self._prepare] * (not role))
         self.simulated |= solved.survey is not None
+        self._waiting |= solved.waiting
         return solved
 
     def designer(self, role: str) -> Callable[[Scenario], Design]:
@@ -64,7 +69,7 @@ class Analysis:
             if waiting:
                 return Solved(scenario, not_simulating, role).design
             solved = self._solved(scenario, f"{role}{next(numbers)}")
-            waiting = solved.provisional and not (solved.survey and solved.survey.refusal)
+            waiting = solved.waiting
             return solved.design._replace(provisional=waiting)
 
         return design_of
@@ -92,7 +97,6 @@ class Analysis:
             )
         elif cautious and cautious.point and design:
             design = replace(design, too_close_to_call=cautious.point.too_close_to_call)
-        cheapest = sizing.cheapest(curve)
         return Answer(
             scenario=self.scenario,
             system=solved.system,
@@ -101,22 +105,66 @@ class Analysis:
             knee_points=knee_points,
             design=design,
             refusal=refusal,
-            cheapest=cheapest,
-            cheapest_meeting_requirement=sizing.cheapest_from(
-                curve, cheapest, self.needed if cheapest else None
-            ),
+            cheapest=sizing.cheapest(curve),
+            cheapest_meeting_requirement=None,
             workload=solved.design.workload if design else None,
             provisional=any(each and each.provisional for each in (cautious, solved, self.whole)),
         )
+
+    def _price(self) -> None:
+        """The cheapest depots. With several types, one that is off the curve may be cheaper."""
+        answer, needed = self.answer, self.needed
+        cheapest = answer.cheapest
+        meeting = sizing.cheapest_from(self.curve, cheapest, needed)
+        self.answer = answer = replace(answer, cheapest_meeting_requirement=meeting)
+        if answer.system.varied:
+            drawn = (*self.sampled.points, *self.sampled.efficient)
+            every = filter(None, (*drawn, needed, answer.design, meeting, cheapest))
+            # Of two estimates for one list, the later stands.
+            distinct = {point.depot: point for point in every}.values()
+            rivals = sorted(distinct, key=lambda point: point.cost_per_year or 0)
+            cheapest, meeting = rivals[0], needed and self._first_meeting(rivals, needed)
+        self.answer = replace(
+            answer,
+            cheapest=cheapest,
+            cheapest_meeting_requirement=meeting,
+            provisional=answer.provisional or self._waiting,
+        )
+
+    def _first_meeting(self, rivals: list[Point], needed: Point) -> Point:
+        """A list that does well at the median may run short of a type at a shorter MTBF."""
+        able = [p for p in rivals if p.depot == needed.depot or sizing.meets(self.scenario, p)]
+        if not (sized := self._sized_with_confidence):
+            return able[0]
+        if sized.curve.model.lists:
+            there = sized.curve.of_lists(np.array([point.depot for point in able]))
+            enough = {point.depot for point in there if sizing.meets(self.scenario, point)}
+        else:  # one more simulation, and else only a list that holds all that is needed
+            enough = {p.depot for p in able if np.greater_equal(p.depot, needed.depot).all()}
+            first = able[0]
+            if first.depot not in enough and not self._waiting:
+                tried = self._solved(built(sized.scenario, first.capacity, first.stock), "cheapest")
+                if sizing.meets(self.scenario, tried.point):
+                    return first
+        return next(p for p in able if p.depot in enough or p.depot == needed.depot)
+
+    @cached_property
+    def _sized_with_confidence(self) -> Solved | None:
+        case = uncertainty.cautious_case(resizable(self.scenario))
+        return self.cautious or (case and self._solved(case, "needed"))
 
     @cached_property
     def needed(self) -> Point | None:
         """The depot that the requirement asks for, whatever fixes the design's."""
         if self.cautious:
             return self.cautious.point and self.solved.point
-        if not (case := uncertainty.cautious_case(resizable(self.scenario))):
-            return sizing.if_any(sizing.needed, self.curve)
-        if not (sized := self._solved(case, "needed").point):
+        if not (cautious := self._sized_with_confidence):
+            point = sizing.if_any(sizing.needed, self.curve)
+            # A formula that holds for a fixed capacity need not hold for this depot.
+            if self.curve.model.instant and not self.whole.survey and declined(self.curve, point):
+                return self._solved(resizable(self.scenario), "needed").point
+            return point
+        if not (sized := cautious.point):
             return None
         return self._solved(built(self.scenario, sized.capacity, sized.stock), "built").point
 

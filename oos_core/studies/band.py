@@ -5,18 +5,20 @@ import numpy as np
 from oos_core.inputs.depots import built, resizable
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.curve import Curve
-from oos_core.studies.designs import instant_designs
+from oos_core.studies.designs import declined, instant_designs
 from oos_core.studies.results import Edge, Point
 from oos_core.studies.uncertainty import BAND_DEVIATIONS, known
+
+_Depot = tuple[int, ...]
 
 
 def band(analysis: Analysis) -> list[Edge]:
     """Depots of the curve, each with its wait at the 95th and at the 5th percentile of the MTBF.
 
     Where either end needs simulation, only the knee points and the design are solved, and the
-    band is empty until they all are.
+    band is empty until they all are. Otherwise a depot is left out where the formula does not hold.
     """
-    scenario, answer = resizable(analysis.scenario), analysis.answer
+    scenario, answer = resizable(analysis.basis), analysis.answer
     if scenario.mtbf_factor == 1 or not answer.marked:
         return []
     ends = [known(scenario, way * BAND_DEVIATIONS) for way in (1, -1)]
@@ -26,7 +28,12 @@ def band(analysis: Analysis) -> list[Edge]:
     if not any(design.provisional for design in instant_designs(depots)):
         every = (*analysis.sampled.points, *filter(None, [answer.design]))
         points = list({point.depot: point for point in every}.values())
-        return list(map(Edge, points, *(_by_formula(Curve(end), points) for end in ends)))
+        long, short = (_by_formula(Curve(end), points, tried.depot) for end in ends)
+        return [
+            Edge(point, long[point.depot], short[point.depot])
+            for point in points
+            if point.depot in long and point.depot in short
+        ]
     design_of = analysis.designer("band")
     designs = [[design_of(built(end, p.capacity, p.stock)) for p in points] for end in ends]
     if any(design.provisional for row in designs for design in row):
@@ -35,9 +42,15 @@ def band(analysis: Analysis) -> list[Edge]:
     return list(map(Edge, points, low, high))
 
 
-def _by_formula(curve: Curve, points: list[Point]) -> list[float | None]:
-    if lists := curve.model.lists:
-        waits = lists.performance(np.array([point.stock for point in points])).wait_hours
+def _by_formula(curve: Curve, points: list[Point], kept: _Depot) -> dict[_Depot, float | None]:
+    """The wait of each depot for which the formula holds, as it is known to for `kept`."""
+    if curve.model.lists:
+        there = curve.of_lists(np.array([point.stock for point in points]))
     else:
-        waits = curve.at([point.capacity for point in points]).wait_hours
-    return [None if np.isnan(wait) else wait for wait in waits.tolist()]
+        there = curve.points([point.capacity for point in points])
+    waits: dict[_Depot, float | None] = {point.depot: None for point in points}
+    for point in there:
+        waits[point.depot] = point.wait_hours
+        if point.depot != kept and declined(curve, point):
+            del waits[point.depot]
+    return waits

@@ -70,6 +70,11 @@ class Solved:
         except Refusal as refusal:
             self.refusal = str(refusal)
 
+    @property
+    def waiting(self) -> bool:
+        """For a simulation that can be had."""
+        return self.provisional and not (self.survey and self.survey.refusal)
+
     @cached_property
     def design(self) -> Design:
         return Design(

@@ -117,6 +117,11 @@ def _check_pair(scenario: Scenario, keys: set[str]) -> None:
         raise Refusal(
             "The share within a wait needs a longest wait. Give one, or put it on the other axis."
         )
+    if "capacity" in keys and keys & {"mtbf_factor", "confidence"}:
+        raise Refusal(
+            "An uncertain MTBF moves only a depot that is sized, and not a fixed capacity. "
+            "Choose another input for one axis."
+        )
     for key, partner in (("mtbf_factor", "confidence"), ("confidence", "mtbf_factor")):
         if key in keys and partner not in keys and getattr(scenario, partner) == DEFAULTS[partner]:
             raise Refusal(

@@ -186,7 +186,9 @@ def trade_chart(
         | {"tickvals": [*ticks.values()], "ticktext": [*ticks], "tickfont": {"size": 12}},
         "meta": {
             "picks": [{"key": a.key, "from": name, "values": a.values} for name, a in axes.items()],
-            "sets": {"model": space.base.model, "stock_list": space.base.stock_list},
+            "sets": {"model": space.base.model, "stock_list": space.base.stock_list}
+            # N is the same all over the map, though on the page it may follow the satellites.
+            | ({"n": str(space.base.n)} if "satellites" in picked else {}),
             "clears": [
                 k for k in SIZING_KEYS if getattr(space.base, k) is None and k not in picked
             ],

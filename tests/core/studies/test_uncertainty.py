@@ -8,8 +8,12 @@ from scipy.stats import lognorm, norm
 
 from oos_core import Refusal, Scenario, simulate, solve
 from oos_core.inputs.depots import built
-from oos_core.studies.designs import instant_designs
-from tests.samples import three_types
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.band import band
+from oos_core.studies.designs import final_design, instant_designs
+from oos_core.studies.solving import not_simulating
+from oos_core.system.module_table import ModuleTable, ModuleType
+from tests.samples import dear_and_cheap, three_types
 
 
 def mtbf_of(scenario):
@@ -28,13 +32,13 @@ def test_a_factor_alone_changes_no_design():
 
 @pytest.mark.parametrize("model", ["published", "refined"])
 def test_the_band_is_the_curve_at_twice_and_at_half_the_mtbf(model):
-    band = {each.capacity: each for each in solve(Scenario(mtbf_factor=2, model=model)).band}
+    ends = {each.capacity: each for each in solve(Scenario(mtbf_factor=2, model=model)).band}
     for capacity in (15, 17, 25):
         low, high = (
             solve(Scenario(mtbf=mtbf, capacity=capacity, model=model)).design.wait_hours
             for mtbf in (40_000, 10_000)
         )
-        assert (band[capacity].low_hours, band[capacity].high_hours) == pytest.approx((low, high))
+        assert (ends[capacity].low_hours, ends[capacity].high_hours) == pytest.approx((low, high))
 
 
 @pytest.mark.parametrize(
@@ -123,3 +127,102 @@ def test_simulation_gives_the_band_and_the_chance_where_no_formula_does():
     assert [each.high_hours for each in simulated.band] == pytest.approx(
         [expected[each.capacity] for each in simulated.band], rel=0.06
     )
+
+
+def meets_when_short(scenario, point):
+    short = certain(scenario, mtbf_of(scenario).ppf(1 - scenario.confidence))
+    [there] = instant_designs([built(short, point.capacity, point.stock)])
+    return there.point.fill_rate >= scenario.fill
+
+
+@pytest.mark.parametrize("fixed", [{}, {"capacity": 5}, {"budget": 7}])
+def test_the_cheapest_list_that_meets_the_requirement_does_so_at_the_short_mtbf(fixed):
+    scenario = replace(dear_and_cheap(), **fixed)
+    solution = solve(scenario)
+    needed = solve(dear_and_cheap()).design
+    enough = [p for p in (*solution.curve, needed) if meets_when_short(scenario, p)]
+    assert (
+        solution.cheapest_meeting_requirement.stock
+        == min(enough, key=lambda p: p.cost_per_year).stock
+    )
+
+
+def test_no_list_on_the_chart_is_cheaper_than_the_cheapest():
+    rows = [("A", 20, 3e4, None, 200, 1e5), ("B", 10, 5e5, None, 5, 1e6)]
+    rows.append(("C", 30, 6e4, None, 20, 1e5))
+    table = ModuleTable(tuple(ModuleType(*row) for row in rows))
+    scenario = Scenario(modules=table, allocate="mass", wait_cost=1_000)
+    solution = solve(scenario)
+    assert solution.cheapest.cost_per_year == min(p.cost_per_year for p in solution.stock_lists)
+    by_cost = solve(replace(scenario, allocate="cost")).cheapest
+    own = solve(replace(scenario, modules=table.stocked(by_cost.stock)))
+    assert own.cheapest.stock == by_cost.stock != solution.cheapest.stock
+
+
+def test_the_band_leaves_out_the_depots_for_which_its_formula_does_not_hold():
+    scenario = Scenario(modules=three_types(), mtbf_factor=2)
+    solution, short = solve(scenario), certain(scenario, scenario.mtbf / 2)
+    there = instant_designs([built(short, p.capacity, p.stock) for p in solution.curve])
+    held = {each.point.capacity: each.point.wait_hours for each in there if not each.provisional}
+    assert 0 < len(held) < len(there)
+    assert {each.capacity: each.high_hours for each in solution.band} == pytest.approx(held)
+
+
+def test_a_band_is_doubted_as_the_same_depot_would_be_at_its_end():
+    solution = solve(Scenario(mtbf_factor=2))
+    there = solve(Scenario(mtbf=10_000, capacity=17)).verdict
+    assert there.startswith("Contradicted: ")
+    said = f"The band is contradicted at an MTBF of 10,000 h: {there.partition(': ')[2]}"
+    assert said in solution.warnings
+    assert solve(Scenario(mtbf_factor=1.5, model="refined")).warnings == ()
+
+
+@pytest.mark.parametrize("inputs", [{}, {"max_wait": 100}, {"lead": 8_760}, {"lead": 0}])
+@pytest.mark.parametrize("factor", [1.1, 2])
+def test_a_chance_that_the_finer_model_puts_far_off_is_contradicted(inputs, factor):
+    scenario = Scenario(mtbf_factor=factor, **inputs)
+    solution = solve(scenario)
+    depot = built(replace(scenario, model="refined"), solution.design.capacity)
+    mtbfs = mtbf_of(scenario).ppf((np.arange(100) + 0.5) / 100)
+    points = [each.point for each in instant_designs([certain(depot, mtbf) for mtbf in mtbfs])]
+    truer = np.mean(
+        [p.wait_hours <= 100 if scenario.max_wait else p.fill_rate >= 0.95 for p in points]
+    )
+    said = any(line.startswith("The chance is contradicted") for line in solution.warnings)
+    assert said == (abs(truer - solution.chance_of_meeting_requirement) > 0.05)
+
+
+def test_the_cheapest_that_meets_the_requirement_is_checked_beside_a_fixed_capacity():
+    scenario = Scenario(capacity=200, lead=8_760, interval=240, spare_cost=1e6, wait_cost=1)
+    truer = solve(replace(scenario, capacity=None, model="refined")).design.capacity
+    assert any(f"meeting it takes {truer} spares" in line for line in solve(scenario).warnings)
+
+
+def test_no_cheapest_is_final_while_the_depot_that_is_needed_awaits_simulation():
+    scenario = Scenario(servicers=2, mtbf=3_000, capacity=120, mtbf_factor=4, confidence=0.95)
+    assert not Analysis(scenario, not_simulating).answer.provisional
+    priced = replace(scenario, spare_cost=1e5, wait_cost=10)
+    assert Analysis(priced, not_simulating).answer.provisional
+
+
+@pytest.mark.parametrize("mtbf", [100, 1e7])
+def test_types_that_all_lie_on_a_limit_of_the_mtbf_are_accepted(mtbf):
+    for rows in range(1, 201):
+        table = ModuleTable(tuple(ModuleType(f"{row}", 1, mtbf) for row in range(rows)))
+        assert Scenario(modules=table).mtbf == mtbf
+
+
+@pytest.mark.slow
+def test_the_band_heeds_a_rocket_limit_that_the_design_heeds():
+    scenario = Scenario(
+        n=6, mtbf=6_000, lead=300, interval=200, schedule="fixed", min_load=4, rocket=4, capacity=1
+    )
+    analysis = Analysis(replace(scenario, mtbf_factor=2))
+    assert analysis.survey
+    [edge] = [
+        each
+        for each in band(analysis)
+        if each.point.capacity == analysis.answer.knee_points[-1].capacity
+    ]
+    there = replace(scenario, mtbf=12_000, capacity=edge.point.capacity, model="simulated")
+    assert edge.low_hours == pytest.approx(final_design(there).point.wait_hours)
