@@ -119,8 +119,8 @@ class Analysis:
         self.answer = answer = replace(answer, cheapest_meeting_requirement=meeting)
         if answer.system.varied:
             drawn = (*self.sampled.points, *self.sampled.efficient)
-            every = filter(None, (*drawn, needed, answer.design, meeting, cheapest))
-            # Of two estimates for one list, the later stands.
+            every = filter(None, (needed, answer.design, meeting, *drawn, cheapest))
+            # Of two estimates for one list, the curve's stands, so that its lists compare fairly.
             distinct = {point.depot: point for point in every}.values()
             rivals = sorted(distinct, key=lambda point: point.cost_per_year or 0)
             cheapest, meeting = rivals[0], needed and self._first_meeting(rivals, needed)
@@ -151,7 +151,7 @@ class Analysis:
     @cached_property
     def _sized_with_confidence(self) -> Solved | None:
         case = uncertainty.cautious_case(resizable(self.scenario))
-        return self.cautious or (case and self._solved(case, "needed"))
+        return self.cautious or (self._solved(case, "needed") if case else None)
 
     @cached_property
     def needed(self) -> Point | None:
