@@ -29,7 +29,7 @@ class Typed(Checked):
     """What was typed for a key, and the form of the box that it was typed in."""
 
     text: Short
-    form: Literal["plain", "percent", "rate", "longitude"]
+    form: Literal["plain", "percent", "rate", "longitude", "money"]
 
 
 class ViewRequest(Message):

@@ -18,6 +18,8 @@ from oos_core.inputs.parameters import Choice, Duration, Interval, Longitude, Mo
 from oos_core.inputs.review import LINK_PARAMETERS
 from oos_core.inputs.scenario import number
 
+_FORMS: dict[type, str] = {Share: "percent", Money: "money"}
+
 
 def data(**attributes: str) -> dict[str, Any]:
     return {f"data-{name}": value for name, value in attributes.items()}
@@ -58,11 +60,10 @@ def _label(text: str, symbol: str, box_id: str, hint: str) -> Component:
 
 def _row(key: str, box_id: str) -> list[Component]:
     parameter = LINK_PARAMETERS[key]
-    form = "percent" if isinstance(parameter, Share) else "plain"
     label = _label(parameter.label, parameter.symbol, box_id, parameter.help)
     if isinstance(parameter, Longitude):
         return [label, _box(key, box_id, "longitude", "")]
-    return [label, _box(key, box_id, form, parameter.unit)]
+    return [label, _box(key, box_id, _FORMS.get(type(parameter), "plain"), parameter.unit)]
 
 
 def _control(key: str, children: list[Component], kind: str) -> Component:

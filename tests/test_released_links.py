@@ -1,6 +1,7 @@
 """Version 1 links, as users have stored them. Change a number only to correct a wrong result."""
 
 import json
+from dataclasses import astuple
 
 import pytest
 
@@ -32,6 +33,15 @@ def test_a_stored_link_opens_whole_with_the_same_numbers(case):
     ]
     assert satellites == case.get("satellites", [])
     assert fleet_origin(fleet_of(scenario)) == case.get("origin", [])
+    if "planes" in case:
+        planes = [[each.inclination_deg, each.node_deg] for each in scenario.fleet.satellites]
+        assert planes == case["planes"]
+    types = scenario.modules.types if scenario.modules else ()
+    assert [list(astuple(each)) for each in types] == case.get("types", [])
+    assert list(solution.design.stock or ()) == case.get("stock", [])
+    for field, value in case.get("figures", {}).items():
+        assert getattr(solution.design, field) == pytest.approx(value, rel=1e-7)
+    assert [review.options.vary, review.options.wait_goal] == case.get("search", [None, None])
     assert review.notes == []
     assert review.values.get("title") == case.get("title")
     if review.options.sim == "1":

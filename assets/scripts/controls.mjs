@@ -15,6 +15,7 @@ const formOf = (input) => input.closest(".box").dataset.form;
 const FORMS = {
   // A computed value, such as the interval of 52 launches a year, would overflow its box.
   plain: { show: (n) => rounded(n, Number(rounded(n, 12)) === n ? 12 : 7), typed: (text) => text },
+  money: { show: (n) => n.toLocaleString("en-US", { maximumSignificantDigits: 12 }), typed: (text) => text },
   percent: { show: (n) => rounded(100 * n, 12), typed: (text) => (text < 1 ? text : `${text}%`) },
   longitude: { show: (n) => sided(Math.abs(n) > 180 ? n - Math.sign(n) * 360 : n), typed: (text) => text },
   rate: { show: (n) => rounded(YEAR / n, 4), typed: (text) => `${text}/yr` },

@@ -36,6 +36,7 @@ def test_the_five_parts_of_the_cost(visit):
     failures = 8_760 * design.demand_rate_per_hour
     parts = [17e5, 6e6, 1e6 * design.launches_per_year, 5e4 * failures]
     parts.append(100 * failures * design.wait_hours)
+    expect(dashboard["#servicer_cost"]).to_have_value("3,000,000")
     shown = dashboard["#cost-parts dd:not(.bar)"].all_inner_texts()
     assert shown == [f"{part:,.0f} /yr" for part in parts]
     expect(dashboard["#cost-parts"]).to_contain_text(f"{sum(parts):,.0f} a year")
