@@ -19,7 +19,7 @@ from oos_core.studies.costs import spares_priced
 from oos_core.studies.results import BandPoint, KneePoint, Point
 from oos_core.studies.solving import Solved, simulating
 from oos_core.studies.stocking import decided, improvement, stocked
-from oos_core.studies.uncertainty import cautious_case
+from oos_core.studies.uncertainty import cautious_case, refused_with_confidence
 from oos_core.studies.variety import pooled
 
 
@@ -97,9 +97,10 @@ def solve(scenario: Scenario) -> Solution:
 
 def _sized(scenario: Scenario) -> tuple[Point, str]:
     """The depot, without its curve, and the model that chose it."""
-    solved = Solved(cautious_case(scenario) or scenario, simulating, "design")
+    case = cautious_case(scenario)
+    solved = Solved(case or scenario, simulating, "design")
     if solved.point is None:
-        raise Refusal(solved.refusal)
+        raise Refusal(refused_with_confidence(case, solved.refusal) if case else solved.refusal)
     return solved.point, solved.curve.model.name
 
 

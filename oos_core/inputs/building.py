@@ -7,7 +7,7 @@ import numpy as np
 
 from oos_core.inputs.scenario import Scenario
 from oos_core.system import Launches, Modules, Servicers, System, Types, plan_trips
-from oos_core.system.fleet import Fleet, even_ring
+from oos_core.system.fleet import COUNTS_ASSUMED, Fleet, even_ring
 from oos_core.system.module_table import ModuleTable
 from oos_core.system.modules import apportioned
 from oos_core.system.schedules import SCHEDULES
@@ -20,7 +20,11 @@ def fleet_of(scenario: Scenario) -> Fleet:
 
 def file_warnings(scenario: Scenario) -> list[str]:
     """What the readers of the fleet and of the module table had to say."""
-    return [line for each in (scenario.fleet, scenario.modules) if each for line in each.warnings]
+    lines = [line for each in (scenario.fleet, scenario.modules) if each for line in each.warnings]
+    if not scenario.modules:
+        return lines
+    evenly = "The fleet's file gives no module counts, so failures fall evenly on its satellites"
+    return [line.replace(COUNTS_ASSUMED, evenly) for line in lines]
 
 
 def own_stock(scenario: Scenario) -> tuple[int, ...] | None:

@@ -21,7 +21,6 @@ from oos_core.studies.solving import Solved, Surveying, not_simulating, simulati
 from oos_core.studies.stocking import decided, efficient_points
 from oos_core.studies.survey import Survey
 from oos_core.system import MAX_CAPACITY
-from oos_core.words import hours
 
 # A longer curve is thinned.
 FULL_CURVE_POINTS = 200
@@ -90,11 +89,8 @@ class Analysis:
         )
         design, refusal = solved.point, solved.refusal
         if cautious and not cautious.point:
-            short = hours(cautious.scenario.mtbf)
-            design, refusal = (
-                None,
-                f"That confidence asks for an MTBF of {short}. {cautious.refusal}",
-            )
+            design = None
+            refusal = uncertainty.refused_with_confidence(cautious.scenario, cautious.refusal)
         elif cautious and cautious.point and design:
             design = replace(design, too_close_to_call=cautious.point.too_close_to_call)
         return Answer(

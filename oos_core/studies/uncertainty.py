@@ -9,6 +9,7 @@ from oos_core.inputs.depots import fixed_capacity
 from oos_core.inputs.scenario import Scenario, number
 from oos_core.studies import sizing
 from oos_core.studies.results import Chance, Design
+from oos_core.words import hours
 
 _NORMAL = NormalDist()
 BAND_DEVIATIONS = _NORMAL.inv_cdf(0.95)
@@ -85,3 +86,8 @@ def chance(scenario: Scenario, depot: Scenario, design_of: Callable[[Scenario], 
         if abs(far - near) < 2 * (_FORMULA_PRECISION if formula else _SIMULATED_PRECISION):
             return found(middle, bounded=True)
         near, far = (middle, far) if meets(middle) == at_median else (near, middle)
+
+
+def refused_with_confidence(case: Scenario, refusal: str) -> str:
+    """Why the `cautious_case` has no design."""
+    return f"That confidence asks for an MTBF of {hours(case.mtbf)}. {refusal}"

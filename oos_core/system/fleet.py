@@ -14,6 +14,9 @@ MAX_SATELLITES = 2_000
 MAX_MODULES = 10_000
 MAX_NAME_LENGTH = 200
 DEFAULT_MODULES = 5
+COUNTS_ASSUMED = (
+    f"The file gives no module counts, so {DEFAULT_MODULES} modules were assumed for each satellite"
+)
 
 Caution = Literal["inclined", "drifting", "placeholder"]
 INCLINED_DEG = 1.0

@@ -7,7 +7,14 @@ from dataclasses import replace
 
 from oos_core.errors import Refusal
 from oos_core.inputs.files.cells import parse_modules, without_footnotes
-from oos_core.system.fleet import DEFAULT_MODULES, MAX_SATELLITES, Column, Fleet, Satellite
+from oos_core.system.fleet import (
+    COUNTS_ASSUMED,
+    DEFAULT_MODULES,
+    MAX_SATELLITES,
+    Column,
+    Fleet,
+    Satellite,
+)
 from oos_core.words import quoted
 
 MAX_ROWS = 200_000  # more lines than 10 MB of TLEs have
@@ -88,10 +95,7 @@ class Reading(Remarks):
             self.note("Names that repeat are read as separate satellites", *repeated)
         assumed = len(self._uncounted) == len(self._satellites)
         if assumed:
-            self.note(
-                f"The file gives no module counts, so {DEFAULT_MODULES} modules were assumed for "
-                "each satellite"
-            )
+            self.note(COUNTS_ASSUMED)
         elif self._uncounted:
             self.note(f"An empty module count was read as {DEFAULT_MODULES}", *self._uncounted)
         skipped = tuple(self.skipped_lines())

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from oos_core import Refusal, Scenario, read_modules
+from oos_core import Refusal, Scenario, read_fleet, read_modules, solve
 from oos_core.inputs.files.modules import TEMPLATE
 from oos_core.inputs.links.packing import packed
 from oos_core.inputs.scenario import PARAMETERS
@@ -78,3 +78,10 @@ def test_a_damaged_value_is_never_another_table():
 def test_commas_in_names_do_not_count_as_values():
     fleet = Fleet(tuple(Satellite(f'{at}\\"' + "," * 190, 0.0) for at in range(2_000)))
     assert Scenario.from_link(Scenario(fleet=fleet).to_link()).fleet == fleet
+
+
+def test_beside_a_table_a_fleet_without_counts_only_spreads_the_failures():
+    fleet = read_fleet(b"name,longitude\nAlpha,10\nBravo,50")
+    lines = solve(Scenario(fleet=fleet, modules=opened(GOOD).modules, mtbf=1e5)).warnings
+    assert any("failures fall evenly" in line for line in lines)
+    assert not any("5 modules" in line for line in lines)

@@ -226,3 +226,9 @@ def test_the_band_heeds_a_rocket_limit_that_the_design_heeds():
     ]
     there = replace(scenario, mtbf=12_000, capacity=edge.point.capacity, model="simulated")
     assert edge.low_hours == pytest.approx(final_design(there).point.wait_hours)
+
+
+@pytest.mark.parametrize("function", [solve, simulate])
+def test_a_refusal_names_the_mtbf_that_the_confidence_asks_for(function):
+    with pytest.raises(Refusal, match=r"MTBF of 10,000 h\. No depot"):
+        function(Scenario(mtbf_factor=2, confidence=0.95, max_wait=32))
