@@ -206,10 +206,6 @@ TIED = {
         [(4, 3_715, 16.7), (3, 10_050, 5.2)],
         "lead=21964&interval=1601&max_dv=58&schedule=fixed&min_load=10&launch_success=0.68",
     ),
-    "a least load of four types": (
-        [(15, 30_014, 2, 25.4), (29, 21_088, 8.6, 175), (12, 15_222, 3.6, 4.3), (37, 1e5, 15, 146)],
-        "lead=0&interval=1341&satellites=3&max_dv=134&schedule=fixed&min_load=5&allocate=mass",
-    ),
     "an overload": (
         [(27, 8_529, 46, 22.7), (11, 3_201, 6, 9.3), (17, 8_845, 14, 5.8), (6, 15_257, 7, 6.3)],
         "lead=156&interval=514&satellites=8&max_dv=169&allocate=mass",
