@@ -85,6 +85,7 @@ def export(request: ExportRequest) -> dict[str, Any]:
     except OutOfTime as stop:
         [job] = stop.args
         part = page_keys.VIEWS.get(job.name.partition("-")[0], "the answer")
+        part += " margins" * job.name.endswith("-margins")
         reply = {"progress": f"{part}, {ledger.share_done(job):.0%}"}
     return reply | {"work": {name: ledger.work[name].model_dump() for name in ledger.jobs}}
 

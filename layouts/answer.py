@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from layouts.render import render
-from oos_core.inputs.building import own_stock
+from oos_core.inputs.building import own_stock, replaced_by_table
 from oos_core.inputs.review import Review
 from oos_core.inputs.scenario import SIZING_KEYS, Scenario, requirement_in_words
 from oos_core.reporting.notices import Notice
@@ -34,7 +34,7 @@ def overridden(scenario: Scenario) -> dict[str, str]:
         keys["fill"] = ""
     if scenario.fleet:
         keys["satellites"] = f"{len(scenario.fleet.satellites):,} in the loaded fleet"
-    return keys
+    return keys | dict.fromkeys(replaced_by_table(scenario), "each type's own")
 
 
 def headline(

@@ -42,6 +42,8 @@ def mark_text(key: str, value: float) -> str:
 
 def cheapest_meeting_label(scenario: Scenario) -> str:
     """A chart's short name for the cheapest depot that meets the requirement."""
+    if scenario.mtbf_factor > 1 and scenario.confidence > 0.5:
+        return f"Cheapest at {input_in_words('confidence', scenario.confidence)} confidence"
     if scenario.max_wait is None:
         return f"Cheapest for {input_in_words('fill', scenario.fill)}"
     return f"Cheapest within {input_in_words('max_wait', scenario.max_wait)}"

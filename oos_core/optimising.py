@@ -77,7 +77,7 @@ def optimum_of(scenario: Scenario, search: Search, current: Trial | None) -> Opt
         )
 
     lines = [*map(str, wording.notices(search)), *on_inputs(scenario), *file_warnings(scenario)]
-    lines += filter(None, [wording.on_model(scenario)])
+    lines += filter(None, [wording.on_model(scenario, space)])
     return Optimum(
         best=candidate(search.best) if search.best else None,
         front=tuple(map(candidate, search.front)),

@@ -18,13 +18,26 @@ def fleet_of(scenario: Scenario) -> Fleet:
     return scenario.fleet or even_ring(scenario.satellites)
 
 
+def fleet_warnings(scenario: Scenario) -> list[str]:
+    lines = list(scenario.fleet.warnings) if scenario.fleet else []
+    evenly = "The fleet's file gives no module counts, so failures fall evenly on its satellites"
+    return [line.replace(COUNTS_ASSUMED, evenly) for line in lines] if scenario.modules else lines
+
+
 def file_warnings(scenario: Scenario) -> list[str]:
     """What the readers of the fleet and of the module table had to say."""
-    lines = [line for each in (scenario.fleet, scenario.modules) if each for line in each.warnings]
-    if not scenario.modules:
-        return lines
-    evenly = "The fleet's file gives no module counts, so failures fall evenly on its satellites"
-    return [line.replace(COUNTS_ASSUMED, evenly) for line in lines]
+    return [*fleet_warnings(scenario), *(scenario.modules.warnings if scenario.modules else ())]
+
+
+def replaced_by_table(scenario: Scenario) -> list[str]:
+    """The inputs that do nothing, as every module type has its own."""
+    types = scenario.modules.types if scenario.modules else ()
+    fields = {"repair": "repair_hours", "module_mass": "mass_kg", "spare_cost": "cost_per_year"}
+    return [
+        key
+        for key, field in fields.items()
+        if types and all(getattr(each, field) is not None for each in types)
+    ]
 
 
 def own_stock(scenario: Scenario) -> tuple[int, ...] | None:

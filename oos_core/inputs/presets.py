@@ -129,6 +129,7 @@ PRESETS = (*PAPER, CHEMICAL, ELECTRIC, WHOLE_CASE)
 
 
 def assumed_costs(scenario: Scenario) -> list[str]:
-    """Those that are still the whole case's. One alone is more likely the user's own."""
-    same = [key for key, cost in _COSTS.items() if getattr(scenario, key) == cost]
-    return same if len(same) > 1 else []
+    """Those that came with the whole case. Without its tables, they are the user's own."""
+    if scenario.fleet != _FLEET and scenario.modules != MODULE_TABLE:
+        return []
+    return [key for key, cost in _COSTS.items() if getattr(scenario, key) == cost]

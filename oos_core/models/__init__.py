@@ -54,11 +54,14 @@ def instant_model(scenario: Scenario) -> Model:
         changes = {key: DEFAULTS[key] for key in model.uncovered(scenario)}
         if "percentile" in changes:
             changes["max_wait"] = None
-        if "carry" in changes:  # enough servicers to do the work of the tours
+        if "carry" in changes:  # enough servicers to do the work of the tours, for the same cost
             system = system_of(scenario)
             gain = system.most_stops * system.mean_service_hours / (system.full_trip_hours or 1)
             alike = math.ceil(scenario.servicers * max(gain, 1))
             changes["servicers"] = min(alike, number("servicers").high)
+            changes["servicer_cost"] = (
+                scenario.servicer_cost * scenario.servicers / changes["servicers"]
+            )
         scenario = replace(scenario, **changes)
     return model(scenario, system_of(scenario))
 

@@ -108,11 +108,14 @@ def _changes(before: Trial, after: Trial) -> list[str]:
     ]
 
 
-def on_model(scenario: Scenario) -> str:
-    """The link's own answer may come from a model that the search does not use."""
-    if answering(scenario).name != "published":
-        return ""
-    return "The search uses the refined model in place of the published one."
+def on_model(scenario: Scenario, space: Space) -> str:
+    """The link's own answer may come from a model, or from lists, that the search does not use."""
+    lines = []
+    if answering(scenario).name == "published":
+        lines.append("The search uses the refined model in place of the published one.")
+    if space.base.allocate != scenario.allocate:
+        lines.append(f"The search takes stock lists by cost, and not by {scenario.allocate}.")
+    return " ".join(lines)
 
 
 def summary(search: Search, current: Trial | None) -> str:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from oos_core.inputs.building import own_stock
+from oos_core.inputs.building import own_stock, replaced_by_table
 from oos_core.inputs.depots import resizable
-from oos_core.inputs.scenario import PARAMETERS, Scenario, number, requirement_in_words
+from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, Scenario, number, requirement_in_words
 from oos_core.models import MODELS, finer_than
 from oos_core.reporting.module_sheets import out_of_step
 from oos_core.reporting.notices import Cure, Notice
@@ -82,6 +82,10 @@ def on_inputs(scenario: Scenario) -> Iterator[str]:
     if stock and (scenario.budget is not None or scenario.capacity not in (None, sum(stock))):
         unused = inputs_in_words(["capacity" if scenario.budget is None else "budget"])
         yield f"The table's stock column fixes the depot, so {unused} is not used."
+    if unused_keys := [
+        k for k in replaced_by_table(scenario) if getattr(scenario, k) != DEFAULTS[k]
+    ]:
+        yield f"Every module type has its own value in place of {inputs_in_words(unused_keys)}."
     yield from out_of_step(scenario)
     if scenario.n < len(table.types):
         yield (

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from operator import attrgetter
 
-from oos_core.inputs.building import fleet_of
+from oos_core.inputs.building import fleet_of, replaced_by_table
 from oos_core.inputs.files import describe_columns
 from oos_core.inputs.parameters import Number, Share
 from oos_core.inputs.scenario import PARAMETERS, Scenario
@@ -42,6 +42,10 @@ def input_value(scenario: Scenario, key: str) -> Value:
     value, parameter = getattr(scenario, key), PARAMETERS[key]
     if key == "satellites":
         return len(fleet_of(scenario).satellites)
+    if key in replaced_by_table(scenario):
+        return "each type's own"
+    if key == "fleet" and value and scenario.modules:  # the table counts the modules
+        return f"{len(value.satellites):,} satellites"
     is_number = isinstance(parameter, Number) and value is not None
     return value if is_number else parameter.describe(value)
 
@@ -67,6 +71,7 @@ STOCK_MASS = in_kg("Mass of the stock")
 STOCK_COST = in_money("Cost of the stock")
 CHANCE = Column("Chance of meeting the requirement", "fraction", "{:.1%}".format)
 MODEL = Column("Answered by")
+_MOST_TYPES_LISTED = 8
 
 
 def model_in_words(model: str, provisional: bool) -> str:
@@ -258,9 +263,12 @@ def costs(scenario: Scenario, points: Sequence[Point]) -> Table:
         for part in COST_PARTS
         if part in ("spares", "waiting") or any(getattr(each, part) for each in every)
     ]
-    rows = [
+    # Two lists may hold as many spares.
+    listed = bool(points) and 1 < len(points[0].depot) <= _MOST_TYPES_LISTED
+    rows: list[list[Value]] = [
         [
             p.capacity,
+            *[", ".join(map(str, p.depot))] * listed,
             p.wait_hours,
             p.fill_rate,
             *(getattr(each, part) for part in parts),
@@ -269,7 +277,7 @@ def costs(scenario: Scenario, points: Sequence[Point]) -> Table:
         for p, each in zip(points, every, strict=True)
     ]
     named = (in_money(f"Cost of {COST_PARTS[part].lower()}") for part in parts)
-    return Table("Costs", [SPARES, WAIT, FILL, *named, COST], rows)
+    return Table("Costs", [SPARES, *[Column("By type")] * listed, WAIT, FILL, *named, COST], rows)
 
 
 def simulation(result: Simulation) -> Facts:

@@ -60,7 +60,10 @@ def verdict(analysis: Analysis, check: Simulation | None = None) -> Verdict | No
     cautious = analysis.cautious
     doubt = _of(cautious, None) if cautious else None
     if cautious and doubt and (not found or _gravity(doubt) > _gravity(found)):
-        short = f" That is at the MTBF it is sized for, {hours(cautious.scenario.mtbf)}."
+        mtbf = hours(cautious.scenario.mtbf)
+        short = f" That is at the MTBF it is sized for, {mtbf}, and not at the median."
+        if doubt.state == "provisional":
+            short = f" It is being sized for an MTBF of {mtbf}."
         found = replace(doubt, line=doubt.line + short)
     if found and analysis.answer.provisional and found.state != "provisional":
         found = Verdict("provisional", ": the design is final, but its curve is being simulated.")
@@ -186,6 +189,8 @@ def _of_simulation(solved: Solved) -> Verdict | None:
         model = solved.curve.model
         lacking = model.uncovered(solved.scenario) + model.ignored(solved.scenario)
         without = f", without {inputs_in_words(lacking)}," if lacking else ""
+        if (alike := model.scenario.servicers) != solved.scenario.servicers:
+            without = f"{without[:-1]} but with {alike} servicers to do the work of the tours,"
         standing_in = f"the {model.name} model{without} stands in until the simulation is finished."
         if survey.sized and (design := sizing.if_any(sizing.design, survey.curve())):
             found = f"{count(design.capacity, 'spare')} and {hours(design.wait_hours)}"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from oos_core.inputs.building import own_stock, system_of
+from oos_core.inputs.building import own_stock, replaced_by_table, system_of
 from oos_core.inputs.depots import built, resizable
 from oos_core.inputs.scenario import DEFAULTS, Scenario, number
 from oos_core.models import answering
@@ -59,6 +59,7 @@ def inputs(scenario: Scenario, *, every: bool = False) -> list[str]:
     keys = [key for key in _IF_SET if every or getattr(scenario, key) != DEFAULTS[key]]
     idle = {
         *answering(scenario).ignored(scenario),
+        *replaced_by_table(scenario),
         *(
             key
             for key in ("rocket", "horizon", "max_wait", "turnaround")

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from oos_core.errors import Refusal
-from oos_core.inputs.building import system_of
+from oos_core.inputs.building import replaced_by_table, system_of
 from oos_core.inputs.depots import resizable
 from oos_core.inputs.scenario import DEFAULTS, PARAMETERS, SIZING_KEYS, Scenario
 from oos_core.models import MODELS, answering, for_sweep
@@ -128,6 +128,11 @@ def _check_pair(scenario: Scenario, keys: set[str]) -> None:
                 f"“{PARAMETERS[key].label}” moves a design only with "
                 f"“{PARAMETERS[partner].label}”. Give that, or put it on the other axis."
             )
+    for key in keys.intersection(replaced_by_table(scenario)):
+        raise Refusal(
+            f"“{PARAMETERS[key].label}” would not change this map, as every module type has its "
+            "own. Choose another input."
+        )
     if "satellites" in keys and scenario.fleet:
         raise Refusal(
             "The loaded fleet sets the number of satellites. Choose another input, such as Modules."

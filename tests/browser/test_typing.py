@@ -27,10 +27,10 @@ def test_boxes_take_what_the_page_prints(visit):
 
 def test_a_point_that_may_mean_thousands_is_remarked_on_when_typed(visit):
     dashboard = visit("?view=costs&spare_cost=300.000")
-    expect(dashboard["[data-key=spare_cost] .problem"]).to_be_empty()
+    expect(dashboard["[data-key=spare_cost]:visible .problem"]).to_be_empty()
     dashboard.type("wait_cost", "300.000")
     dashboard.type("n", "60")
-    remark = dashboard["[data-key=wait_cost] .problem"]
+    remark = dashboard["[data-key=wait_cost]:visible .problem"]
     expect(remark).to_contain_text("was read as 300 /h")
     assert scenario_in(dashboard) == Scenario(n=60, spare_cost=300, wait_cost=300)
     dashboard.type("wait_cost", "300,000")

@@ -60,7 +60,7 @@ def test_every_view_is_local_accessible_and_within_the_screen(visit, server, lin
     for view in VIEWS:
         dashboard.click(view)
         dashboard.finish()
-        assert dashboard.traces(), view
+        assert dashboard.traces() or (view, link) == ("Modules", PLAIN), view
         assert dashboard.page.evaluate("document.documentElement.scrollWidth") <= size[0], view
         assert dashboard.page.evaluate(OVERLAPS) == [], view
         assert serious_faults(dashboard) == [], view

@@ -91,7 +91,7 @@ def panel(search: Search, scenario: Scenario, current: Trial | None, options: Vi
         "loading": loading,
         "notices": notices,
         "summary": wording.summary(search, current),
-        "on_model": wording.on_model(scenario),
+        "on_model": wording.on_model(scenario, search.space),
         "pin": PIN,
     }
     details = render(

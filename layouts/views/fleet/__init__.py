@@ -8,7 +8,7 @@ from layouts.render import render
 from layouts.views.fleet.charts import placement_chart, ring_chart
 from layouts.views.fleet.ids import Action, Export, FleetId
 from layouts.views.fleet.table import TABLE_CARD
-from oos_core.inputs.building import fleet_of
+from oos_core.inputs.building import fleet_of, fleet_warnings
 from oos_core.inputs.files import ROLES
 from oos_core.reporting import sheets
 from oos_core.studies.placement import Placement
@@ -45,6 +45,7 @@ def panel(answer: Answer, placement: Placement | None) -> Panel:
             "fleet/details",
             answer=answer,
             fleet=fleet,
+            warnings=fleet_warnings(answer.scenario),
             placement=placement,
             origin=sheets.fleet_origin(fleet),
         ),

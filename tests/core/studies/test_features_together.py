@@ -1,0 +1,43 @@
+"""Where one input takes the place of another, or one model stands in for another."""
+
+from dataclasses import replace
+
+import pytest
+
+from oos_core import Refusal, Scenario, read_modules, solve
+from oos_core.inputs.presets import WHOLE_CASE, assumed_costs
+from oos_core.reporting import sheets
+from oos_core.reporting.verdict import verdict
+from oos_core.studies.analysis import Analysis
+from oos_core.studies.costs import costs_of
+from oos_core.studies.margins import margin_inputs
+from oos_core.studies.solving import not_simulating
+from oos_core.studies.trade import Axis, trade_space
+from tests.samples import three_types
+
+OWN_REPAIRS = read_modules(b"name,modules,mtbf,repair\nA,20,90000,6\nB,9,50000,30")
+
+
+def test_a_repair_time_that_every_type_replaces_is_not_passed_off_as_harmless():
+    scenario = Scenario(modules=OWN_REPAIRS, repair=12)
+    assert "repair" not in margin_inputs(scenario)
+    assert "repair" in margin_inputs(Scenario(modules=three_types()))
+    assert any("in place of “Repair time”" in line for line in solve(scenario).warnings)
+    assert sheets.input_value(scenario, "repair") == "each type's own"
+    with pytest.raises(Refusal, match="every module type has its own"):
+        trade_space(scenario, Axis("repair", (1, 2)), Axis("lead", (1, 2)), resize=True)
+
+
+def test_servicers_that_stand_in_for_tours_are_named_and_not_charged():
+    scenario = Scenario(carry=6, max_dv=100, servicer_cost=1e6, spare_cost=1, wait_cost=1)
+    analysis = Analysis(scenario, not_simulating)
+    design, alike = analysis.answer.design, analysis.curve.scenario.servicers
+    assert alike > 1
+    assert f"with {alike} servicers" in verdict(analysis).line
+    assert design.cost_per_year == pytest.approx(costs_of(scenario, design).total)
+
+
+def test_only_the_presets_costs_are_called_assumed():
+    preset = WHOLE_CASE.scenario()
+    assert len(assumed_costs(preset)) == 4
+    assert assumed_costs(replace(preset, fleet=None, modules=OWN_REPAIRS, allocate="count")) == []
