@@ -26,6 +26,7 @@ ANSWER = "answer"
 _SECONDS_AN_EVENT = 2e-8
 _TYPICAL_EVENTS, _FEWEST_EVENTS = 15e6, 1.5e6
 _SIMULATIONS_TO_SIZE = 4
+_TYPES_SLOWER = 3
 
 _MEASURE: TypeAdapter[Measure | Refused] = TypeAdapter(Measure | Refused)
 _RUN: TypeAdapter[Simulation | str] = TypeAdapter(Simulation | str)
@@ -85,6 +86,7 @@ def seconds_for(simulations: int, analysis: Analysis, effort: float = 1.0) -> fl
     """Roughly, from the work that the answer's own simulations took."""
     events = [each.events for each in analysis.survey.real] if analysis.survey else []
     shared = effort * fmean(events or [_TYPICAL_EVENTS]) / default_threads()
+    simulations *= _TYPES_SLOWER if analysis.answer.system.varied else 1
     return simulations * (_FEWEST_EVENTS + shared) * _SECONDS_AN_EVENT
 
 

@@ -209,8 +209,9 @@ class Analysis:
         )
 
     def second_opinions(self) -> dict[str, Waits]:
-        """The other models' waits over the same capacities, by name."""
-        capacities = self._capacities
+        """The other models' waits over the same span, by name. A faint line needs fewer points."""
+        every = self._capacities
+        capacities = every if every.size <= 100 else np.append(every[:-1:2], every[-1])
         return {
             other.model.name: Waits(capacities.tolist(), other.at(capacities).wait_hours.tolist())
             for other in self.whole.curves

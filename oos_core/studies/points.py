@@ -1,7 +1,7 @@
 """From a model's arrays to points, with their masses and costs."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
 
 import numpy as np
 
@@ -12,6 +12,16 @@ from oos_core.studies.costs import costs_of, priced
 from oos_core.studies.results import Point
 from oos_core.system import System
 from oos_core.words import HOURS_PER_YEAR
+
+_UNSET = {each.name: None for each in fields(Point)}
+
+
+def _point(names: Iterable[str], row: Sequence[object]) -> Point:
+    """A frozen dataclass's own constructor would double the time that a curve's points take."""
+    point = object.__new__(Point)
+    vars(point).update(_UNSET)
+    vars(point).update(zip(names, row, strict=True))
+    return point
 
 
 def _masses(system: System, answers: Performance) -> dict[str, Floats]:
@@ -56,10 +66,10 @@ def points_of(
     if intervals:
         values["wait_ci95_hours"] = intervals
     points = [
-        Point(**dict(zip(values, row, strict=True)))
+        _point(values, row)
         for row in zip(*values.values(), strict=True)
         if row[1] == row[1]  # the wait is not NaN
     ]
-    if not priced(scenario):
-        return points
-    return [replace(each, cost_per_year=costs_of(scenario, each).total) for each in points]
+    for each in points if priced(scenario) else ():
+        vars(each)["cost_per_year"] = costs_of(scenario, each).total
+    return points

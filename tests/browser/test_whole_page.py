@@ -26,6 +26,7 @@ _KILOGRAMS = {"dry_mass": 2_000, "isp": 300, "kg_cost": 1e3, "allocate": "mass"}
 VARIED = (
     four_satellites(**_COSTS, **_KILOGRAMS, modules=three_types(), mtbf_factor=1.5).to_link()
     + _SHOWN
+    + "&x=servicers&y=isp&z=launched"
 )
 
 

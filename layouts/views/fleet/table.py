@@ -79,7 +79,7 @@ def satellite_grid(
             row |= {field: numbers[place], f"{field}_text": texts[place]}
         rows.append(row | dict(typed))
     columns = [
-        editable("name", "Name", flex=3, minWidth=150, tooltipField="name", **FILTERED),
+        editable("name", "Name", flex=3, tooltipField="name", **FILTERED) | {"minWidth": 150},
         {
             "field": "operator",
             "flex": 2,

@@ -24,7 +24,7 @@ _COLOURS = [[0, "#f7fbe9"], [0.3, "#b5e0c4"], [0.6, "#59b3c9"], [1, "#2f6db0"]]
 _QUANTITIES = {
     "capacity": ("capacity", "Spares needed", ""),
     "wait": ("wait_hours", "Mean wait (h)", " h"),
-    "launched": ("launched_kg_per_year", "Mass launched a year (kg)", " kg"),
+    "launched": ("launched_kg_per_year", "kg launched a year", " kg"),
     "cost": ("cost_per_year", "Cost a year", ""),
 }
 _LEAST = 0.5  # a log scale has no 0

@@ -50,7 +50,7 @@ _AXES = {
     "rocket": "Rocket limit",
     "horizon": "Mission length",
 }
-_COLOURS = {"capacity": "Spares", "wait": "Mean wait", "launched": "Mass launched", "cost": "Cost"}
+_COLOURS = {"capacity": "Spares", "wait": "Mean wait", "launched": "Mass", "cost": "Cost"}
 
 
 @dataclass(frozen=True, kw_only=True)
