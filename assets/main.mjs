@@ -56,7 +56,7 @@ document.addEventListener("keydown", (event) => {
 });
 
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { oos: { receive, resolved, pick } });
-while (!part("BELOW") || !all(".box input").length) await sleep(10); // until Dash has drawn the layout
+while (!part("BELOW")) await sleep(10); // until Dash has drawn the layout
 for (const holder of all("[data-html]")) holder.innerHTML = holder.dataset.html;
 link.announce();
 watchSize();

@@ -8,11 +8,12 @@ action on the server, `export` that of a file, and `command` that of a function 
 import json
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from layouts.render import render
 from layouts.scales import scales_of
+from layouts.static import tag
 from layouts.wording import input_name, mark_text
 from oos_core.inputs.parameters import Choice, Duration, Interval, Longitude, Money, Share
 from oos_core.inputs.review import LINK_PARAMETERS
@@ -38,19 +39,21 @@ def button(text: str, does: dict[str, str], **props: Any) -> Component:
     return html.Button(text, **data(**does), **props)
 
 
+def _field(**attributes: Any) -> Component:
+    """The browser's own text box, which the scripts keep in step with the link."""
+    text_box = tag("input", {"type": "text", "autocomplete": "off"} | attributes)
+    return html.Span(className="field", **data(html=text_box))
+
+
 def text_field(label: str, name: str, field_id: str, **props: Any) -> Component:
     """Part of a form, which sends its text under `name` to the form's action."""
-    field = dcc.Input(id=field_id, name=name, type="text", value="", className="field", **props)
+    field = _field(id=field_id, name=name, **props)
     return html.Div([html.Label(label, htmlFor=field_id), field], className="control")
 
 
 def _box(key: str, box_id: str, form: str, unit: str) -> Component:
     """A text box: a numeric one would round or drop a bad value without a word."""
-    placeholder = LINK_PARAMETERS[key].unset
-    field = dcc.Input(
-        id=box_id, type="text", value="", placeholder=placeholder, maxLength=60, className="field"
-    )
-    # The stylesheet writes the unit, as each Dash component slows every repaint a little.
+    field = _field(id=box_id, placeholder=LINK_PARAMETERS[key].unset, maxlength=60)
     return html.Span(field, className="box", **data(form=form, unit=unit))
 
 
@@ -91,7 +94,7 @@ def slider(key: str, box_id: str | None = None) -> Component:
         {mark_text(key, mark): stops.index(mark) / (len(stops) - 1) for mark in marked}
         for stops, marked in scales_of(key)
     ]
-    # The browser's own slider, which `main.mjs` puts in. Dash would redraw at each move of a drag.
+    # The browser's own slider, as Dash's would redraw at each move of a drag.
     track = render("track", key=key, name=input_name(key), last=last, scales=marks)
     rows.insert(2, html.Div(className="track", **data(html=track)))
     return _control(key, rows, "sliding")

@@ -14,6 +14,7 @@ from layouts.panel import Fixtures
 from layouts.presets import CLEARED, preset_buttons
 from layouts.render import render
 from layouts.scales import SCALES, scales_of
+from layouts.static import prerendered
 from oos_core.inputs.files import MAX_FILE_BYTES
 from oos_core.inputs.links.page_keys import REPORT_TITLE, ViewOptions
 from oos_core.inputs.links.text import FRAGMENT_CODES, MORE, VERSION
@@ -131,7 +132,7 @@ def _results(views: Mapping[str, Fixtures]) -> Component:
         choice_buttons("view", "tabs"),
         html.Div(toolbar, className="toolbar"),
         *of_each_view("above"),
-        html.Div([chart, html.Div(id=Id.BESIDE)], className="charts result"),
+        html.Div([chart, html.Div([], id=Id.BESIDE)], className="charts result"),
     ]
     first_screen = [
         html.Div(id=Id.LINK_NOTE, className="link-note", role="status"),
@@ -142,7 +143,7 @@ def _results(views: Mapping[str, Fixtures]) -> Component:
         [
             html.Div(first_screen, className="first-screen"),
             html.Div(id=Id.DETAILS, className="panels result"),
-            html.Div(id=Id.BELOW, className="panels below result"),
+            html.Div([], id=Id.BELOW, className="panels below result"),
             *of_each_view("under"),
         ]
     )
@@ -151,7 +152,7 @@ def _results(views: Mapping[str, Fixtures]) -> Component:
 def page(views: Mapping[str, Fixtures]) -> Component:
     stores = [dcc.Store(id=store) for each in Channel for store in (each.request, each.reply)]
     workspace = html.Div([_inputs(), _results(views)], className="workspace")
-    return html.Div([_header(views), workspace, dcc.Download(id=Id.DOWNLOAD), *stores])
+    return prerendered(html.Div([_header(views), workspace, dcc.Download(id=Id.DOWNLOAD), *stores]))
 
 
 def _settings(prefix: str) -> dict[str, Any]:

@@ -3,7 +3,7 @@ import { Channel } from "./channel.mjs";
 import { apply } from "./controls.mjs";
 import { work } from "./jobs.mjs";
 import * as link from "./link.mjs";
-import { all, on, setProps, settings, toast } from "./page.mjs";
+import { all, on, settings, toast } from "./page.mjs";
 import { request } from "./results.mjs";
 
 export const channel = new Channel("action", 120000);
@@ -35,7 +35,7 @@ export function act(name, fields, { form, waiting } = {}) {
     // What has been typed since belongs to the next entry.
     const inputs = form ? all("input", form) : [];
     const sent = inputs.filter((input) => input.value === fields[input.name][0]);
-    for (const { id } of sent) setProps(id, { value: "" });
+    for (const field of sent) field.value = "";
     if (sent.length === inputs.length && form?.contains(document.activeElement)) inputs[0]?.focus();
   });
 }

@@ -1,6 +1,6 @@
 // Keeps the boxes, sliders and choices of `layouts/controls.py` in step with the link.
 import * as link from "./link.mjs";
-import { all, on, setProps, settings, toast } from "./page.mjs";
+import { all, on, settings, toast } from "./page.mjs";
 
 const YEAR = settings.hoursPerYear;
 const isNumber = (text) => /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text);
@@ -27,12 +27,6 @@ let verdict = { problems: {}, doubts: {}, overridden: {} }; // the server's, on 
 let typingTimer = null;
 export let typing = null; // the box being typed in, which is left alone
 
-function selectOnceShown(input, text, frames = 30) {
-  if (input !== document.activeElement || input === typing || !frames) return;
-  if (input.value === text) input.select();
-  else requestAnimationFrame(() => selectOnceShown(input, text, frames - 1));
-}
-
 function showBox(input, key, wrong) {
   let text = link.get(key);
   const typed = link.typed[key];
@@ -42,9 +36,9 @@ function showBox(input, key, wrong) {
   if (wrong) text = used ? (typed?.text ?? text) : "";
   else if (text) text = FORMS[formOf(input)].show(Number(text));
   if (input.value === text) return;
-  setProps(input.id, { value: text });
+  input.value = text;
   // What is typed next must replace a number that changed under the cursor, not be joined to it.
-  selectOnceShown(input, text);
+  if (input === document.activeElement) input.select();
 }
 
 function chooseScale(slider, number) {

@@ -1,7 +1,7 @@
 // Runs the open view's slow work step by step, and keeps what is finished.
 import { Channel } from "./channel.mjs";
 import * as link from "./link.mjs";
-import { part, setProps, settings, toast } from "./page.mjs";
+import { part, toast } from "./page.mjs";
 import { request } from "./results.mjs";
 
 const channel = new Channel("job", 120000);
@@ -35,7 +35,7 @@ function advance(delayMs) {
   if (!open) return;
   part("PROGRESS").value = 0.03 + 0.97 * open.share;
   const waiting = running.has(open.key) ? "Resume" : "Start";
-  setProps(settings.ids.STOP, { children: goes(open) ? "Stop" : waiting, className: goes(open) ? "" : "primary" });
+  Object.assign(part("STOP"), { textContent: goes(open) ? "Stop" : waiting, className: goes(open) ? "" : "primary" });
   timer = setTimeout((job) => channel.queue(() => run(job)), delayMs, { ...open, first: work[open.name].parts.length });
 }
 

@@ -110,8 +110,8 @@ def curve_chart(
                 10 + 20 * (1 + sum(each.get("showlegend", True) for each in band + data)),
             )
         ]
-    # Fitting the margins slows a repaint, so it is asked for only where they might be too small.
-    fitted = {"automargin": below or max(waits) > 7_000}
+    # Measuring the tick labels slows a repaint, so it is asked for only where they might not fit.
+    fitted = {"automargin": below or max(waits) > 7_000, "ticklabeloverflow": "allow"}
     return style.figure(
         f"Mean wait against {across.name}",
         [*band, *place(labels, x_axis, y_axis, area, obstacles), *data],

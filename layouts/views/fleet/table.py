@@ -34,7 +34,7 @@ _ADD = [
 TABLE_CARD = html.Section(
     [
         html.Div([html.H2("Satellites"), *_TOOLS], className="toolbar"),
-        html.Div(id=FleetId.GRID, className="grid"),
+        html.Div([], id=FleetId.GRID, className="grid"),
         html.Div(id=FleetId.TABLE_STATUS, className="problem", role="alert"),
         html.Div(
             html.Form(_ADD, className="fields", **data(action=Action.ADD)), className="toolbar"

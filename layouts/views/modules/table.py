@@ -47,7 +47,7 @@ _ADD = [
 TABLE_CARD = html.Section(
     [
         html.Div([html.H2("Module types"), *_TOOLS], className="toolbar"),
-        html.Div(id=ModulesId.GRID, className="grid"),
+        html.Div([], id=ModulesId.GRID, className="grid"),
         html.Div(id=ModulesId.TABLE_STATUS, className="problem", role="alert"),
         html.Div(
             html.Form(_ADD, className="fields", **data(action=Action.ADD)), className="toolbar"

@@ -7,6 +7,7 @@ import pytest
 from oos_core import Refusal, Scenario, read_modules, solve
 from oos_core.inputs.presets import WHOLE_CASE, assumed_costs
 from oos_core.reporting import sheets
+from oos_core.reporting.remarks import on_model
 from oos_core.reporting.verdict import verdict
 from oos_core.studies.analysis import Analysis
 from oos_core.studies.costs import costs_of
@@ -35,6 +36,14 @@ def test_servicers_that_stand_in_for_tours_are_named_and_not_charged():
     assert alike > 1
     assert f"with {alike} servicers" in verdict(analysis).line
     assert design.cost_per_year == pytest.approx(costs_of(scenario, design).total)
+
+
+def test_lists_that_are_chosen_where_the_model_is_poor_are_not_passed_off_as_best():
+    doubts = [
+        "a better list may exist" in " ".join(on_model(Analysis(scenario, not_simulating)))
+        for scenario in (Scenario(modules=three_types(), carry=2, min_load=n) for n in (1, 9))
+    ]
+    assert doubts == [False, True]
 
 
 def test_only_the_presets_costs_are_called_assumed():
