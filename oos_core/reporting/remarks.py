@@ -57,7 +57,7 @@ def on_model(analysis: Analysis) -> Iterator[str]:
     if answer.system.varied and (analysis.survey or analysis.whole.survey):
         yield "The refined model chooses the best stock lists, and simulation gives their waits."
         if scenario.min_load > 1 or answer.system.overloaded:
-            yield "With a least load or an overload it chooses less well, so a better list may exist."
+            yield "With a least load or an overload it does less well, so a better list may exist."
     for measure in analysis.survey.real if analysis.survey else ():
         if measure.capacity == analysis.capacity:
             yield from measure.warnings
