@@ -6,10 +6,10 @@ among them, that took a quarter of the browser's time in a drag.
 
 from collections.abc import Mapping
 from copy import copy
+from html import escape
 from typing import Any
 
 from dash.development.base_component import Component
-from markupsafe import escape
 
 _NAMES = {"className": "class", "htmlFor": "for"}
 
@@ -43,7 +43,7 @@ def _inner_html(component: Component) -> str:
 
 def _html(part: Any) -> str:
     if not isinstance(part, Component):
-        return str(escape(part))
+        return escape(str(part))
     described = part.to_plotly_json()
     name, attributes = described["type"].lower(), described["props"]
     opening = tag(name, attributes | {"children": None, "data-html": None})

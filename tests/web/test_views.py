@@ -75,7 +75,7 @@ def test_ids_are_spelt_in_one_place():
 
 def test_the_map_reaches_a_design_beyond_the_sliders():
     space = space_of(Scenario(mtbf=5e6, interval=24), ViewOptions(x="mtbf", y="interval"))
-    assert (space.across.values[-2:], space.up.values[-1]) == ((7e6, 1e7), 24)
+    assert (space.across.values[-2:], space.up.values[-1]) == ((8e6, 1e7), 24)
     assert space_of(Scenario(mtbf=500), ViewOptions()).across.values[0] == 500
 
 

@@ -163,9 +163,11 @@ def passing_failures(system: System, stock: Ints, failures_per_hour: float) -> f
     launches = system.launches
     cycle_hours = launches.cycle_hours / launches.success
     hours = 2 * cycle_hours
-    if not launches.orders_for_backorders:
-        hours += max((types.counts * cycle_hours / stock - types.mtbf_hours).max(), 0)
     backlog = _most_on_order(system, int(stock.sum())) if launches.most_spares else 0
+    if not launches.orders_for_backorders:
+        if failures_per_hour * (gap_hours := _rocket_gap_hours(launches)) > 0.99:
+            cycle_hours += backlog * gap_hours  # rockets are full, so each order waits its turn
+        hours += max((types.counts * cycle_hours / stock - types.mtbf_hours).max(), 0)
     return failures_per_hour * hours + backlog
 
 

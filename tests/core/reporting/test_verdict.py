@@ -117,7 +117,8 @@ def test_an_overloaded_designs_fill_rate_is_not_vouched_for():
 def test_a_disagreement_over_the_cheapest_depot_alone_is_named():
     scenario = Scenario(interval=168, capacity=25, spare_cost=1e6, wait_cost=1_000)
     published, refined = (solve(replace(scenario, model=m)) for m in ("published", "refined"))
-    [warning] = published.warnings
+    warning, on_meeting = published.warnings
+    assert on_meeting.endswith(f"takes {refined.cheapest_meeting_requirement.capacity} spares.")
     assert f"gives {published.cheapest.capacity} spares" in warning
     assert warning.endswith(f"gives {refined.cheapest.capacity}.")
     assert refined.warnings == ()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import example, given, reject, settings
 from hypothesis import strategies as st
 from numba import typeof
 
@@ -13,7 +13,7 @@ from benchmarks.simulated_types import with_types
 from layouts.views.curve.simulation_charts import timeline_chart
 from oos_core import Refusal, Scenario, simulate, solve
 from oos_core.models import instant_model
-from oos_core.models.simulated import experiment, simulate_capacity, trace
+from oos_core.models.simulated import experiment, scales, simulate_capacity, trace
 from oos_core.models.simulated.loop.layout import new_memory
 from oos_core.models.simulated.loop.runs import simulate_runs
 from oos_core.models.simulated.measure import ENDLESS, Refused, measure
@@ -125,10 +125,14 @@ def test_a_survey_whose_depots_are_all_refused_does_not_settle_for_the_largest()
 
 
 @pytest.mark.slow
-def test_a_failure_that_would_wait_through_endless_others_is_refused():
+def test_a_failure_that_would_wait_through_endless_others_is_refused(monkeypatch):
     scenario = replace(BESIDE, resupply="shelf", rocket=1, interval=24, lead=0)
+    case = with_types([(5_000, 1e3, 4, 1), (5_000, 1e3, 4, 10_000)], scenario)
+    with pytest.raises(Refusal, match="set a mission length"):
+        simulate_capacity(*case)
+    monkeypatch.setattr(scales, "passing_failures", lambda *_: 0)  # as if it were not foreseen
     with pytest.raises(Refusal, match="still waiting for its spare"):
-        simulate_capacity(*with_types([(5_000, 1e3, 4, 1), (5_000, 1e3, 4, 10_000)], scenario))
+        simulate_capacity(*case)
 
 
 ROWS = st.tuples(
@@ -157,6 +161,11 @@ def test_any_table_stays_within_its_planned_work_and_needs_no_new_compiling(monk
     signatures = []
 
     @settings(max_examples=40)
+    @example(
+        [(1, 148, 1, 1), (1, 148, 1, 1), (1, 148, 1, 100), (33, 148, 1, 1)],
+        1,
+        Scenario(lead=1, interval=403, resupply="shelf", rocket=1),
+    )
     @given(st.lists(ROWS, min_size=2, max_size=4), st.sampled_from([1, 50]), SYSTEMS)
     def check(rows, copies, system):
         case = with_types(rows * copies, system)
