@@ -14,7 +14,6 @@ from oos_core.inputs.links.page_keys import ViewOptions
 from oos_core.inputs.scenario import Scenario
 from oos_core.studies.trade import EFFORT, Cell, TradeSpace, cell_of, check_colour, trade_space
 
-_ROWS_A_STEP = 5
 _PART = TypeAdapter(list[list[Cell]])
 
 
@@ -29,7 +28,7 @@ def space_of(scenario: Scenario, options: ViewOptions) -> TradeSpace:
 def _rows(context: Context, space: TradeSpace) -> list[list[Cell]]:
     """The formulas fill the map, and simulation then answers the cells that they cannot."""
     key, indices = key_of(space.base.to_link(), space.across, space.up), range(len(space.up.values))
-    steps = [partial(space.rows, indices[at : at + _ROWS_A_STEP]) for at in indices[::_ROWS_A_STEP]]
+    steps = [partial(space.rows, [row]) for row in indices]
     parts = context.ledger.parts(
         Job("trade", key, _PART, in_turn(steps), first=True, exported=False)
     )
