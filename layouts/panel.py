@@ -35,9 +35,7 @@ class Panel(NamedTuple):
     below: Sequence[Figure] = ()
     status: str = ""  # HTML for the toolbar
     details: str = ""  # HTML for under the charts
-    tables: Iterable[
-        Table | Facts
-    ] = ()  # the same numbers, for the workbook, which reads them once
+    tables: Iterable[Table | Facts] = ()  # the same numbers, which the workbook reads once
     slots: Mapping[str, str] = {}  # HTML for the view's own fixtures, by id
     grid: Grid | None = None
     models: Collection[str] = ()  # of its designs, if it has others than the answer

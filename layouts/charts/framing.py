@@ -26,6 +26,10 @@ class Across(NamedTuple):
     def spots(self, points: Sequence[Point]) -> list[Spot]:
         return list(map(attrgetter(self.field, "wait_hours"), points))
 
+    def step(self, last: Point) -> float:
+        """About what one spare adds, on a curve that ends there."""
+        return self.of(last) / last.capacity if last.capacity else 1
+
     def axis(self, low: float, high: float) -> dict[str, Any]:
         if self is COUNT:
             return style.capacity_axis(low, high)
@@ -33,7 +37,7 @@ class Across(NamedTuple):
 
     @property
     def picks(self) -> dict[str, Any]:
-        """A trace's `meta`."""
+        """A trace's `meta`: which link key a click on it sets, and from what."""
         return {"picks": [{"key": self.key, "from": "x"}]}
 
 

@@ -23,8 +23,6 @@ STILL_LEGEND = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 1
 LEGEND_BELOW = STILL_LEGEND | {"orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
 LEGEND_BELOW |= {"x": 0.5, "xanchor": "center", "xref": "container"}
 LEGEND_BELOW |= {"y": 0, "yanchor": "bottom", "yref": "container"}
-# A trace's `meta` tells the page which link keys a click on it sets, and from what.
-PICKS_CAPACITY = {"picks": [{"key": "capacity", "from": "x"}]}
 
 
 class Size(NamedTuple):

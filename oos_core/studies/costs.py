@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from oos_core.inputs.building import replaced_by_table
 from oos_core.inputs.scenario import Scenario
 from oos_core.studies.results import Point
 from oos_core.words import HOURS_PER_YEAR
@@ -40,10 +41,7 @@ def costs_of(scenario: Scenario, point: Point) -> Costs:
 
 def spares_priced(scenario: Scenario) -> bool:
     """Whether every slot has a cost: the scenario's, or its own type's."""
-    table = scenario.modules
-    return scenario.spare_cost is not None or bool(
-        table and all(each.cost_per_year is not None for each in table.types)
-    )
+    return scenario.spare_cost is not None or "spare_cost" in replaced_by_table(scenario)
 
 
 def priced(scenario: Scenario) -> bool:
@@ -58,14 +56,12 @@ def any_cost(scenario: Scenario) -> bool:
 
 def missing_costs(scenario: Scenario) -> list[str]:
     """The inputs without which some part of the cost counts as nothing."""
-    types = scenario.modules.types if scenario.modules else ()
     given = {
         "spare_cost": spares_priced(scenario),
         "servicer_cost": scenario.servicer_cost,
         "launch_cost": scenario.launch_cost,
         "kg_cost": scenario.kg_cost,
-        "module_mass": scenario.module_mass
-        or (types and all(each.mass_kg is not None for each in types)),
+        "module_mass": scenario.module_mass or "module_mass" in replaced_by_table(scenario),
         "dry_mass": scenario.dry_mass,
         "isp": scenario.isp,
         "wait_cost": scenario.wait_cost is not None,

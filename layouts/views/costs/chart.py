@@ -58,7 +58,7 @@ def cost_chart(answer: Answer, sampled: SampledCurve) -> Figure:
             marked.append(costs_of(answer.scenario, point))
             label = f"{name}: {point.capacity:,}, fills {percent(point.fill_rate)}"
             data.append(dots(label, [across.of(point)], [marked[-1].total], marker))
-    step = x[-1] / points[-1].capacity if points[-1].capacity else 1
+    step = across.step(points[-1])
     low, high, _ = frame(across.spots(points), across.spots(answer.marked), ViewOptions(), step)
     marked = marked or [every[-1]]
     shown = [each for at, each in zip(x, every, strict=True) if low <= at <= high]

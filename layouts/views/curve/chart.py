@@ -36,7 +36,7 @@ def curve_chart(
 ) -> Figure:
     """The chosen model boldly, the others faintly, and the points that matter."""
     floor, across, points = answer.no_stockout_wait_hours, across_of(answer), sampled.points
-    step = across.of(points[-1]) / points[-1].capacity if points[-1].capacity else 1
+    step = across.step(points[-1])
     far = _far_design(answer, across, step) if options.frame == "knee" else None
     marked = [point for point in answer.marked if point is not far]
     places = {point.depot: across.of(point) for point in marked}
