@@ -1,11 +1,13 @@
 """The dashboard: `app:server` for a WSGI server, and the `oos-dashboard` command."""
 
 import argparse
+import gc
 import os
 import re
 import sys
 from typing import Any
 
+import dash
 from dash import Dash
 from threadpoolctl import threadpool_limits
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
@@ -22,6 +24,9 @@ from oos_core.models.simulated.cores import default_threads
 __all__ = ["server"]
 
 _THREADS = 32
+# Dash's polyfill for old browsers slows Plotly by a fifth. `assets/generators.js` has all that
+# this version of Dash needs of it.
+_POLYFILL_CHECKED_IN = "4.5."
 
 
 def _url_prefix() -> str:
@@ -36,6 +41,8 @@ class _Dashboard(Dash):
     def interpolate_index(self, *args: Any, scripts: str = "", **parts: Any) -> str:
         """Hold back AG Grid, a fifth of the page's bytes, until `grid.mjs` has a table to show."""
         scripts = re.sub(r'<script src=(?="[^"]*/dash_ag_grid/)', "<script data-grid=", scripts)
+        if dash.__version__.startswith(_POLYFILL_CHECKED_IN):
+            scripts = re.sub(r'<script src="[^"]*/polyfill@[^"]*"></script>', "", scripts)
         return super().interpolate_index(*args, scripts=scripts, **parts)  # type: ignore[misc]
 
 
@@ -69,6 +76,7 @@ def _build_app() -> Dash:
         )
     # The matrices are tiny, and BLAS threads would only fight the other workers for cores.
     threadpool_limits(1)
+    gc.freeze()  # or every full collection walks all the libraries, and stalls a drag
     return app
 
 

@@ -5,6 +5,7 @@ from importlib import import_module
 for name in (
     "models",
     "slider",
+    "drag",
     "module_types",
     "simulation",
     "simulated_types",

@@ -1,31 +1,27 @@
-"""A slider move: its HTTP round trip, and repaints during a drag in Chromium."""
+"""A slider move: its HTTP round trip."""
 
 import json
 import random
 import statistics
 import subprocess
 import sys
-import time
 from dataclasses import replace
 from typing import Any
 
-from playwright.sync_api import Page, expect, sync_playwright
-
 from benchmarks.harness import report, seconds
 from benchmarks.ready_figure import PAPER_LINKS
-from oos_core import Scenario, read_fleet, solve
-from tests.dashboard import launch, thumb
+from oos_core import Scenario, read_fleet
 from tests.samples import ROOT
 from tests.servers import Client, Server, callback_body, free_port
 
-_QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
-def _floor_server() -> Server:
+def floor_server() -> Server:
     port = free_port()
     command = [sys.executable, "-m", "gunicorn", "--no-control-socket", "--workers=2"]
     command += ["--threads=32", f"--bind=127.0.0.1:{port}", "benchmarks.ready_figure:server"]
-    return Server(command, port=port, cwd=ROOT, **_QUIET)
+    return Server(command, port=port, cwd=ROOT, **QUIET)
 
 
 def _floor_body(case: int) -> dict[str, Any]:
@@ -91,49 +87,9 @@ def round_trips(dashboard: Server, floor: Server) -> None:
         _compare(f"Round trip, low thrust over impulsive: 574 satellites, {model}", 2, *sides)
 
 
-def _repaints(page: Page, url: str) -> int:
-    """Drag the MTBF slider for two seconds, at 60 moves a second."""
-    page.goto(url)
-    page.locator("#chart .scatterlayer .trace").first.wait_for(state="attached")
-    page.wait_for_timeout(1_000)
-    page.locator("#chart .js-plotly-plot").evaluate(
-        "plot => { window.paints = 0; plot.on('plotly_afterplot', () => window.paints++) }"
-    )
-    x, y = thumb(page.locator("#mtbf-slider"))
-    page.mouse.move(x, y)
-    page.mouse.down()
-    start = time.perf_counter()
-    while (share := (time.perf_counter() - start) / 2) < 1:
-        page.mouse.move(x - 70 * share / 0.35 if share < 0.35 else x - 70 + 200 * (share - 0.35), y)
-        time.sleep(-(time.perf_counter() - start) % (1 / 60))
-    paints = page.evaluate("window.paints")
-    page.mouse.up()
-    return paints
-
-
-def drag(dashboard: Server, floor: Server) -> None:
-    with sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-        counts = []
-        for _ in range(5):
-            counts.append((_repaints(page, floor.url), _repaints(page, dashboard.url)))
-            final = solve(Scenario(mtbf=float(page.locator("#mtbf").input_value()))).design
-            expect(page.locator("#answer-wait")).to_have_text(f"{final.wait_hours:.1f} h")
-            expect(page.locator("#chart")).to_contain_text(f"{final.capacity} spares")
-    theirs, ours = map(statistics.median, zip(*counts, strict=True))
-    detail = f"{ours} and {theirs}; the last shows the final value"
-    report(
-        "Repaints in a two-second drag over a ready figure's",
-        ours / theirs,
-        at_least=0.8,
-        detail=detail,
-    )
-
-
 def main() -> None:
-    with Server(**_QUIET) as dashboard, _floor_server() as floor:
+    with Server(**QUIET) as dashboard, floor_server() as floor:
         round_trips(dashboard, floor)
-        drag(dashboard, floor)
 
 
 if __name__ == "__main__":

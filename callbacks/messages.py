@@ -37,7 +37,6 @@ class ViewRequest(Message):
     work: dict[Short, Work] = {}  # by job
     memos: dict[Short, Any] = {}  # by view: what its actions asked the browser to keep
     typed: Annotated[dict[Short, Typed], Field(max_length=100)] = {}
-    more_charts: bool = False  # whether any are on the page beside or below the main one
     grid: Short = ""  # the key of the table that is on the page already
     dragging: bool = False
 

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from dash import no_update
-
 from callbacks.jobs import Ledger
 from callbacks.messages import JobRequest, ViewRequest
 from callbacks.view import context_of
@@ -85,8 +83,8 @@ def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str,
     return panel, headline, reply
 
 
-def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
-    """The reply, the main chart, and the charts beside and below it."""
+def update_view(request: ViewRequest) -> dict[str, Any]:
+    """All that the page shows of a link. `results.mjs` puts each part in its place."""
     rates = {key: each.text for key, each in request.typed.items() if each.form == "rate"}
     review = read_typed(request.link, request.typed.keys(), rates)
     options = review.options
@@ -99,10 +97,11 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
     slots = {Id.ANSWER: headline, Id.STATUS: panel.status, Id.DETAILS: panel.details}
     if review.notes:  # it stays when the mended link has no more need of it
         slots[Id.LINK_NOTE] = answer.link_note(review)
-    reply |= {
+    return reply | {
         "view": options.view,
-        "description": panel.chart["layout"]["meta"]["description"],
-        "more_charts": bool(panel.beside or panel.below),
+        "chart": panel.chart,
+        "beside": further_charts(Id.BESIDE, panel.beside),
+        "below": further_charts(Id.BELOW, panel.below),
         "mended": review.mended,
         "texts": _plain_texts(review),
         "problems": {key: problem.message for key, problem in review.problems.items()},
@@ -114,10 +113,6 @@ def update_view(request: ViewRequest) -> tuple[dict[str, Any], Any, Any, Any]:
         "slots": {str(slot): html for slot, html in (*slots.items(), *panel.slots.items())},
         "grid": _grid(panel.grid, request),
     }
-    if not (panel.beside or panel.below or request.more_charts):
-        return reply, panel.chart, no_update, no_update
-    beside, below = further_charts(Id.BESIDE, panel.beside), further_charts(Id.BELOW, panel.below)
-    return reply, panel.chart, beside, below
 
 
 def run_step(request: JobRequest) -> dict[str, Any]:

@@ -18,9 +18,10 @@ from oos_core.errors import Refusal
 
 Request = TypeVar("Request", bound=Message)
 
-# The renderer tells of a request that failed only through this hook.
+# A clientside callback would take a reply later, and would not hear of a request that failed.
 RENDERER_HOOKS: Any = {
-    "callback_resolved": "(callback, result) => dash_clientside.oos?.resolved(callback, result)"
+    "request_post": "(_, response) => dash_clientside.oos.receive(response)",
+    "callback_resolved": "(callback, result) => dash_clientside.oos?.resolved(callback, result)",
 }
 _ACTIONS = {name: (key, act) for key, view in VIEWS.items() for name, act in view.actions.items()}
 
@@ -45,27 +46,17 @@ def _channel(
             return {"refusal": str(refusal), "serial": request.serial}
 
 
-def register_callbacks(app: Dash) -> None:
-    @app.callback(
-        Output(Channel.VIEW.reply, "data"),
-        Output(Id.GRAPH, "figure"),
-        Output(Id.BESIDE, "children"),
-        Output(Id.BELOW, "children"),
-        Input(Channel.VIEW.request, "data"),
-    )
-    @own_faults()
-    def view(data: object) -> tuple[Any, ...]:
-        start_warming()  # under a server other than `oos-dashboard`, nothing has yet
-        request = ViewRequest.model_validate(data)
-        reply, *charts = update_view(request)
-        return reply | {"serial": request.serial}, *charts
+def _view(request: ViewRequest) -> dict[str, Any]:
+    start_warming()  # under a server other than `oos-dashboard`, nothing has yet
+    return update_view(request)
 
+
+def register_callbacks(app: Dash) -> None:
+    _channel(app, Channel.VIEW, ViewRequest, _view)
     _channel(app, Channel.JOB, JobRequest, partial(in_background, run_step))
     _channel(app, Channel.ACTION, ActionRequest, run_action)
     _channel(app, Channel.EXPORT, ExportRequest, partial(in_background, export))
 
-    for channel in Channel:
-        app.clientside_callback(ClientsideFunction("oos", "receive"), Input(channel.reply, "data"))
     graphs: tuple[Any, ...] = (Id.GRAPH, {Id.GRAPH.value: MATCH})
     for graph in graphs:  # a click is cleared once taken, so that the same one can come again
         app.clientside_callback(

@@ -40,14 +40,10 @@ def wait_until_ended(processes):
 
 def callback_body(channel, **message):
     """A request as the page sends it."""
-    outputs = [f"{channel}-reply.data"]
-    if channel == "view":
-        outputs += ["graph.figure", "beside.children", "below.children"]
-    listed = [dict(zip(("id", "property"), each.split("."), strict=True)) for each in outputs]
     value = {"serial": 1, "link": ""} | message
     return {
-        "output": f"..{'...'.join(outputs)}.." if channel == "view" else outputs[0],
-        "outputs": listed if channel == "view" else listed[0],
+        "output": f"{channel}-reply.data",
+        "outputs": {"id": f"{channel}-reply", "property": "data"},
         "inputs": [{"id": f"{channel}-request", "property": "data", "value": value}],
         "changedPropIds": [f"{channel}-request.data"],
     }

@@ -32,6 +32,7 @@ export function captioned({ data, layout, clientWidth, clientHeight }, caption) 
     ...{ x: 0, xanchor: "left", y: 1, yanchor: "top", pad: { l: PADDING, t: PADDING + LINE_HEIGHT } },
   };
   const added = Math.ceil(2 * PADDING + LINE_HEIGHT * (lines.length + 1));
-  const figure = { data, layout: { ...layout, title, margin: { ...layout.margin, t: layout.margin.t + added } } };
-  return { figure, width, height: Math.max(clientHeight, 520) + added };
+  const margin = { ...layout.margin, t: layout.margin.t + added, b: layout.margin.b + PADDING };
+  const height = Math.max(clientHeight, 520) + added + PADDING;
+  return { figure: { data, layout: { ...layout, title, margin } }, width, height };
 }

@@ -43,7 +43,13 @@ export class Channel {
   }
 }
 
-export const receive = (reply) => void awaited.get(reply.serial)?.resolve(reply);
+/** Dash's `request_post` hook. Nothing reads the stores, so Dash is spared writing them. */
+export function receive(stores) {
+  for (const [id, { data: reply }] of Object.entries(stores)) {
+    awaited.get(reply.serial)?.resolve(reply);
+    delete stores[id];
+  }
+}
 
 async function failure(response) {
   if (!(response.status <= 500)) return response.status === 503 ? { busy: true } : { lost: true };

@@ -67,25 +67,30 @@ function inWords(hours) {
   return hours < YEAR ? `${rounded(hours / 24, 3)} days` : `${rounded(hours / YEAR, 3)} yr`;
 }
 
-export function show(newVerdict = verdict) {
-  verdict = newVerdict;
-  const current = verdict.revision === link.revision;
-  if (typing && !typingTimer && !link.typed[keyOf(typing)]) typing = null; // something else has set it
-  for (const control of all(".control[data-key]")) {
-    const { key } = control.dataset;
-    const [text, problem] = [link.get(key), verdict.problems[key]];
-    const say = (selector, words) =>
-      all(selector, control).forEach((place) => place.textContent !== words && (place.textContent = words));
-    say(".problem", problem ?? verdict.doubts[key] ?? "");
-    say(".in-words", inWords(Number(text)));
-    control.classList.toggle("doubted", !problem);
-    control.classList.toggle("overridden", key in verdict.overridden);
-    control.toggleAttribute("data-instead", Boolean(verdict.overridden[key]));
-    if (verdict.overridden[key]) control.dataset.instead = verdict.overridden[key];
-    if (current || !problem) for (const input of all(".box input", control)) showBox(input, key, Boolean(problem));
-    if (isNumber(text)) all(".track input", control).forEach((slider) => showSlider(slider, control, Number(text)));
-    for (const menu of all("select", control)) menu.value = text;
+function showControl(control) {
+  const { key } = control.dataset;
+  const [text, problem] = [link.get(key), verdict.problems[key]];
+  const say = (selector, words) =>
+    all(selector, control).forEach((place) => place.textContent !== words && (place.textContent = words));
+  say(".problem", problem ?? verdict.doubts[key] ?? "");
+  say(".in-words", inWords(Number(text)));
+  control.classList.toggle("doubted", !problem);
+  control.classList.toggle("overridden", key in verdict.overridden);
+  control.toggleAttribute("data-instead", Boolean(verdict.overridden[key]));
+  if (verdict.overridden[key]) control.dataset.instead = verdict.overridden[key];
+  if (verdict.revision === link.revision || !problem) {
+    for (const input of all(".box input", control)) showBox(input, key, Boolean(problem));
   }
+  if (isNumber(text)) all(".track input", control).forEach((slider) => showSlider(slider, control, Number(text)));
+  for (const menu of all("select", control)) menu.value = text;
+}
+
+/** With `keys`, only their controls: the rest follow with the next current reply. */
+export function show(newVerdict = verdict, keys = null) {
+  verdict = newVerdict;
+  if (typing && !typingTimer && !link.typed[keyOf(typing)]) typing = null; // something else has set it
+  all(".control[data-key]").filter(({ dataset }) => keys?.includes(dataset.key) ?? true).forEach(showControl);
+  if (keys) return;
   for (const fold of all(".fold")) {
     const set = all(".control", fold).filter((control) => isSet(keyOf(control)));
     fold.firstElementChild.dataset.set = set.map((control) => control.firstElementChild.textContent).join(", ");
@@ -162,4 +167,4 @@ on("input", "select[data-swaps]", (menu) => {
 });
 on("keydown", "[data-sets]", (input, { key }) => key === "Escape" && (input.value = input.defaultValue));
 on("change", "[data-sets]", ({ dataset, value }) => link.edit({ [dataset.sets]: value.trim() }));
-document.addEventListener("linkchange", () => show());
+document.addEventListener("linkchange", ({ detail }) => show(verdict, detail.slid));

@@ -44,12 +44,19 @@ function writeAddress() {
   if (text() !== location.search + location.hash) history.replaceState(null, "", text());
 }
 
-export function announce() {
+/** Browsers limit how often the address may change, and each change slows a drag. */
+function writeAddressAtRest() {
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(writeAddress, 350);
+}
+
+/** `slid` lists the keys, if a slider is what changed them. */
+export function announce(slid = null) {
   revision += 1;
   for (const [name, steps] of [["UNDO", past], ["REDO", future]]) {
     part(name).setAttribute("aria-disabled", !steps.length);
   }
-  document.dispatchEvent(new Event("linkchange"));
+  document.dispatchEvent(new CustomEvent("linkchange", { detail: { slid } }));
 }
 
 /** Set keys, or remove those given as null. `box` is what was typed, for one key. */
@@ -68,16 +75,16 @@ export function edit(changes, { within = null, box = null, exactly = false, newP
     delete typed[key];
   }
   Object.assign(typed, box);
-  if (text() !== before && Object.keys(changes).some((key) => key !== "view")) {
+  const changed = text() !== before;
+  if (changed && Object.keys(changes).some((key) => key !== "view")) {
     if (!within || within !== gesture) past.push(before);
     [gesture, future.length] = [within, 0];
   }
-  if (text() === before && !box) return;
-  if (newPage && text() !== before) history.pushState(null, "", text());
-  // Browsers limit how often the address may change.
-  else if (within) addressTimer ??= setTimeout(writeAddress, 350);
+  if (!changed && !box) return;
+  if (newPage && changed) history.pushState(null, "", text());
+  else if (within) writeAddressAtRest();
   else writeAddress();
-  announce();
+  announce(within?.type === "range" ? Object.keys(changes) : null);
 }
 
 export function endGesture() {

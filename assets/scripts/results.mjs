@@ -6,14 +6,16 @@ import * as grid from "./grid.mjs";
 import * as jobs from "./jobs.mjs";
 import * as link from "./link.mjs";
 import { morph } from "./morph.mjs";
-import { all, on, part, settings, toast } from "./page.mjs";
+import { all, on, part, setProps, settings, sleep, toast } from "./page.mjs";
 
 export const channel = new Channel("view", 10000);
 export let latest = {}; // the last reply
 const shown = {}; // the HTML in each slot
 let [dragging, size, overdueTimer] = [false, [0, 0], null];
+let wanted = false; // whether anything has changed since the last request left
 
 const chartSize = () => [part("CHART").clientWidth, part("CHART").clientHeight];
+const isAtFoot = (id) => document.getElementById(id).getBoundingClientRect().top > innerHeight - 48;
 
 /** Results fade when a reply is overdue, but not while replies keep up with a drag. */
 function markBusy(busy) {
@@ -34,45 +36,74 @@ function fill(id, html) {
   slot.focus({ preventScroll: true });
 }
 
+function draw({ chart, beside, below }, passing) {
+  part("CHART").setAttribute("aria-label", chart.layout.meta.description);
+  const plot = part("CHART").querySelector(".js-plotly-plot");
+  // A frame that is soon replaced need not pass through Dash.
+  if (passing && plot?.data) window.Plotly.react(plot, chart.data, { ...chart.layout, autosize: true });
+  else setProps(settings.ids.GRAPH, { figure: chart });
+  for (const [slot, children] of [[part("BESIDE"), beside], [part("BELOW"), below]]) {
+    if (children.length || slot.hasChildNodes()) setProps(slot.id, { children });
+  }
+}
+
 function show(reply) {
+  const first = !latest.view || reply.mended;
+  latest = reply.refusal ? { ...latest, caption: "" } : reply;
   document.body.classList.toggle("failed", Boolean(reply.refusal));
   if (reply.refusal) {
     const text = new Option(reply.refusal).innerHTML;
     return fill(settings.ids.ANSWER, `<div class="notice refusal" role="alert">No result. ${text}</div>`);
   }
+  const passing = dragging && !reply.current;
+  // In a drag, a slot at the foot of the window fades, and waits for the hand to rest.
+  const left = passing ? Object.keys(reply.slots).filter(isAtFoot) : [];
   for (const fixture of all("main [data-view]")) fixture.hidden = fixture.dataset.view !== reply.view;
   document.body.dataset.view = reply.view;
   document.body.classList.toggle("unmended", !reply.caption);
-  part("CHART").setAttribute("aria-label", reply.description);
-  for (const [id, html] of Object.entries(reply.slots)) fill(id, html);
+  draw(reply, passing);
+  for (const [id, html] of Object.entries(reply.slots)) {
+    if (!document.getElementById(id).classList.toggle("behind", left.includes(id))) fill(id, html);
+  }
   if (!reply.current) return;
 
   link.respell(reply.mended, reply.texts);
   if (reply.caption) link.implied.n = reply.n_follows;
   controls.show({ ...reply, revision: link.revision });
-  const first = !latest.view || reply.mended;
   controls.unfold((key) => reply.problems[key] || (first && controls.isSet(key)));
   jobs.follow(reply.job);
   // Rows from before an edit that is still out would take it off the screen.
   return actions.channel.pending || grid.show(reply.grid);
 }
 
-async function update() {
+async function ask() {
   const reply = await channel.ask(() => {
-    size = chartSize();
-    const held = { work: jobs.inUse(), memos: actions.memos, grid: grid.key };
-    return { size, dragging, typed: link.typed, more_charts: latest.more_charts, ...held };
+    [wanted, size] = [false, chartSize()];
+    return { size, dragging, typed: link.typed, work: jobs.inUse(), memos: actions.memos, grid: grid.key };
   });
   clearTimeout(overdueTimer);
   overdueTimer = null;
   document.querySelector("main").classList.remove("overdue");
-  const drawing = show(reply);
-  latest = reply.refusal ? { ...latest, caption: "" } : reply;
-  await drawing;
-  markBusy(channel.pending > 1);
+  return reply;
+}
+
+/** In a drag, the server works on the next reply while the browser draws this one. */
+async function update() {
+  if (!wanted) return;
+  let reply = await ask();
+  while (!reply.current) {
+    const next = ask();
+    markBusy(true);
+    await sleep(0); // for Dash to send it
+    show(reply);
+    reply = await next;
+  }
+  await show(reply);
+  markBusy(wanted);
 }
 
 export function request() {
+  wanted = true;
   markBusy(true);
   if (channel.pending < 2) channel.queue(update);
 }

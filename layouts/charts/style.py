@@ -15,6 +15,7 @@ INK, MUTED, FAINT, GRID = "#17263a", "#55657a", "#a3b0c0", "#e6ebf1"
 
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 MARGIN = {"l": 72, "r": 16, "t": 12, "b": 52}
+FOOT_MARGIN = 49  # where Plotly puts the baseline of a title that has no standoff
 CAPACITY_TITLE = "Depot capacity C (spares)"
 WAIT_TITLE = "Mean wait E[W] (h)"
 DESIGN_MARKER = {"size": 17, "color": VERMILION, "line": {"color": "white", "width": 2.5}}
@@ -23,6 +24,9 @@ STILL_LEGEND = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 1
 LEGEND_BELOW = STILL_LEGEND | {"orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
 LEGEND_BELOW |= {"x": 0.5, "xanchor": "center", "xref": "container"}
 LEGEND_BELOW |= {"y": 0, "yanchor": "bottom", "yref": "container"}
+# An axis that ends on one of these holds still for much of a drag, so the eye sees the curve move,
+# and Plotly need not measure the labels again.
+_TOPS = (1.1, 1.3, 1.5, 1.8, 2.2, 2.6, 3.2, 3.8, 4.5, 5.4, 6.4, 7.6, 9, 11)
 
 
 class Size(NamedTuple):
@@ -63,6 +67,15 @@ def axis(title: str, **settings: Any) -> dict[str, Any]:
     }
 
 
+def unmeasured(plain: dict[str, Any], *, title_at_foot: bool = False) -> dict[str, Any]:
+    """The same axis for a chart that is dragged: measuring labels takes a tenth of a repaint.
+
+    Plotly does so to keep a title clear of them, unless the chart's edge is what holds the title.
+    """
+    title = {k: v for k, v in plain["title"].items() if k != "standoff" or not title_at_foot}
+    return plain | {"title": title, "automargin": False, "ticklabeloverflow": "allow"}
+
+
 def capacity_axis(low: float, high: float) -> dict[str, Any]:
     """Ticks fall on whole spares only."""
     ticks = {"dtick": 1} if high - low < 10 else {}
@@ -77,11 +90,16 @@ def round_values(low: float, high: float) -> list[float]:
     return [value for value in values if low <= value <= high]
 
 
+def _rounded_up(value: float) -> float:
+    power = 10 ** math.floor(math.log10(value))
+    return next(top * power for top in _TOPS if top * power >= value)
+
+
 def wait_axis(least: float, most: float, log: bool) -> dict[str, Any]:
     """Room for waits from `least` to `most`, and for labels above a curve that is nearly flat."""
     high = max(1.25 * most, 2 * least) or 1
     if not log:
-        return axis(WAIT_TITLE, type="linear", range=[0, high])
+        return axis(WAIT_TITLE, type="linear", range=[0, _rounded_up(high)])
     low = max(0.8 * least, high / 1e5)
     high *= (high / low) ** 0.06
     span = [math.log10(low), math.log10(high)]

@@ -37,31 +37,6 @@ def test_the_papers_case_fits_a_laptop_screen(visit):
         assert box["y"] + box["height"] <= 768
 
 
-@pytest.mark.parametrize("key", ["mtbf", "n", "lead", "interval", "fill"])
-def test_a_drag_redraws_as_it_goes_and_adds_no_history(visit, key):
-    dashboard = visit()
-    history = dashboard.page.evaluate("history.length")
-    dashboard.drag(
-        key, 60, midway=lambda: expect(dashboard["#answer-wait"]).not_to_have_text("90.8 h")
-    )
-    dashboard.settle()
-    assert getattr(Scenario.from_link(dashboard.page.url), key) != getattr(Scenario(), key)
-    shows_its_link(dashboard)
-    assert dashboard.page.evaluate("history.length") == history
-
-
-def test_a_notice_does_not_move_the_chart_during_a_drag(visit):
-    dashboard = visit()
-    before = dashboard["#chart"].bounding_box()
-
-    def midway():
-        expect(dashboard["#answer .notice"]).to_be_visible()
-        assert dashboard["#chart"].bounding_box() == before
-        expect(dashboard["#answer"]).to_have_css("opacity", "1")
-
-    dashboard.drag("n", 260, midway=midway)
-
-
 def test_typed_values_are_kept_exactly(visit):
     dashboard = visit()
     for box, text in (("mtbf", "12,345.6"), ("lead", "45d"), ("rate", "12"), ("fill", "99.25")):

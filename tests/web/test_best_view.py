@@ -66,7 +66,7 @@ def test_progress_never_falls_and_nothing_is_best_before_the_end():
     key, parts = work["best"].values()
     for done in range(1, len(parts)):
         some = work | {"best": {"key": key, "parts": parts[:done]}}
-        reply, *_ = update_view(ViewRequest(serial=0, link=LINK, work=some))
+        reply = update_view(ViewRequest(serial=0, link=LINK, work=some))
         assert "there is no best yet" in reply["slots"]["status"]
         shares.append(reply["job"]["share"])
     assert shares == sorted(shares)
@@ -89,8 +89,8 @@ def test_loading_a_design_keeps_the_search():
     ],
 )
 def test_a_search_that_is_refused_says_why_and_keeps_its_form(link, words):
-    reply, *_ = update_view(ViewRequest(serial=0, link=link))
-    assert words in reply["description"]
+    reply = update_view(ViewRequest(serial=0, link=link))
+    assert words in reply["chart"]["layout"]["meta"]["description"]
     assert 'id="vary-carry"' in reply["slots"]["details"]
     assert reply["job"] is None
 

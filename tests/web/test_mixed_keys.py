@@ -69,9 +69,9 @@ def mixed(rng):
 
 def chart_of(scenario, keys):
     link = scenario.to_link().replace("?", f"?{keys}&", 1)
-    reply, chart, *_ = update_view(ViewRequest(serial=0, link=link))
+    reply = update_view(ViewRequest(serial=0, link=link))
     assert not reply["problems"]
-    return chart
+    return reply["chart"]
 
 
 def edited(scenario, changes):

@@ -127,7 +127,7 @@ def test_the_designs_list_goes_into_the_table_and_out_again():
 def test_a_long_tables_hover_names_the_types_that_fail_most_and_sums_the_rest():
     types = [ModuleType(f"<i>{i}%", 1 + i, 90_000) for i in range(12)]
     scenario = Scenario(modules=ModuleTable(tuple(types)))
-    chart = update_view(ViewRequest(serial=0, link=scenario.to_link()))[1]
+    chart = update_view(ViewRequest(serial=0, link=scenario.to_link()))["chart"]
     [trace] = [each for each in chart["data"] if each.get("name") == "Refined model"]
     design = solve(scenario).design
     lines = re.findall(r"<br>([^<]*): %{customdata\[(\d+)]", trace["hovertemplate"])

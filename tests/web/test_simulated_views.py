@@ -23,9 +23,9 @@ def finished(link, work=None):
     """The last reply, its chart, and the work done for it."""
     work = dict(work or {})
     while True:
-        reply, chart, *_ = update_view(ViewRequest(serial=0, link=link, work=work))
+        reply = update_view(ViewRequest(serial=0, link=link, work=work))
         if not (job := reply["job"]):
-            return reply, chart, work
+            return reply, reply["chart"], work
         step = run_step(JobRequest(serial=0, link=link, name=job["name"], work=work))
         held = work.get(job["name"], {"parts": []})["parts"][: step["first"]]
         work[job["name"]] = {"key": step["key"], "parts": held + step["parts"]}
@@ -64,9 +64,9 @@ def test_sensitivity_shows_the_simulated_designs():
 
 def test_another_requirement_reuses_what_was_simulated():
     *_, work = finished(TOURS)
-    reply, *_ = update_view(ViewRequest(serial=0, link=TOURS.replace("0.8", "0.99"), work=work))
+    reply = update_view(ViewRequest(serial=0, link=TOURS.replace("0.8", "0.99"), work=work))
     assert reply["job"] is None
-    reply, *_ = update_view(ViewRequest(serial=0, link=f"{TOURS}&seed=2", work=work))
+    reply = update_view(ViewRequest(serial=0, link=f"{TOURS}&seed=2", work=work))
     assert reply["job"]["share"] == 0
 
 
@@ -104,7 +104,7 @@ def test_no_design_sized_by_fill_rate_stands_in_for_one_sized_by_a_percentile():
     link = "percentile=0.99&max_wait=720&view=trade&x=carry&y=servicers"
     step = run_step(JobRequest(serial=0, link=link, name="trade"))
     work = {"trade": {"key": step["key"], "parts": step["parts"]}}
-    _, chart, *_ = update_view(ViewRequest(serial=0, link=link, work=work))
+    chart = update_view(ViewRequest(serial=0, link=link, work=work))["chart"]
     assert set(chart["data"][0]["z"][0]) == {None}
     assert "Not yet simulated" in chart["data"][0]["text"][0][0]
     assert "No answer" not in [trace.get("name") for trace in chart["data"]]

@@ -91,7 +91,7 @@ def curve_chart(
     if simulated:
         data.append(_simulated_trace(across, simulated))
 
-    margin = style.MARGIN | ({"l": 54} if size.narrow else {})
+    margin = style.MARGIN | {"b": style.FOOT_MARGIN} | ({"l": 54} if size.narrow else {})
     # A curve that never falls, or a simulation far above it, takes the legend's usual corner.
     drawn = across.spots(points) + [(x, run.wait_hours) for x, run in simulated]
     on_the_right = [wait for x, wait in drawn if x > 0.8 * high]
@@ -110,14 +110,13 @@ def curve_chart(
                 10 + 20 * (1 + sum(each.get("showlegend", True) for each in band + data)),
             )
         ]
-    # Measuring the tick labels slows a repaint, so it is asked for only where they might not fit.
-    fitted = {"automargin": below or max(waits) > 7_000, "ticklabeloverflow": "allow"}
+    tight = below or max(waits) > 7_000  # the labels might not fit the margins
     return style.figure(
         f"Mean wait against {across.name}",
         [*band, *place(labels, x_axis, y_axis, area, obstacles), *data],
         titled=False,
-        xaxis=x_axis | fitted,
-        yaxis=y_axis | fitted,
+        xaxis=x_axis if tight else style.unmeasured(x_axis, title_at_foot=True),
+        yaxis=y_axis if tight else style.unmeasured(y_axis),
         margin=margin,
         legend=legend | style.STILL_LEGEND,
         shapes=_knee_region(across.spots(answer.knee_points)),
