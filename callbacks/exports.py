@@ -21,10 +21,8 @@ from oos_core.inputs.links import page_keys
 from oos_core.inputs.links.page_keys import REPORT_TITLE
 from oos_core.inputs.review import Review, read_review
 from oos_core.reporting import sheets
-from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import on_cheapest, on_design
 from oos_core.reporting.tables import Column, Table
-from oos_core.reporting.verdict import on_band, on_chance, verdict, warnings
+from oos_core.reporting.verdict import notices, verdict, warnings
 from oos_core.reporting.workbook import CELL_LENGTH, workbook
 from oos_core.version import __version__
 
@@ -51,10 +49,7 @@ def _document(request: ExportRequest, review: Review, ledger: Ledger) -> str | b
     satellites = sheets.fleet_trips(answer) if answer.scenario.fleet else None
     title = review.values.get("title", REPORT_TITLE.unset)
     if request.kind == "html":
-        notices = faults(answer.system, answer.no_stockout_wait_hours)
-        notices += [*on_design(analysis), *on_chance(analysis), *on_band(analysis)]
-        notices += on_cheapest(analysis)
-        summary = headline(answer, notices, trust, unfolded=True)
+        summary = headline(answer, notices(analysis), trust, unfolded=True)
         return documents.report(title, address, summary, inputs, panels, satellites)
 
     notes = [("Title", title), ("Product", f"OOS Depot Designer {__version__}")]

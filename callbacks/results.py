@@ -18,9 +18,7 @@ from oos_core.inputs.module_totals import follows_satellites
 from oos_core.inputs.review import LINK_PARAMETERS, Review, read_review
 from oos_core.inputs.scenario import MAIN_KEYS, link_texts
 from oos_core.inputs.typed import doubts, read_typed
-from oos_core.reporting.notices import faults
-from oos_core.reporting.remarks import on_cheapest, on_design
-from oos_core.reporting.verdict import on_band, on_chance, verdict
+from oos_core.reporting.verdict import notices, verdict
 from oos_core.words import listed
 
 _STEP_SECONDS = 0.7  # between reports of progress
@@ -57,15 +55,10 @@ def _solved(request: ViewRequest, review: Review) -> tuple[Panel, str, dict[str,
     panel, analysis = VIEWS[options.view].show(context), context.analysis
     if analysis.ignored and options.view != "curve":
         panel = panel._replace(status=panel.status + answer.left_out(analysis.ignored))
-    notices = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
-    notices += [*on_design(analysis), *on_chance(analysis)]
+    noticed = notices(analysis, band=options.view == "curve", cheapest=options.view == "costs")
     trust = verdict(analysis, context.simulation)
-    if options.view == "curve":
-        notices += on_band(analysis)
-    if options.view == "costs":
-        notices += on_cheapest(analysis)
-    headline = answer.headline(analysis.answer, notices, trust)
-    said = [each.headline for each in notices] + ([trust.headline] if trust and trust.warns else [])
+    headline = answer.headline(analysis.answer, noticed, trust)
+    said = [each.headline for each in noticed] + ([trust.headline] if trust and trust.warns else [])
     if due := ledger.due():
         job, step = due
         reply["job"] = {

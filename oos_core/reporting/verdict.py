@@ -85,6 +85,18 @@ def _gravity(found: Verdict) -> tuple[bool, ...]:
     )
 
 
+def notices(analysis: Analysis, *, band: bool = True, cheapest: bool = True) -> list[Notice]:
+    """Those beside an answer. A view that shows no band, or no costs, is spared judging them."""
+    answer = analysis.answer
+    return [
+        *faults(answer.system, answer.no_stockout_wait_hours),
+        *on_design(analysis),
+        *on_chance(analysis),
+        *(on_band(analysis) if band else ()),
+        *(on_cheapest(analysis) if cheapest else ()),
+    ]
+
+
 def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
     """All that must be read beside an answer, the gravest first."""
     answer, remarks = analysis.answer, list(on_model(analysis))
@@ -94,8 +106,7 @@ def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
         if found.cure:
             words += [f"Try {key}={value}." for key, value in found.cure.changes.items()]
         lines.append(" ".join(words))
-    lines += map(str, (*on_design(analysis), *on_chance(analysis), *on_band(analysis)))
-    return [*lines, *remarks, *map(str, on_cheapest(analysis))]
+    return list(dict.fromkeys([*lines, *map(str, notices(analysis)), *remarks]))
 
 
 def _built_at(analysis: Analysis, deviations: float) -> Solved | None:
