@@ -85,12 +85,11 @@ function showControl(control) {
   for (const menu of all("select", control)) menu.value = text;
 }
 
-/** With `keys`, only their controls: the rest follow with the next current reply. */
+/** `keys` are all that has changed, where that is known. */
 export function show(newVerdict = verdict, keys = null) {
   verdict = newVerdict;
   if (typing && !typingTimer && !link.typed[keyOf(typing)]) typing = null; // something else has set it
   all(".control[data-key]").filter(({ dataset }) => keys?.includes(dataset.key) ?? true).forEach(showControl);
-  if (keys) return;
   for (const fold of all(".fold")) {
     const set = all(".control", fold).filter((control) => isSet(keyOf(control)));
     fold.firstElementChild.dataset.set = set.map((control) => control.firstElementChild.textContent).join(", ");

@@ -61,6 +61,7 @@ async function drawReport({ content, filename }) {
   for (const image of all("img[data-figure]", report)) {
     const figure = JSON.parse(image.dataset.figure);
     delete image.dataset.figure;
+    figure.layout.margin.b += 6; // on the page, the card leaves room under an axis title
     image.src = await window.Plotly.toImage(figure, { format: "svg", width: 900, height: 420 });
   }
   return { content: `<!DOCTYPE html>\n${report.documentElement.outerHTML}`, filename };

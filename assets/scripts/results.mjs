@@ -36,11 +36,11 @@ function fill(id, html) {
   slot.focus({ preventScroll: true });
 }
 
-function draw({ chart, beside, below }, passing) {
+function draw({ chart, beside, below, current }) {
   part("CHART").setAttribute("aria-label", chart.layout.meta.description);
   const plot = part("CHART").querySelector(".js-plotly-plot");
   // A frame that is soon replaced need not pass through Dash.
-  if (passing && plot?.data) window.Plotly.react(plot, chart.data, { ...chart.layout, autosize: true });
+  if (dragging && !current && plot?.data) window.Plotly.react(plot, chart.data, { ...chart.layout, autosize: true });
   else setProps(settings.ids.GRAPH, { figure: chart });
   for (const [slot, children] of [[part("BESIDE"), beside], [part("BELOW"), below]]) {
     if (children.length || slot.hasChildNodes()) setProps(slot.id, { children });
@@ -55,13 +55,12 @@ function show(reply) {
     const text = new Option(reply.refusal).innerHTML;
     return fill(settings.ids.ANSWER, `<div class="notice refusal" role="alert">No result. ${text}</div>`);
   }
-  const passing = dragging && !reply.current;
-  // In a drag, a slot at the foot of the window fades, and waits for the hand to rest.
-  const left = passing ? Object.keys(reply.slots).filter(isAtFoot) : [];
+  // In a drag, a slot at the foot of the window fades, and waits for its end.
+  const left = dragging ? Object.keys(reply.slots).filter(isAtFoot) : [];
   for (const fixture of all("main [data-view]")) fixture.hidden = fixture.dataset.view !== reply.view;
   document.body.dataset.view = reply.view;
   document.body.classList.toggle("unmended", !reply.caption);
-  draw(reply, passing);
+  draw(reply);
   for (const [id, html] of Object.entries(reply.slots)) {
     if (!document.getElementById(id).classList.toggle("behind", left.includes(id))) fill(id, html);
   }

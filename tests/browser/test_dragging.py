@@ -99,3 +99,14 @@ def test_a_table_in_sight_follows_a_drag(visit):
 def test_the_polyfill_that_slows_plotly_is_left_out(visit):
     """With a new minor version of Dash, check `assets/generators.js` and name it in `app.py`."""
     assert not any("polyfill" in url for url in visit().requests)
+
+
+def test_a_fold_forgets_the_capacity_that_a_drag_drops_though_the_server_fails(visit):
+    dashboard = visit("?capacity=20")
+    summary = dashboard[".fold:has(#capacity) summary"]
+    expect(summary).to_have_attribute("data-set", "Fixed capacity C")
+    dashboard.page.route("**/_dash-update-component*", lambda route: route.fulfill(status=500))
+    dashboard["#fill-slider"].press("ArrowRight")
+    expect(dashboard["#answer"]).to_contain_text("No result")
+    expect(summary).to_have_attribute("data-set", "")
+    dashboard.errors.clear()
