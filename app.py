@@ -77,6 +77,7 @@ def _build_app() -> Dash:
     # The matrices are tiny, and BLAS threads would only fight the other workers for cores.
     threadpool_limits(1)
     gc.freeze()  # or every full collection walks all the libraries, and stalls a drag
+    gc.set_threshold(10_000)  # more objects than a slider move holds at once
     return app
 
 

@@ -10,8 +10,8 @@ from oos_core.arrays import Floats
 from oos_core.models.shared_queue import is_papers_queue, shared_queue
 from oos_core.system import System
 
-# A term this many powers of e from 1 is lost in rounding, whether it is large or small.
-_NEGLIGIBLE = 45.0
+# Beside a term this many times as large, another is lost in rounding.
+_SWAMPING = 1e20
 
 
 def time_in_system(
@@ -34,10 +34,11 @@ def time_in_system(
         i = np.arange(1, count + 1)
         gap = np.minimum(transform_gap(count), 1 - 1e-16)
         ratios = gap / (1 - gap) * ((others + 1 - i) / i)
-        log_terms = np.log(np.maximum(ratios, 1e-300)).cumsum(axis=-1)
-        vanish = log_terms[..., -1] < log_terms[..., 0] - _NEGLIGIBLE
-        if count == most or (vanish | (log_terms.max(axis=-1) > _NEGLIGIBLE)).all():
-            sigma = np.exp(log_terms.clip(-300, _NEGLIGIBLE)).sum(axis=-1)
+        with np.errstate(over="ignore"):
+            terms = np.maximum(ratios, 1e-300).cumprod(axis=-1)
+            sigma = np.minimum(terms.sum(axis=-1), _SWAMPING)
+        vanish = terms[..., -1] <= terms[..., 0] / _SWAMPING
+        if count == most or (vanish | (sigma == _SWAMPING)).all():
             total = modules * mean_service_hours - mtbf_hours * sigma / (1 + sigma)
             return np.maximum(total, mean_service_hours)
         count = min(most, 3 * count)

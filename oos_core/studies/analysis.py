@@ -81,11 +81,16 @@ class Analysis:
     def _answer(self) -> Answer:
         curve, solved, cautious = self.curve, self.solved, self.cautious
         tests = [sizing.fills(fill) for fill in KNEE_FILL_RATES]
-        found = zip(KNEE_FILL_RATES, tests, curve.smallest(tests), strict=True)
-        knee_points = tuple(
-            KneePoint(**vars(sizing.chosen(curve, capacity, test)), required_fill_rate=fill)
-            for fill, test, capacity in found
+        found = {
+            fill: (capacity, test)
+            for fill, test, capacity in zip(
+                KNEE_FILL_RATES, tests, curve.smallest(tests), strict=True
+            )
             if capacity is not None
+        }
+        knee_points = tuple(
+            KneePoint(**vars(point), required_fill_rate=fill)
+            for fill, point in zip(found, sizing.chosen(curve, [*found.values()]), strict=True)
         )
         design, refusal = solved.point, solved.refusal
         if cautious and not cautious.point:
@@ -210,8 +215,10 @@ class Analysis:
 
     def second_opinions(self) -> dict[str, Waits]:
         """The other models' waits over the same span, by name. A faint line needs fewer points."""
-        every = self._capacities
-        capacities = every if every.size <= 100 else np.append(every[:-1:2], every[-1])
+        capacities = every = self._capacities
+        if every.size > 100:  # the verdict will ask for those near the design
+            near = np.abs(every - getattr(self.answer.design, "capacity", 0)) <= 4
+            capacities = every[near | (np.arange(every.size)[::-1] % 3 == 0)]
         return {
             other.model.name: Waits(capacities.tolist(), other.at(capacities).wait_hours.tolist())
             for other in self.whole.curves

@@ -74,14 +74,18 @@ def _leanest(curve: Curve, capacity: int, test: Test) -> Point | None:
     return curve.of_lists(enough[:1])[0] if enough.size else None
 
 
-def chosen(curve: Curve, capacity: int, test: Test) -> Point:
-    """The smallest depot that passes `test`, with any that sampling leaves in the running."""
+def _settled(curve: Curve, point: Point, test: Test) -> Point:
     if not curve.extremes:
-        return _leanest(curve, capacity, test) or curve.points([capacity])[0]
-    [point] = curve.points([capacity])
+        return _leanest(curve, point.capacity, test) or point
     [least], [most] = (each.smallest([test]) for each in curve.extremes)
-    span = capacity if least is None else least, MAX_CAPACITY if most is None else most
+    span = point.capacity if least is None else least, MAX_CAPACITY if most is None else most
     return point if span[0] == span[1] else replace(point, too_close_to_call=span)
+
+
+def chosen(curve: Curve, passing: Sequence[tuple[int, Test]]) -> list[Point]:
+    """The smallest depot that passes each test, with any that sampling leaves in the running."""
+    points = curve.points([capacity for capacity, _ in passing]) if passing else []
+    return [_settled(curve, point, test) for point, (_, test) in zip(points, passing, strict=True)]
 
 
 def needed(curve: Curve) -> Point:
@@ -107,7 +111,7 @@ def needed(curve: Curve) -> Point:
             f"{requirement_in_words(scenario)}. Shorten the lead time, launch more, "
             "or ask for less."
         )
-    return chosen(curve, capacity, requirement(scenario))
+    return chosen(curve, [(capacity, requirement(scenario))])[0]
 
 
 def design(curve: Curve) -> Point:

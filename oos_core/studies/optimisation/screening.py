@@ -177,7 +177,7 @@ def screen(space: Space, architecture: Architecture) -> tuple[Screened, list[Tri
     if answering(scenario).instant:
         point = curve.point(trial.capacity)
         if trial.sized and scenario.capacity is None and depots.strict is depots.sketch:
-            point = sizing.chosen(curve, trial.capacity, sizing.requirement(scenario))
+            [point] = sizing.chosen(curve, [(trial.capacity, sizing.requirement(scenario))])
             trial = depots.trial(point, meets=True)._replace(sized=True)
         if not declined(curve, point):
             trial, hope = trial._replace(basis="refined"), trial.total if trial.meets else None
