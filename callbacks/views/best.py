@@ -20,6 +20,7 @@ from oos_core.inputs.links.text import write_link
 from oos_core.inputs.review import read_review
 from oos_core.inputs.scenario import link_texts
 from oos_core.models.simulated.measure import Measure, Refused
+from oos_core.studies.costs import any_cost
 from oos_core.studies.optimisation.bench import Bench, Wanted
 from oos_core.studies.optimisation.judging import Look, current_of, judge_current
 from oos_core.studies.optimisation.search import Part, Search
@@ -95,7 +96,7 @@ def show(context: Context) -> Panel:
     try:
         space = _space(context)
     except Refusal as refusal:
-        return layout.refused(str(refusal), options)
+        return layout.refused(str(refusal) if any_cost(scenario) else layout.NO_COSTS, options)
     if options.search != "1":
         return layout.waiting(space, options)
     ledger, key = context.ledger, _key(space, scenario.to_link())

@@ -84,7 +84,7 @@ def test_loading_a_design_keeps_the_search():
 @pytest.mark.parametrize(
     ("link", "words"),
     [
-        ("view=best&search=1", "needs costs"),
+        ("view=best&search=1", "needs costs. Give any above."),
         (f"{SMALL}&view=best&search=1&vary=carry=3:1", "least first"),
     ],
 )

@@ -16,6 +16,7 @@ from oos_core.studies.optimisation.search import Search
 from oos_core.studies.optimisation.space import KEYS, NOTHING, Space, entries
 from oos_core.words import exact
 
+NO_COSTS = "The best architecture is the cheapest, so the search needs costs. Give any above."
 PIN = "pin-architecture"
 _COSTS = ("spare_cost", "wait_cost", "servicer_cost", "launch_cost", "kg_cost")
 FIXTURES = Fixtures(tools=[box(key, f"best-{key}") for key in _COSTS])
