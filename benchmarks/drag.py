@@ -9,14 +9,10 @@ from playwright.async_api import Page, async_playwright, expect
 from benchmarks.harness import report
 from benchmarks.slider import QUIET, floor_server
 from oos_core import Scenario, solve
-from tests.dashboard import launch_options
+from tests.dashboard import THUMB, launch_options
 from tests.servers import Client, Server
 
 _PAIRS = 15
-_THUMB = """slider => {
-    const { left, top, width, height } = slider.getBoundingClientRect();
-    return [left + 9 + (slider.value / slider.max) * (width - 18), top + height / 2];
-}"""
 _COUNT = "plot => { window.paints = 0; plot.on('plotly_afterplot', () => window.paints++) }"
 
 
@@ -26,7 +22,7 @@ async def _repaints(page: Page, url: str) -> int:
     await page.locator("#chart .scatterlayer .trace").first.wait_for(state="attached")
     await page.wait_for_timeout(1_000)
     await page.locator("#chart .js-plotly-plot").evaluate(_COUNT)
-    x, y = await page.locator("#mtbf-slider").evaluate(_THUMB)
+    x, y = await page.locator("#mtbf-slider").evaluate(THUMB)
     mouse = await page.context.new_cdp_session(page)
     await page.mouse.move(x, y)
     await page.mouse.down()

@@ -18,11 +18,15 @@ def launch(playwright, *arguments):
     return playwright.chromium.launch(**launch_options(*arguments))
 
 
+THUMB = """slider => {
+    const { left, top, width, height } = slider.getBoundingClientRect();
+    return [left + 9 + (slider.value / slider.max) * (width - 18), top + height / 2];
+}"""
+
+
 def thumb(slider):
     """Where a slider's thumb is on the screen."""
-    box = slider.bounding_box()
-    share = slider.evaluate("slider => slider.value / slider.max")
-    return box["x"] + 9 + share * (box["width"] - 18), box["y"] + box["height"] / 2
+    return slider.evaluate(THUMB)
 
 
 class Dashboard:

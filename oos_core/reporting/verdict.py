@@ -85,16 +85,19 @@ def _gravity(found: Verdict) -> tuple[bool, ...]:
     )
 
 
+def _on_depots(analysis: Analysis, *, band: bool = True, cheapest: bool = True) -> Iterator[Notice]:
+    yield from on_design(analysis)
+    yield from on_chance(analysis)
+    if band:
+        yield from on_band(analysis)
+    if cheapest:
+        yield from on_cheapest(analysis)
+
+
 def notices(analysis: Analysis, *, band: bool = True, cheapest: bool = True) -> list[Notice]:
     """Those beside an answer. A view that shows no band, or no costs, is spared judging them."""
-    answer = analysis.answer
-    return [
-        *faults(answer.system, answer.no_stockout_wait_hours),
-        *on_design(analysis),
-        *on_chance(analysis),
-        *(on_band(analysis) if band else ()),
-        *(on_cheapest(analysis) if cheapest else ()),
-    ]
+    found = faults(analysis.answer.system, analysis.answer.no_stockout_wait_hours)
+    return [*found, *_on_depots(analysis, band=band, cheapest=cheapest)]
 
 
 def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
@@ -106,7 +109,7 @@ def warnings(analysis: Analysis, found: Verdict | None) -> list[str]:
         if found.cure:
             words += [f"Try {key}={value}." for key, value in found.cure.changes.items()]
         lines.append(" ".join(words))
-    return list(dict.fromkeys([*lines, *map(str, notices(analysis)), *remarks]))
+    return [*lines, *map(str, _on_depots(analysis)), *remarks]
 
 
 def _built_at(analysis: Analysis, deviations: float) -> Solved | None:
